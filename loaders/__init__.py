@@ -1,0 +1,1 @@
+"""File in, statements out. Nothing here opens a store or the network."""

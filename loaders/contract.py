@@ -1,0 +1,101 @@
+"""What a loader is given, and what it gives back."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from loaders.errors import InputWarning
+from ontology.minting import Minter
+from ontology.nodes import Node, Triple
+
+_EXAMPLES_PER_WARNING = 5
+
+
+@dataclass(frozen=True)
+class InputLimits:
+    """Past these, a file is refused."""
+
+    file_size_mb: int = 4096
+
+
+@dataclass(frozen=True)
+class Document:
+    """All that a loader's result may depend on."""
+
+    path: Path
+    #: The source's name, from which the URIs of its own things are minted.
+    name: str
+    minter: Minter
+    #: Includes must lie below this.
+    folder: Path
+    mapping: Path | None = None
+    #: The site's files of each kind in `Loader.uses`, in the order of their names.
+    aids: Mapping[str, Sequence[Path]] = field(default_factory=dict)
+    limits: InputLimits = InputLimits()
+
+
+class Statements(NamedTuple):
+    """Triples that come from one place in a file."""
+
+    line: int | None
+    triples: Sequence[Triple]
+    #: Only where the file names a graph of its own.
+    graph: Node | None = None
+    #: Only where the place is in an included file: its path from `Document.folder`.
+    file: str | None = None
+
+
+class Report:
+    """What a loader says beside its statements."""
+
+    def __init__(self, file: Path, on_progress: Callable[[float], None] | None = None) -> None:
+        self.includes: list[Path] = []
+        self._file = file
+        self._on_progress = on_progress
+        self._counts: Counter[tuple[Path, str]] = Counter()
+        self._examples: dict[tuple[Path, str], list[tuple[int | None, str]]] = {}
+
+    def warn(
+        self, line: int | None, message: str, detail: str = "", *, file: Path | None = None
+    ) -> None:
+        """Note an irregularity. Cases with one `message` are grouped; values go in `detail`."""
+        key = (file or self._file, message)
+        self._counts[key] += 1
+        if self._counts[key] <= _EXAMPLES_PER_WARNING:
+            self._examples.setdefault(key, []).append((line, detail))
+
+    def include(self, path: Path) -> None:
+        """Note that another file was read, so that the site keeps it too."""
+        self.includes.append(path)
+
+    def progress(self, share: float) -> None:
+        """Say how much of the file, from 0 to 1, has been read."""
+        if self._on_progress:
+            self._on_progress(share)
+
+    @property
+    def warnings(self) -> list[InputWarning]:
+        return [
+            InputWarning(str(file), message, count, tuple(self._examples[file, message]))
+            for (file, message), count in self._counts.items()
+        ]
+
+
+@dataclass(frozen=True)
+class Loader:
+    """Reads one kind of file."""
+
+    kind: str
+    #: Whether a file is of this kind, given its path and first bytes. Never raises.
+    recognises: Callable[[Path, bytes], bool]
+    #: A pure function of the document. Raises `InputError` where the file cannot be read.
+    read: Callable[[Document, Report], Iterator[Statements]]
+    #: A file named on its own that no loader recognises goes to the first with its suffix,
+    #: which can then say what is wrong with it.
+    suffixes: tuple[str, ...] = ()
+    #: Kinds of source, such as word lists, whose files this loader needs. Its own sources are
+    #: read again whenever one of those comes, changes or goes.
+    uses: tuple[str, ...] = ()
+    takes_mapping: bool = False
