@@ -1,0 +1,32 @@
+"""Tenseki's library. The names here are its public surface; `docs/python.md` describes them."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from kg.errors import InputError, NotFoundError, QueryError, SiteError, TensekiError
+    from kg.loading import LoadReport
+    from kg.site import Site
+    from kg.sparql.results import Result
+    from kg.storage.history import Change
+    from kg.storage.sources import Source
+
+__all__ = [
+    "Change",
+    "InputError",
+    "LoadReport",
+    "NotFoundError",
+    "QueryError",
+    "Result",
+    "Site",
+    "SiteError",
+    "Source",
+    "TensekiError",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # On first use, so that `tenseki --help` and the query workers start quickly.
+    if name not in __all__:
+        raise AttributeError(f"module 'kg' has no attribute {name!r}")
+    return getattr(import_module("kg.errors" if name.endswith("Error") else "kg.site"), name)

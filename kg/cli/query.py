@@ -1,0 +1,87 @@
+"""`tenseki query`."""
+
+import os
+import re
+import signal
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+import queries
+from kg.cli.common import open_site, release_option, show, show_table, site_option
+from kg.errors import QueryError
+
+if TYPE_CHECKING:
+    from kg import Result
+
+
+@click.command()
+@click.argument("wanted", metavar="[TEXT|FILE|NAME]", required=False)
+@click.option(
+    "--format",
+    "format_",
+    help="table, csv, tsv, json or xml; for a graph ttl, jsonld, rdf or nt.  "
+    "[default: table on a terminal, else csv; ttl]",
+)
+@release_option
+@site_option
+def query(wanted: str | None, format_: str | None, release: str | None) -> None:
+    """Answer a SPARQL query; with none, list the named ones.
+
+    Give the query itself, a file that holds it, - for standard input, or the name of an example.
+    Common prefixes such as tk:, rdfs:, dcterms: and oa: are declared already.
+    """
+    if wanted is None:
+        show_table(("NAME", "QUESTION"), ((q.name, q.title) for q in queries.examples().values()))
+        return
+    text = _text_of(wanted)
+    # Python cannot interrupt Oxigraph, and a query has nothing to tidy up.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    result = open_site().query(text, release=release)
+    if result.kind == "graph":
+        result.write(sys.stdout.buffer, format_ or "ttl")
+    elif format_ == "table" or (not format_ and sys.stdout.isatty()):
+        show_result(result)
+    else:
+        result.write(sys.stdout.buffer, format_ or "csv")
+    if sys.stdout.isatty() and format_ not in (None, "table"):
+        show("")
+
+
+def show_result(result: "Result") -> None:
+    from kg.storage.store import to_node
+    from ontology.namespaces import abbreviate
+    from ontology.nodes import is_iri, value_of
+
+    if result.kind == "boolean":
+        show("true" if result else "false")
+        return
+    rows = (
+        [to_node(row[name]) if name in row else None for name in result.variables] for row in result
+    )
+    show_table(
+        result.variables,
+        ([(abbreviate if is_iri(n) else value_of)(n) if n else "" for n in row] for row in rows),
+    )
+
+
+def _text_of(wanted: str) -> str:
+    from loaders.decoding import read_unicode
+
+    if wanted == "-":
+        return read_unicode(Path("/dev/stdin"))
+    # Not `Path.is_file`, which raises on a query too long to be a path.
+    if os.path.isfile(wanted):  # noqa: PTH113
+        return read_unicode(Path(wanted))
+    if example := queries.examples().get(wanted.removesuffix(".rq")):
+        return example.text
+    if not re.search(r"[\s{<]", wanted):
+        raise QueryError(
+            f"{wanted!r} is no file, query or named query. `tenseki query` lists the named ones."
+        )
+    return wanted
+
+
+COMMANDS = (query,)

@@ -1,0 +1,26 @@
+"""`tenseki serve`."""
+
+import click
+
+from kg.cli.common import open_site, site_option, tell
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", default=8000, show_default=True, type=click.IntRange(1, 65535))
+@click.option("--workers", default=1, show_default=True, type=click.IntRange(1), help="Processes.")
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, 1e6, min_open=True),
+    metavar="SECONDS",
+    help="How long a query may run.  [default: limits.query_seconds]",
+)
+@site_option
+def serve(host: str, port: int, workers: int, timeout: float | None) -> None:
+    """Serve the site: pages, Linked Data and SPARQL."""
+    from kg.serving import serve as run
+
+    run(open_site(), host=host, port=port, workers=workers, timeout=timeout, announce=tell)
+
+
+COMMANDS = (serve,)

@@ -1,0 +1,61 @@
+"""The linking step: keeps the derived graph exact as sources and edits come and go."""
+
+from collections.abc import Iterable, Iterator
+
+from kg.linking import addresses, identity, texts
+from kg.linking.rule import Rule
+from kg.storage.revision import Snapshot
+from kg.storage.writer import GraphWriter
+from ontology.nodes import Node, Quad, Triple
+
+RULES: tuple[Rule, ...] = (*addresses.RULES, *texts.RULES, *identity.RULES)
+
+# Rules build on one another only a few deep. More rounds than this mean that they form a cycle.
+_MAX_ROUNDS = 32
+
+
+class Linker:
+    """Watches the quads of one change go by, then derives again whatever they touch."""
+
+    def __init__(self, before: Snapshot | None, after: Snapshot) -> None:
+        self._snapshots = [snapshot for snapshot in (before, after) if snapshot]
+        self._after = after
+        self._noticed: dict[Rule, set[Triple]] = {rule: set() for rule in RULES}
+
+    def watch(self, quads: Iterable[Quad]) -> Iterator[Quad]:
+        watchers = [(rule.notices, triples.add) for rule, triples in self._noticed.items()]
+        for quad in quads:
+            triple = quad[:3]
+            for notices, note in watchers:
+                if notices(triple):
+                    note(triple)
+            yield quad
+
+    def link(self, writer: GraphWriter) -> None:
+        graph = self._after.derived_graph
+        for _ in range(_MAX_ROUNDS):
+            if not (subjects := self._take_affected()):
+                return
+            added: list[Quad] = []
+            removed: list[Quad] = []
+            for subject in subjects:
+                held = set(self._after.store.quads(subject, graph=graph))
+                due = {
+                    (subject, p, o, graph)
+                    for rule in RULES
+                    for p, o in rule.derive(self._after, subject)
+                }
+                added += due - held
+                removed += held - due
+            writer.remove(list(self.watch(removed)))
+            writer.add(self.watch(added))
+        raise RuntimeError("the linking rules do not settle")
+
+    def _take_affected(self) -> set[Node]:
+        subjects: set[Node] = set()
+        for rule, triples in self._noticed.items():
+            for snapshot in self._snapshots:
+                for triple in triples:
+                    subjects.update(rule.affected(snapshot, triple))
+            triples.clear()
+        return subjects

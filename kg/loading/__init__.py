@@ -1,0 +1,46 @@
+"""From paths on the command line to sources in a draft."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from kg.loading.conversion import Converter
+from kg.loading.planning import Skipped, plan
+from kg.progress import Progress
+from kg.storage.draft import Draft
+from kg.storage.history import Change
+from kg.storage.sources import Source
+from loaders.contract import InputLimits
+from loaders.errors import InputWarning
+
+
+@dataclass(frozen=True)
+class LoadReport:
+    """What a load did."""
+
+    sources: tuple[Source, ...]
+    skipped: tuple[Skipped, ...]
+    warnings: tuple[InputWarning, ...]
+    #: None if the site already held all of it.
+    change: Change | None = None
+
+
+def load_into(
+    draft: Draft,
+    paths: Sequence[Path],
+    *,
+    mapping: Path | None,
+    name: str | None,
+    replace: bool,
+    limits: InputLimits,
+    progress: Progress,
+) -> LoadReport:
+    jobs, skipped = plan(draft, paths, mapping=mapping, name=name, replace=replace, limits=limits)
+    converter = Converter(draft, limits, progress)
+    converter.convert(jobs)
+    converter.refresh_dependents()
+    return LoadReport(
+        tuple(draft.sources[job.name] for job in jobs),
+        tuple(each for each in skipped if each.path.resolve() not in converter.included),
+        tuple(converter.warnings),
+    )

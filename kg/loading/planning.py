@@ -1,0 +1,188 @@
+"""Which files a load reads, with which loader, and under which names."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from kg.errors import InputError, SiteError
+from kg.storage.draft import Draft
+from kg.storage.files import sha256_of
+from loaders import registry
+from loaders.contract import InputLimits, Loader
+
+MAPPING_SUFFIX = ".mapping.toml"
+
+
+class Skipped(NamedTuple):
+    """A file in a loaded folder that was not loaded, and why."""
+
+    path: Path
+    reason: str
+
+
+@dataclass
+class Job:
+    """One file to read."""
+
+    path: Path
+    folder: Path
+    loader: Loader
+    sha256: str
+    origin: str
+    name: str = ""
+    mapping: Path | None = None
+
+    @property
+    def file(self) -> str:
+        # macOS hands out names with their accents and voicing marks decomposed.
+        return unicodedata.normalize("NFC", self.path.relative_to(self.folder).as_posix())
+
+    @property
+    def stem(self) -> str:
+        return str(Path(self.file.removesuffix(".gz")).with_suffix(""))
+
+
+def plan(
+    draft: Draft,
+    paths: Sequence[Path],
+    *,
+    mapping: Path | None,
+    name: str | None,
+    replace: bool,
+    limits: InputLimits,
+) -> tuple[list[Job], list[Skipped]]:
+    if name is not None:
+        name = _valid_name(name, paths)
+    found = [each for path in paths for each in _find(path, draft, mapping, limits)]
+    skipped = [each for each in found if isinstance(each, Skipped)]
+    jobs = list({each.origin: each for each in found if isinstance(each, Job)}.values())
+    if not jobs:
+        cause = "no file of a known kind is there"
+        raise InputError(paths[0], None, cause, "Name a file itself to see why it is not read.")
+
+    if name is None:
+        skipped += _recall_names(draft, jobs)
+        jobs = [job for job in jobs if job.path not in {each.path for each in skipped}]
+    _give_names([job for job in jobs if not job.name], name, single=paths[0].is_file())
+    _require_free_names(draft, jobs, replace)
+    _attach_mappings(draft, jobs, mapping)
+    return jobs, skipped
+
+
+def _valid_name(name: str, paths: Sequence[Path]) -> str:
+    if len(paths) > 1:
+        raise SiteError("--name names one file or folder. Load them one at a time.")
+    if not name.isprintable() or not all(part.strip() for part in name.split("/")):
+        raise SiteError(f"{name!r} cannot name a source. Use letters, digits and hyphens.")
+    return unicodedata.normalize("NFC", name)
+
+
+def _find(
+    path: Path, draft: Draft, mapping: Path | None, limits: InputLimits
+) -> Iterator[Job | Skipped]:
+    if not path.exists():
+        raise InputError(path, None, "there is no such file or folder", "Check the path.")
+    if not path.is_dir():
+        yield _named_file(path, mapping, limits)
+        return
+    site = draft.path.parents[1].resolve()
+    for file in sorted(path.rglob("*")):
+        # Hidden files, Office's lock files and the site itself are nobody's data.
+        hidden = any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
+        if hidden or file.name.endswith(MAPPING_SUFFIX) or site in file.resolve().parents:
+            continue
+        if file.is_dir() and not file.is_symlink():
+            continue
+        if not file.is_file():
+            yield Skipped(file, "not a regular file")
+        elif loader := registry.recognise(file) or _mapped_loader(file, mapping):
+            yield _job(file, path, loader, limits)
+        else:
+            yield Skipped(file, "of no known kind")
+
+
+def _named_file(path: Path, mapping: Path | None, limits: InputLimits) -> Job:
+    if not path.is_file():
+        raise InputError(path, None, "this is no regular file", "Save the data to a file first.")
+    loader = registry.recognise(path) or _mapped_loader(path, mapping) or registry.by_suffix(path)
+    if not loader:
+        kinds = ", ".join(registry.all_loaders())
+        raise InputError(path, None, "the file is of no known kind", f"Tenseki reads: {kinds}.")
+    return _job(path, path.parent, loader, limits)
+
+
+def _mapped_loader(path: Path, mapping: Path | None) -> Loader | None:
+    """With a mapping, a table needs no recognisable headers."""
+    loader = registry.by_suffix(path)
+    return (
+        loader if loader and loader.takes_mapping and (mapping or _mapping_beside(path)) else None
+    )
+
+
+def _mapping_beside(path: Path) -> Path | None:
+    beside = path.with_name(path.stem + MAPPING_SUFFIX)
+    return beside if beside.is_file() else None
+
+
+def _job(path: Path, folder: Path, loader: Loader, limits: InputLimits) -> Job:
+    if path.stat().st_size > limits.file_size_mb << 20:
+        cause = f"the file is larger than {limits.file_size_mb} MB"
+        raise InputError(path, None, cause, "Split it, or raise limits.file_size_mb.")
+    job = Job(path, folder, loader, sha256_of(path), str(path.resolve()))
+    if any(unicodedata.category(character) == "Cs" for character in job.file):
+        raise InputError(ascii(str(path)), None, "the file's name is not UTF-8", "Rename it.")
+    return job
+
+
+def _recall_names(draft: Draft, jobs: list[Job]) -> list[Skipped]:
+    """Name the files that the site already has, by place or by content. Returns mere copies."""
+    by_origin = {source.origin: source.name for source in draft.sources.values()}
+    by_content = {source.sha256: source.name for source in draft.sources.values()}
+    for job in jobs:
+        job.name = by_origin.get(job.origin, "")
+    taken = {job.name for job in jobs}
+    seen = {job.sha256: job for job in jobs if job.name}
+    copies = []
+    for job in (job for job in jobs if not job.name):
+        if (first := seen.setdefault(job.sha256, job)) is not job:
+            copies.append(Skipped(job.path, f"a copy of {first.path}"))
+        elif (name := by_content.get(job.sha256, "")) not in taken:
+            job.name = name
+    return copies
+
+
+def _give_names(jobs: list[Job], name: str | None, *, single: bool) -> None:
+    stems = Counter((job.folder, job.stem) for job in jobs)
+    for job in jobs:
+        own = job.stem if stems[job.folder, job.stem] == 1 else job.file
+        job.name = own if name is None else name if single else f"{name}/{own}"
+
+
+def _require_free_names(draft: Draft, jobs: list[Job], replace: bool) -> None:
+    named: dict[str, Job] = {}
+    for job in jobs:
+        if (other := named.setdefault(job.name, job)) is not job:
+            cause = f"this and {other.path} would both be the source {job.name}"
+            remedy = "Load a folder that holds both, or load each with its own --name."
+            raise InputError(job.path, None, cause, remedy)
+        held = draft.sources.get(job.name)
+        if held and not replace and held.origin != job.origin and held.sha256 != job.sha256:
+            cause = f"the source {job.name} is another file, {held.origin}"
+            remedy = "Add --replace to replace it, or choose another --name."
+            raise InputError(job.path, None, cause, remedy)
+
+
+def _attach_mappings(draft: Draft, jobs: list[Job], mapping: Path | None) -> None:
+    tables = [job for job in jobs if job.loader.takes_mapping]
+    if mapping and not mapping.is_file():
+        raise InputError(mapping, None, "there is no such mapping", "Check the path.")
+    if mapping and not tables:
+        raise InputError(mapping, None, "no file in this load is a table", "Leave --mapping out.")
+    for job in tables:
+        held = draft.sources.get(job.name)
+        same_file = held and (held.origin == job.origin or held.sha256 == job.sha256)
+        earlier = draft.files.path(held.mapping) if held and held.mapping and same_file else None
+        job.mapping = mapping or _mapping_beside(job.path) or earlier

@@ -1,0 +1,183 @@
+"""The Python API."""
+
+import os
+import shutil
+from collections.abc import Iterator, Mapping
+from dataclasses import replace as with_fields
+from functools import cached_property
+from pathlib import Path
+from typing import IO
+
+from kg import formats
+from kg.changing import drafting, listed, publish
+from kg.errors import SiteError
+from kg.exporting import write_graphs
+from kg.loading import LoadReport, load_into
+from kg.loading.conversion import Converter
+from kg.progress import Progress, silent
+from kg.rebasing import rebase_sources, valid_base
+from kg.reverting import base_before, undo
+from kg.settings import Settings, read_settings, settings_template
+from kg.sparql.evaluation import Query, evaluate
+from kg.sparql.results import Result, Term
+from kg.storage import disk
+from kg.storage.folder import SiteFolder
+from kg.storage.history import Change
+from kg.storage.revision import Revision
+from kg.storage.sources import Source
+from kg.storage.store import to_node
+
+StrPath = str | os.PathLike[str]
+
+
+class Site:
+    """A folder that holds one knowledge graph and its history.
+
+    Each change makes a new revision, or raises a `TensekiError` and changes nothing. Any number
+    of threads and processes may read while one writes; a second writer waits its turn.
+    """
+
+    def __init__(self, path: StrPath, *, progress: Progress = silent) -> None:
+        """Open a site. Long work calls `progress` with a task's name and its share done."""
+        self.path = Path(path).absolute()
+        self.folder = SiteFolder(self.path)
+        self.folder.verify()
+        self._progress = progress
+
+    @classmethod
+    def create(
+        cls, path: StrPath, *, base: str, title: str = Settings.title, progress: Progress = silent
+    ) -> "Site":
+        """Make a site, in a new or empty folder, whose things have URIs under `base`."""
+        base = valid_base(base)
+        folder = SiteFolder(Path(path).absolute())
+        folder.lay_out()
+        with drafting(folder, progress, base=base) as draft:
+            if draft.parent:
+                raise SiteError(f"There is a site in {path} already. `tenseki rebase` moves it.")
+            disk.write_text(folder.settings, settings_template(title))
+            publish(draft, f"init {base}")
+        return cls(path, progress=progress)
+
+    @cached_property
+    def settings(self) -> Settings:
+        return read_settings(self.folder.settings)
+
+    @property
+    def base(self) -> str:
+        return self.revision().base
+
+    def revision(self, release: str | None = None) -> Revision:
+        """The current revision or a release's, for the rest of this package. Not public."""
+        return self.folder.release(release) if release else self.folder.current()
+
+    def load(
+        self,
+        *paths: StrPath,
+        mapping: StrPath | None = None,
+        name: str | None = None,
+        replace: bool = False,
+    ) -> LoadReport:
+        """Load files and folders as one revision. A file loaded before replaces its source."""
+        if not paths:
+            raise SiteError("There is nothing to load. Name a file or a folder.")
+        with drafting(self.folder, self._progress) as draft:
+            report = load_into(
+                draft,
+                [Path(path) for path in paths],
+                mapping=Path(mapping) if mapping else None,
+                name=name,
+                replace=replace,
+                limits=self.settings.limits.for_input,
+                progress=self._progress,
+            )
+            names = [each.name for each in report.sources if each.name in draft.replacements]
+            change = publish(draft, f"load {listed(names)}", progress=self._progress)
+        return with_fields(report, change=change)
+
+    def sources(self, *, release: str | None = None) -> list[Source]:
+        return list(self.revision(release).sources.values())
+
+    def remove(self, *sources: str) -> Change | None:
+        """Remove sources by name. What people have added about their things stays."""
+        with drafting(self.folder, self._progress) as draft:
+            for name in dict.fromkeys(sources):
+                draft.put(draft.source(name).name, None)
+            Converter(draft, self.settings.limits.for_input, self._progress).refresh_dependents()
+            return publish(draft, f"remove {listed(sources)}", progress=self._progress)
+
+    def log(self) -> Iterator[Change]:
+        """Every change, the newest first."""
+        return self.folder.log()
+
+    def revert(self, number: int | None = None) -> Change | None:
+        """Undo one revision's change, by default the last, and keep the later ones."""
+        change = self.folder.change(self.revision().header.number if number is None else number)
+        base = base_before(self.folder, change)
+        with drafting(self.folder, self._progress, base=base) as draft:
+            undo(draft, self.folder, change, self._progress)
+            Converter(draft, self.settings.limits.for_input, self._progress).refresh_dependents()
+            summary = f"revert {change.number} ({change.summary})"
+            return publish(draft, summary, progress=self._progress)
+
+    def release(self, name: str) -> int:
+        """Keep the current revision for ever under `name`. Returns its number."""
+        return self.folder.name_release(name).header.number
+
+    def releases(self) -> dict[str, int]:
+        """The number of each release's revision, by name."""
+        return {name: int(id.partition("-")[0]) for name, id in self.folder.releases().items()}
+
+    def rebase(self, base: str) -> Change | None:
+        """Move every URI under the base to a new one. Releases keep the base they had."""
+        with drafting(self.folder, self._progress, base=valid_base(base)) as draft:
+            rebase_sources(draft, self._progress)
+            return publish(draft, f"rebase {draft.base}", progress=self._progress)
+
+    def rebuild(self) -> Change | None:
+        """Make the store afresh from the kept statements, with the installed ontology."""
+        with drafting(self.folder, self._progress) as draft:
+            return publish(draft, "rebuild", progress=self._progress, from_scratch=True)
+
+    def backup(self, path: StrPath) -> None:
+        """Copy the whole site to a new or empty folder, which is then a site itself."""
+        target = Path(path).absolute()
+        if target.is_file() or (target.exists() and any(target.iterdir())):
+            raise SiteError(f"{path} is not empty. Back up to a new or empty folder.")
+        if target.resolve().is_relative_to(self.path.resolve()):
+            raise SiteError(f"{path} is inside the site. Back up to a folder elsewhere.")
+        target.mkdir(parents=True, exist_ok=True)
+        try:
+            self.folder.copy_to(target, self._progress)
+        except BaseException:
+            shutil.rmtree(target, ignore_errors=True)
+            raise
+
+    def export(
+        self,
+        file: IO[bytes],
+        format: str = "nq",
+        *,
+        source: str | None = None,
+        release: str | None = None,
+    ) -> None:
+        """Write what sources and curators assert, or one source, without what follows from it."""
+        to = formats.require(format, formats.RDF_FORMATS, "RDF")
+        revision = self.revision(release)
+        graphs = revision.source(source).graphs if source else revision.asserted_graphs()
+        write_graphs(revision, graphs, file.write, to, self._progress)
+
+    def query(
+        self,
+        text: str,
+        *,
+        bindings: Mapping[str, Term] | None = None,
+        release: str | None = None,
+    ) -> Result:
+        """Run SPARQL in this process, with no limit of time or memory.
+
+        `bindings` gives values, as pyoxigraph terms, to variables that the query projects.
+        """
+        nodes = {name: to_node(term) for name, term in (bindings or {}).items()}
+        revision, query = self.revision(release), Query(text, bindings=nodes)
+        return Result(lambda: evaluate(revision, query, self.settings))

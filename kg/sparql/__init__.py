@@ -1,0 +1,1 @@
+"""Users' queries: what they may do, and how they are run."""

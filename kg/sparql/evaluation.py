@@ -1,0 +1,113 @@
+"""Runs a user's query in this process, within the limits that need no other."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import pyoxigraph as ox
+
+from kg.errors import QueryError, ServiceError
+from kg.formats import RDF_FORMATS, TABLE_FORMATS, Format, Write, sink, write_rdf
+from kg.settings import Limits, Settings
+from kg.sparql import services
+from kg.sparql.tokens import tokenise
+from kg.storage.revision import Snapshot
+from kg.storage.store import Answer
+from ontology.nodes import Node
+
+_VOLATILE = re.compile(r"service|(?:now|rand|uuid|bnode)\s*[(#]", re.IGNORECASE)
+_UPDATES = {"INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE", "ADD", "MOVE", "COPY", "WITH"}
+_FORM = re.compile(f"(SELECT|ASK|CONSTRUCT|DESCRIBE|{'|'.join(_UPDATES)})[^:]*$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Query:
+    text: str
+    #: If either is given, together they replace the query's own `FROM` and `FROM NAMED`.
+    default_graphs: tuple[Node, ...] = ()
+    named_graphs: tuple[Node, ...] = ()
+    bindings: Mapping[str, Node] = field(default_factory=dict, hash=False)
+
+    @property
+    def is_repeatable(self) -> bool:
+        """Whether one revision always gives it the same answer."""
+        return not _VOLATILE.search(self.text)
+
+    @property
+    def formats(self) -> tuple[Format, ...]:
+        """What its answer can be written as."""
+        return RDF_FORMATS if self.form in ("CONSTRUCT", "DESCRIBE") else TABLE_FORMATS
+
+    @cached_property
+    def form(self) -> str | None:
+        """`SELECT`, `ASK`, `CONSTRUCT`, `DESCRIBE`, or the first keyword of an update."""
+        # Oxigraph needs no space after a keyword, so `SELECTDISTINCT` is one word here.
+        words = (token.text for token in tokenise(self.text) if token.kind == "word")
+        found = next(filter(None, map(_FORM.match, words)), None)
+        return found[1].upper() if found else None
+
+
+def require_within(query: Query, limits: Limits) -> None:
+    """Refuse what is too long or too deep. Oxigraph's parser overflows the stack on the latter."""
+    if len(query.text.encode(errors="replace")) > limits.query_size_kb << 10:
+        raise QueryError(
+            f"The query is longer than {limits.query_size_kb} KB (limits.query_size_kb). "
+            "Send it in parts."
+        )
+    if sum(map(query.text.count, "{([<")) <= limits.query_depth:
+        return
+    depth = 0
+    for token in tokenise(query.text):
+        depth = max(0, depth + (token.kind == "open") - (token.kind == "close"))
+        if depth > limits.query_depth:
+            raise QueryError(
+                f"The query nests brackets more than {limits.query_depth} deep "
+                "(limits.query_depth). Flatten it."
+            )
+
+
+def evaluate(snapshot: Snapshot, query: Query, settings: Settings) -> Answer:
+    """The answer, which is lazy: read it inside `evaluating`."""
+    require_within(query, settings.limits)
+    if query.form in _UPDATES:
+        raise QueryError("This is an update, not a query. Change data with `tenseki load`.")
+    text = services.confine(query.text, snapshot.base, settings.service_hosts)
+    own_dataset = bool(query.default_graphs or query.named_graphs)
+    with evaluating():
+        return snapshot.store.query(
+            text,
+            base=snapshot.base,
+            default_graphs=query.default_graphs if own_dataset else None,
+            named_graphs=query.named_graphs if own_dataset else None,
+            bindings=query.bindings,
+        )
+
+
+def write_answer(answer: Answer, write: Write, to: Format) -> None:
+    with evaluating():
+        if isinstance(answer, ox.QueryTriples):
+            write_rdf(answer, write, to)
+        else:
+            assert isinstance(to.syntax, ox.QueryResultsFormat)
+            answer.serialize(sink(write, to), to.syntax)
+
+
+@contextmanager
+def evaluating() -> Iterator[None]:
+    """Turns Oxigraph's errors into the library's."""
+    try:
+        yield
+    except SyntaxError as error:
+        raise QueryError(services.describe_syntax_error(error)) from None
+    except UnicodeError:
+        raise QueryError("The query is not valid Unicode. Send it as UTF-8.") from None
+    except (RuntimeError, OSError) as error:
+        if "http://127.0.0.1:" in str(error):
+            from kg.sparql.relay import unrouted
+
+            raise ServiceError(f"A SERVICE failed: {unrouted(str(error))[:500]}") from None
+        if isinstance(error, OSError):
+            raise
+        raise QueryError(f"The query cannot be answered: {error}.") from None

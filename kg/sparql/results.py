@@ -1,0 +1,80 @@
+"""The answer to a query, for Python programs."""
+
+import io
+from collections.abc import Callable, Iterator
+from typing import IO, TYPE_CHECKING, Literal
+
+import pyoxigraph as ox
+
+from kg import formats
+from kg.sparql.evaluation import evaluating, write_answer
+from kg.storage.store import Answer
+
+if TYPE_CHECKING:
+    import rdflib
+
+Term = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple
+
+
+class Result:
+    """Read it any number of times, in the thread that asked. Each reading streams."""
+
+    def __init__(self, run: Callable[[], Answer]) -> None:
+        self._run = run
+        self._unread: Answer | None = run()
+        #: `SELECT` gives rows, `ASK` a boolean, `CONSTRUCT` and `DESCRIBE` a graph.
+        self.kind: Literal["rows", "boolean", "graph"] = "graph"
+        self.variables: tuple[str, ...] = ()
+        if isinstance(self._unread, ox.QuerySolutions):
+            self.kind = "rows"
+            self.variables = tuple(variable.value for variable in self._unread.variables)
+        elif isinstance(self._unread, ox.QueryBoolean):
+            self.kind = "boolean"
+
+    def _answer(self) -> Answer:
+        answer, self._unread = self._unread, None
+        return self._run() if answer is None else answer
+
+    def __iter__(self) -> Iterator[dict[str, Term]]:
+        """The rows of a `SELECT`, by variable name. A row lacks its unbound variables."""
+        answer = self._answer()
+        if not isinstance(answer, ox.QuerySolutions):
+            raise TypeError("only a SELECT has rows: use bool(), triples() or to_rdflib()")
+        with evaluating():
+            for row in answer:
+                pairs = zip(self.variables, row, strict=True)
+                yield {name: term for name, term in pairs if term is not None}
+
+    def __bool__(self) -> bool:
+        """The answer to an `ASK`; otherwise, whether there is any row or triple."""
+        answer = self._answer()
+        with evaluating():
+            if isinstance(answer, ox.QueryBoolean):
+                return bool(answer)
+            return next(answer, None) is not None
+
+    def triples(self) -> Iterator[ox.Triple]:
+        answer = self._answer()
+        if not isinstance(answer, ox.QueryTriples):
+            raise TypeError("only a CONSTRUCT or DESCRIBE has triples")
+        with evaluating():
+            yield from answer
+
+    def to_rdflib(self) -> "rdflib.Graph":
+        """The triples of a `CONSTRUCT` or `DESCRIBE`, with the usual prefixes bound."""
+        from kg.interop import to_rdflib
+
+        return to_rdflib(self.triples())
+
+    def write(self, file: IO[bytes], format: str) -> None:
+        """Write as `csv`, `tsv`, `json` or `xml`; a graph as `ttl`, `jsonld`, `rdf`, `nt`..."""
+        if self.kind == "graph":
+            to = formats.require(format, formats.RDF_FORMATS, "A graph")
+        else:
+            to = formats.require(format, formats.TABLE_FORMATS, "The answer to SELECT or ASK")
+        write_answer(self._answer(), file.write, to)
+
+    def serialize(self, format: str) -> str:
+        buffer = io.BytesIO()
+        self.write(buffer, format)
+        return buffer.getvalue().decode()

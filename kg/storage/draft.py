@@ -1,0 +1,162 @@
+"""The next revision, while it is being made."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from kg.errors import SiteError
+from kg.storage import statements
+from kg.storage.disk import write_json
+from kg.storage.files import Files
+from kg.storage.folder import SiteFolder
+from kg.storage.history import Change, Patch, Replacement
+from kg.storage.revision import Header, Snapshot
+from kg.storage.sources import Source
+from kg.storage.store import DEFAULT, Store
+from ontology.nodes import Node, Quad
+
+# RocksDB appends to these. Every other file of a revision is written once, so it can be linked.
+_MUTABLE = shutil.ignore_patterns("CURRENT", "IDENTITY", "MANIFEST-*", "*.log")
+_NOT_INHERITED = shutil.ignore_patterns("cache", "LOCK", "LOG", "LOG.old.*", ".*.lock")
+
+
+class Draft(Snapshot):
+    """Collects a change. Its store shows the parent's state until `kg.building` applies it."""
+
+    def __init__(self, folder: SiteFolder, base: str) -> None:
+        self.parent = parent = folder.current() if folder.exists() else None
+        self.replacements: dict[str, Replacement] = {}
+        self.added: set[Quad] = set()
+        self.removed: set[Quad] = set()
+        self._folder = folder
+        self._sources: dict[str, Source] | None = None if parent else {}
+        self._writable = False
+
+        header = parent.header if parent else Header(0, "", base)
+        former = {*header.former_bases, header.base} - {base}
+        header = replace(
+            header,
+            number=header.number + 1,
+            time=datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
+            base=base,
+            former_bases=tuple(sorted(former)),
+        )
+        path = folder.revisions / f"{header.number}-{secrets.token_hex(6)}"
+        path.mkdir()
+        files = Files(folder.files, staging=path / "staging")
+        super().__init__(path, header, parent.store if parent else Store(), files)
+
+    @property
+    def sources(self) -> dict[str, Source]:
+        if self._sources is None:
+            self._sources = dict(self.parent.sources) if self.parent else {}
+        return self._sources
+
+    @property
+    def rebased(self) -> bool:
+        return self.parent is not None and self.parent.base != self.base
+
+    @property
+    def is_empty(self) -> bool:
+        return bool(self.parent) and not (
+            self.replacements or self.added or self.removed or self.rebased
+        )
+
+    def put(self, name: str, source: Source | None) -> None:
+        """Add, replace or, with None, remove a source."""
+        before = self.replacements.pop(name, (self.sources.get(name),))[0]
+        if source and before == replace(source, origin=before.origin if before else ""):
+            source = before
+        if source != before:
+            self.replacements[name] = Replacement(before, source)
+        if source:
+            self.sources[name] = source
+        else:
+            self.sources.pop(name, None)
+
+    def edit(self, add: Iterable[Quad] = (), remove: Iterable[Quad] = ()) -> None:
+        """Change curated graphs: first remove, then add."""
+        add, remove = set(_as_stored(add)), set(_as_stored(remove))
+        for graph in {quad[3] for quad in add | remove}:
+            self._require_curated(graph)
+        self.added = {quad for quad in (self.added - remove) | add if not self._held(quad)}
+        self.removed = {quad for quad in (self.removed | remove) - add if self._held(quad)}
+
+    def _held(self, quad: Quad) -> bool:
+        return next(self.store.quads(*quad), None) is not None
+
+    def _require_curated(self, graph: Node) -> None:
+        if graph == DEFAULT or graph in self.own_graphs:
+            raise SiteError(f"The site keeps {graph or 'the default graph'} itself. Use another.")
+        if source := self.owners().get(graph):
+            raise SiteError(
+                f"{graph} holds what the file {source.file} says. "
+                f"Correct that file and load it again as {source.name}."
+            )
+
+    def open_store(self, *, empty: bool) -> None:
+        """Take a store of one's own: a clone of the parent's, or an empty one."""
+        if self.parent:
+            _clone(self.parent.path, self.path, skip="store" if empty else None)
+        self.store = Store(self.path / "store", writable=True)
+        self._writable = True
+
+    def close(self) -> None:
+        """Let go of the store, and of the parent so that it can be pruned."""
+        if self._writable:
+            self.store.close()
+        self.parent = None
+
+    def publish(self, author: str, summary: str) -> Change:
+        self.store.flush()
+        self.store.close()
+        patch = None
+        if self.added or self.removed:
+            patch = Patch(self._keep(self.added), self._keep(self.removed))
+        if self.replacements or not self.parent:
+            entries = [asdict(source) for _, source in sorted(self.sources.items())]
+            write_json(self.path / "sources.json", entries)
+            total = sum(source.statements for source in self.sources.values())
+            self.header = replace(self.header, statements=total)
+        write_json(self.path / "revision.json", asdict(self.header))
+        self.files.publish()
+        number, time = self.header.number, self.header.time
+        change = Change(number, time, author, summary, self.base, self.replacements, patch)
+        self._folder.publish(self.path, change)
+        return change
+
+    def _keep(self, quads: set[Quad]) -> str:
+        groups = statements.as_groups(sorted(quads))
+        return self.files.keep_zipped(statements.serialise(groups, DEFAULT))
+
+
+def _as_stored(quads: Iterable[Quad]) -> Iterator[Quad]:
+    """The quads as Oxigraph gives them back: it rewrites numbers and dates."""
+    scratch = Store()
+    scratch.add(quads)
+    return scratch.quads()
+
+
+def _clone(original: Path, copy: Path, skip: str | None = None) -> None:
+    copy.mkdir(exist_ok=True)
+    names = [entry.name for entry in original.iterdir()]
+    mutable = _MUTABLE(original, names)
+    for name in set(names) - _NOT_INHERITED(original, names) - {skip}:
+        if (original / name).is_dir():
+            _clone(original / name, copy / name)
+        elif name in mutable:
+            shutil.copyfile(original / name, copy / name)
+        else:
+            _link_or_copy(original / name, copy / name)
+
+
+def _link_or_copy(original: Path, copy: Path) -> None:
+    try:
+        os.link(original, copy)
+    except OSError:
+        # Some file systems, such as exFAT and shared folders, have no hard links.
+        shutil.copyfile(original, copy)

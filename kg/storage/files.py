@@ -1,0 +1,70 @@
+"""What a site keeps for ever, by content hash: loaded files, statements, versions of texts."""
+
+import gzip
+import hashlib
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from kg.storage.disk import sync
+
+
+class Files:
+    """The kept files. A draft's new ones wait in `staging` until it is published."""
+
+    def __init__(self, folder: Path, staging: Path | None = None) -> None:
+        self._folder = folder
+        self._staging = staging
+
+    def path(self, key: str) -> Path:
+        if self._staging and (self._staging / key).exists():
+            return self._staging / key
+        return self._folder / key[:2] / key
+
+    def keep(self, original: Path, key: str | None = None) -> str:
+        """Keep a copy of a file, under its SHA-256."""
+        key = key or sha256_of(original)
+        if not self.path(key).exists():
+            shutil.copyfile(original, self._staged(key))
+        return key
+
+    def keep_zipped(self, pieces: Iterable[str], key: str | None = None) -> str:
+        """Keep text, gzipped, under the SHA-256 of its plain form unless given a key."""
+        checksum = hashlib.sha256()
+        partial = self._staged(f".{id(checksum)}")
+        with gzip.GzipFile(partial, "wb", compresslevel=1, mtime=0) as file:
+            for piece in pieces:
+                data = piece.encode()
+                checksum.update(data)
+                file.write(data)
+        key = key or f"{checksum.hexdigest()}.gz"
+        if self.path(key).exists():
+            partial.unlink()
+        else:
+            partial.rename(self._staged(key))
+        return key
+
+    def publish(self) -> None:
+        """Move the staged files in among the kept ones."""
+        if not self._staging or not self._staging.exists():
+            return
+        folders = {self._folder}
+        for staged in list(self._staging.iterdir()):
+            folder = self._folder / staged.name[:2]
+            folder.mkdir(exist_ok=True)
+            sync(staged)
+            staged.rename(folder / staged.name)
+            folders.add(folder)
+        for folder in folders:
+            sync(folder)
+        self._staging.rmdir()
+
+    def _staged(self, name: str) -> Path:
+        assert self._staging, "only a draft keeps new files"
+        self._staging.mkdir(exist_ok=True)
+        return self._staging / name
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

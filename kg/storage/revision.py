@@ -1,0 +1,133 @@
+"""One state of a site, for reading."""
+
+import fcntl
+import os
+import weakref
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cached_property
+from pathlib import Path
+
+import ontology
+from kg.errors import NotFoundError
+from kg.storage.disk import read_json
+from kg.storage.files import Files
+from kg.storage.sources import Source
+from kg.storage.statements import Origin, read_quads, read_with_origins
+from kg.storage.store import DEFAULT, Graph, Store
+from ontology.minting import Minter
+from ontology.nodes import Node, Quad, iri
+
+ONTOLOGY_GRAPH = iri(ontology.IRI)
+
+
+@dataclass(frozen=True)
+class Header:
+    """A revision's `revision.json`."""
+
+    number: int
+    time: str
+    base: str
+    former_bases: tuple[str, ...] = ()
+    #: A hash of the ontology's files, and the key of their statement file.
+    ontology_version: str = ""
+    ontology_file: str | None = None
+    #: About how many statements the sources hold, which is what a rebuild would cost.
+    statements: int = 0
+
+
+class Snapshot:
+    """A store and what it was made from: a published revision, or a draft of the next."""
+
+    def __init__(self, path: Path, header: Header, store: Store, files: Files) -> None:
+        self.path = path
+        self.header = header
+        self.store = store
+        self.files = files
+
+    @property
+    def id(self) -> str:
+        """Unique to this state, so an exact cache key."""
+        return self.path.name
+
+    @property
+    def base(self) -> str:
+        return self.header.base
+
+    @property
+    def minter(self) -> Minter:
+        return Minter(self.base)
+
+    @cached_property
+    def sources(self) -> Mapping[str, Source]:
+        entries = read_json(self.path / "sources.json")
+        return {entry["name"]: Source.from_json(entry) for entry in entries}
+
+    def source(self, name: str) -> Source:
+        if name not in self.sources:
+            near = get_close_matches(name, self.sources, n=1)
+            hint = f"Did you mean {near[0]}?" if near else "`tenseki sources` lists them."
+            raise NotFoundError(f"There is no source {name!r}. {hint}")
+        return self.sources[name]
+
+    @property
+    def derived_graph(self) -> Node:
+        return self.minter.graph("derived")
+
+    @property
+    def sources_graph(self) -> Node:
+        return self.minter.graph("sources")
+
+    @property
+    def own_graphs(self) -> frozenset[Node]:
+        """The graphs that the site writes itself."""
+        return frozenset((ONTOLOGY_GRAPH, self.derived_graph, self.sources_graph))
+
+    @property
+    def default(self) -> Graph:
+        """What a query sees: every graph, with its entailments."""
+        return Graph(self.store, DEFAULT)
+
+    @property
+    def stated(self) -> Graph:
+        """Every named graph, the derived one too."""
+        return Graph(self.store, without=[DEFAULT])
+
+    @property
+    def asserted(self) -> Graph:
+        """Every named graph but the derived one."""
+        return Graph(self.store, without=[DEFAULT, self.derived_graph])
+
+    def asserted_graphs(self) -> list[Node]:
+        """The graphs of the sources and the curated ones."""
+        return sorted(set(self.store.graph_names()) - self.own_graphs)
+
+    def owners(self) -> dict[Node, Source]:
+        """The source of each graph that has one."""
+        return {graph: source for source in self.sources.values() for graph in source.graphs}
+
+    def curated_graphs(self) -> list[Node]:
+        """The graphs of what people added, which no file can give back."""
+        owners = self.owners()
+        return [graph for graph in self.asserted_graphs() if graph not in owners]
+
+    def quads_of(self, source: Source) -> Iterator[Quad]:
+        """What the loader gave, read from the statement file: far quicker than the store."""
+        return read_quads(self.files.path(source.statement_file))
+
+    def origins_of(self, source: Source) -> Iterator[tuple[Origin, Quad]]:
+        return read_with_origins(self.files.path(source.statement_file))
+
+
+class Revision(Snapshot):
+    """A published state. It never changes, and is not pruned while this object lives."""
+
+    def __init__(self, path: Path) -> None:
+        """Raises `FileNotFoundError` if the revision has been pruned."""
+        descriptor = os.open(path, os.O_RDONLY)
+        weakref.finalize(self, os.close, descriptor)
+        fcntl.flock(descriptor, fcntl.LOCK_SH)
+        data = read_json(path / "revision.json")
+        header = Header(**{**data, "former_bases": tuple(data["former_bases"])})
+        super().__init__(path, header, Store(path / "store"), Files(path.parents[1] / "files"))

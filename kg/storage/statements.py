@@ -1,0 +1,93 @@
+"""Statement files: what a loader gave, as gzipped N-Quads with the line that each came from.
+
+Terms are parted by tabs, which canonical terms never hold. A comment `#LINE` or `#LINE<tab>FILE`
+gives the place of the statements after it.
+"""
+
+import gzip
+from collections.abc import Callable, Collection, Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple, cast
+
+from loaders.contract import Statements
+from ontology.nodes import Node, Quad, is_literal
+
+_GROUPS_PER_PIECE = 512
+
+
+class Origin(NamedTuple):
+    """Where in a source's files a statement comes from."""
+
+    line: int | None
+    #: Only for an included file.
+    file: str | None
+
+
+def serialise(groups: Iterable[Statements], graph: Node) -> Iterator[str]:
+    """The text of a statement file, in pieces. Groups that name no graph go in `graph`."""
+    lines: list[str] = []
+    for number, (line, triples, own_graph, file) in enumerate(groups, 1):
+        lines.append(
+            f"#{line or ''}\t{' '.join(file.splitlines())}\n" if file else f"#{line or ''}\n"
+        )
+        tail = f"\t{own_graph or graph}\t.\n"
+        lines += [f"{s}\t{p}\t{o}{tail}" for s, p, o in triples]
+        if number % _GROUPS_PER_PIECE == 0:
+            yield "".join(lines)
+            lines.clear()
+    yield "".join(lines)
+
+
+def read_quads(path: Path) -> Iterator[Quad]:
+    for line in _lines(path):
+        if line[0] != "#":
+            yield cast(Quad, tuple(line[:-3].split("\t")))
+
+
+def read_with_origins(path: Path) -> Iterator[tuple[Origin, Quad]]:
+    origin = Origin(None, None)
+    for line in _lines(path):
+        if line[0] == "#":
+            number, _, file = line[1:-1].partition("\t")
+            origin = Origin(int(number) if number else None, file or None)
+        else:
+            yield origin, cast(Quad, tuple(line[:-3].split("\t")))
+
+
+def read_groups(path: Path) -> Iterator[Statements]:
+    for origin, (s, p, o, graph) in read_with_origins(path):
+        yield Statements(origin.line, ((s, p, o),), graph, origin.file)
+
+
+def as_groups(quads: Iterable[Quad]) -> Iterator[Statements]:
+    return (Statements(None, ((s, p, o),), graph) for s, p, o, graph in quads)
+
+
+def mover(old_bases: Collection[str], base: str) -> Callable[[Node], Node]:
+    """A function that moves the IRIs under any of `old_bases` to `base`."""
+    # Longest first, since one base may lie below another.
+    prefixes = sorted({f"<{each}" for each in (*old_bases, base)}, key=len, reverse=True)
+
+    def move(node: Node) -> Node:
+        if node.startswith("<<( "):
+            s, p, o = map(Node, node[4:-4].split(" ", 2))
+            return Node(f"<<( {move(s)} {move(p)} {move(o)} )>>")
+        if is_literal(node):
+            text, marker, datatype = node.rpartition('"^^')
+            typed = marker and node.endswith(">")
+            return Node(f"{text}{marker}{move(Node(datatype))}") if typed else node
+        prefix = next((each for each in prefixes if node.startswith(each)), None)
+        return Node(f"<{base}{node.removeprefix(prefix)}") if prefix else node
+
+    return move
+
+
+def moved(groups: Iterable[Statements], move: Callable[[Node], Node]) -> Iterator[Statements]:
+    for line, triples, graph, file in groups:
+        triples = [(move(s), move(p), move(o)) for s, p, o in triples]
+        yield Statements(line, triples, move(graph) if graph else None, file)
+
+
+def _lines(path: Path) -> Iterator[str]:
+    with gzip.open(path, "rt", encoding="utf-8", newline="\n") as file:
+        yield from file

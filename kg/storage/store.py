@@ -1,0 +1,192 @@
+"""The one module that opens Oxigraph stores.
+
+Oxigraph's iterators must be used up, or dropped, in the thread that made them.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+import pyoxigraph as ox
+
+from ontology.namespaces import PREFIXES
+from ontology.nodes import Node, Quad, Triple, is_iri
+
+#: In a quad, the default graph.
+DEFAULT = Node("")
+
+Answer = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples
+
+# A bulk load writes new files in every index, so a small change goes through a transaction.
+_BULK_FROM_QUADS = 20_000
+# The bulk loader's memory grows with what it is given at once.
+_QUADS_PER_BULK = 250_000
+
+
+def to_term(node: Node) -> Any:
+    """The node as a pyoxigraph term."""
+    if node == DEFAULT:
+        return ox.DefaultGraph()
+    if is_iri(node):
+        return ox.NamedNode(node[1:-1])
+    return next(ox.parse(f"<a:s> <a:p> {node} .", ox.RdfFormat.N_TRIPLES)).object
+
+
+def to_node(term: object) -> Node:
+    if isinstance(term, ox.DefaultGraph):
+        return DEFAULT
+    return Node(f"<<( {term} )>>" if isinstance(term, ox.Triple) else str(term))
+
+
+class Store:
+    """A quad store, spoken to in nodes."""
+
+    def __init__(self, path: Path | None = None, *, writable: bool = False) -> None:
+        """Open the store at `path`, or an empty one in memory."""
+        self._store = ox.Store(path) if writable or not path else ox.Store.read_only(str(path))
+
+    def quads(
+        self,
+        s: Node | None = None,
+        p: Node | None = None,
+        o: Node | None = None,
+        graph: Node | None = None,
+    ) -> Iterator[Quad]:
+        """The quads that match. With no `graph`, those of every graph, the default one too."""
+        if s and s[0] != "_" and not is_iri(s):
+            return
+        for quad in self.terms(s, p, o, graph):
+            yield (
+                Node(str(quad.subject)),
+                Node(str(quad.predicate)),
+                to_node(quad.object),
+                to_node(quad.graph_name),
+            )
+
+    def terms(
+        self,
+        s: Node | None = None,
+        p: Node | None = None,
+        o: Node | None = None,
+        graph: Node | None = None,
+    ) -> Iterator[ox.Quad]:
+        """As `quads`, in pyoxigraph's own terms, for its serialisers."""
+        pattern = (None if node is None else to_term(node) for node in (s, p, o, graph))
+        return self._store.quads_for_pattern(*pattern)
+
+    def graph_names(self) -> list[Node]:
+        return [to_node(name) for name in self._store.named_graphs()]
+
+    def query(
+        self,
+        text: str,
+        *,
+        base: str | None = None,
+        default_graphs: Sequence[Node] | None = None,
+        named_graphs: Sequence[Node] | None = None,
+        bindings: Mapping[str, Node] | None = None,
+    ) -> Answer:
+        """Run a trusted query. A user's goes through `kg.sparql`, which guards it."""
+        return self._store.query(
+            text,
+            base_iri=base,
+            prefixes=PREFIXES,
+            default_graph=None if default_graphs is None else list(map(to_term, default_graphs)),
+            named_graphs=None if named_graphs is None else list(map(to_term, named_graphs)),
+            substitutions={
+                ox.Variable(name): to_term(node) for name, node in (bindings or {}).items()
+            },
+        )
+
+    def select(self, text: str, **bindings: Node) -> list[dict[str, Node]]:
+        """The rows of a trusted SELECT. Each variable in `bindings` must be projected."""
+        solutions = self.query(text, bindings=bindings)
+        assert isinstance(solutions, ox.QuerySolutions)
+        names = [variable.value for variable in solutions.variables]
+        return [
+            {name: to_node(term) for name, term in zip(names, row, strict=True) if term is not None}
+            for row in solutions
+        ]
+
+    def add(self, quads: Iterable[Quad]) -> int:
+        """Add quads, in bounded memory, and say how many were given."""
+        lines = (f"{s} {p} {o} {graph} .\n" for s, p, o, graph in quads)
+        first = list(islice(lines, _BULK_FROM_QUADS))
+        if len(first) < _BULK_FROM_QUADS:
+            self._store.extend(ox.parse("".join(first), ox.RdfFormat.N_QUADS))
+            return len(first)
+        return self._bulk_load(chain(first, lines))
+
+    def _bulk_load(self, lines: Iterator[str]) -> int:
+        count = 0
+        loading: Future[None] | None = None
+        # Oxigraph takes one batch on another core while Python makes the next.
+        with ThreadPoolExecutor(1) as thread:
+            while batch := list(islice(lines, _QUADS_PER_BULK)):
+                count += len(batch)
+                data = "".join(batch).encode()
+                if loading:
+                    loading.result()
+                loading = thread.submit(self._load_batch, data)
+            if loading:
+                loading.result()
+        return count
+
+    def _load_batch(self, data: bytes) -> None:
+        if b"_:" in data:
+            # Slower, but `bulk_load` would rename blank nodes, and they could not be removed.
+            self._store.bulk_extend(ox.parse(data, ox.RdfFormat.N_QUADS))
+        else:
+            self._store.bulk_load(data, ox.RdfFormat.N_QUADS)
+
+    def remove(self, quads: Iterable[Quad]) -> None:
+        for quad in quads:
+            self._store.remove(ox.Quad(*map(to_term, quad)))
+
+    def drop_if_empty(self, graph: Node) -> None:
+        if next(self.terms(graph=graph), None) is None:
+            self._store.remove_graph(to_term(graph))
+
+    def compact(self) -> None:
+        self._store.optimize()
+
+    def flush(self) -> None:
+        self._store.flush()
+
+    def close(self) -> None:
+        # Oxigraph has no `close`: it lets go of its files with the last reference.
+        self._store = ox.Store()
+
+
+class Graph:
+    """Triples of a store: those of one graph, or of all but some."""
+
+    def __init__(
+        self, store: Store, name: Node | None = None, *, without: Iterable[Node] = ()
+    ) -> None:
+        self._store = store
+        self._name = name
+        self._without = frozenset(without)
+
+    def triples(
+        self, s: Node | None = None, p: Node | None = None, o: Node | None = None
+    ) -> Iterator[Triple]:
+        """The triples that match; of several graphs, once for each that holds them."""
+        quads = self._store.quads(s, p, o, self._name)
+        return (quad[:3] for quad in quads if quad[3] not in self._without)
+
+    def has(self, s: Node | None = None, p: Node | None = None, o: Node | None = None) -> bool:
+        return next(self.triples(s, p, o), None) is not None
+
+    def objects(self, s: Node, p: Node) -> list[Node]:
+        """The distinct values, sorted, so that no result depends on the order of loading."""
+        return sorted({o for _, _, o in self.triples(s, p, None)})
+
+    def subjects(self, p: Node, o: Node | None) -> list[Node]:
+        return sorted({s for s, _, _ in self.triples(None, p, o)})
+
+    def value(self, s: Node, p: Node) -> Node | None:
+        """The first of `objects`."""
+        return min((o for _, _, o in self.triples(s, p, None)), default=None)
