@@ -1,0 +1,29 @@
+"""The web application: a thin front on `kg`, with one blueprint for each feature."""
+
+import os
+from dataclasses import replace
+
+from flask import Flask
+
+from kg import Site
+from web import context, dataset, errors, headers, home, links, sparql, things, vocabulary
+from web.mounting import Mounting
+
+__all__ = ["create_app"]
+
+
+def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = None) -> Flask:
+    """The WSGI application for the site in a folder."""
+    opened = Site(site)
+    if query_seconds:
+        limits = replace(opened.settings.limits, query_seconds=query_seconds)
+        opened.settings = replace(opened.settings, limits=limits)
+
+    app = Flask(__name__)
+    app.url_map.merge_slashes = False
+    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
+    context.attach(app, opened)
+    for feature in (errors, headers, links, home, things, vocabulary, dataset, sparql):
+        app.register_blueprint(feature.blueprint)
+    app.wsgi_app = Mounting(app, opened)  # type: ignore[method-assign]
+    return app

@@ -1,0 +1,55 @@
+"""The one place where errors become statuses."""
+
+from flask import Blueprint, Response, jsonify, render_template, request
+from werkzeug.exceptions import HTTPException
+from werkzeug.http import HTTP_STATUS_CODES
+
+from kg import errors
+from kg.formats import FormatError
+from web.negotiation import prefers_html
+
+blueprint = Blueprint("errors", __name__)
+
+# Particular before general. A query that passes a limit gets 400 like any other that cannot be
+# answered: a 5xx would have clients and proxies send it again.
+_STATUSES: dict[type[errors.TensekiError], int] = {
+    errors.NotFoundError: 404,
+    errors.ServiceError: 502,
+    errors.BusyError: 503,
+    FormatError: 406,
+    errors.QueryError: 400,
+    errors.InputError: 400,
+    errors.TensekiError: 500,
+}
+
+
+def status_of(error: errors.TensekiError) -> int:
+    return next(status for kind, status in _STATUSES.items() if isinstance(error, kind))
+
+
+@blueprint.app_errorhandler(errors.TensekiError)
+def _library_error(error: errors.TensekiError) -> Response:
+    response = error_response(status_of(error), str(error))
+    if isinstance(error, errors.BusyError):
+        response.headers["Retry-After"] = "5"
+    return response
+
+
+@blueprint.app_errorhandler(HTTPException)
+def http_error(error: HTTPException) -> Response:
+    response = error_response(error.code or 500, error.description or "")
+    response.headers.extend(each for each in error.get_headers() if each[0] != "Content-Type")
+    return response
+
+
+def error_response(status: int, message: str) -> Response:
+    """The message as JSON under `/api/`, as a page for a browser, and else as plain text."""
+    if request.path.startswith("/api/"):
+        response = jsonify(error=message)
+    elif prefers_html([]):
+        page = render_template("error.html", heading=HTTP_STATUS_CODES[status], message=message)
+        response = Response(page)
+    else:
+        response = Response(f"{message}\n", mimetype="text/plain")
+    response.status_code = status
+    return response

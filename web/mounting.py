@@ -1,0 +1,48 @@
+"""Serves the routes below the base URI's path, and again below each release."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from urllib.parse import unquote, urlsplit
+from wsgiref.types import StartResponse, WSGIEnvironment
+
+from flask import Flask
+from werkzeug.exceptions import HTTPException, NotFound
+
+from kg import Site
+
+#: The key in the WSGI environment of the release that was asked for.
+RELEASE = "tenseki.release"
+
+_RELEASE_PATH = re.compile(r"/releases/([A-Za-z0-9._-]+)(?=/|$)")
+
+
+class Mounting:
+    """Takes a request with or without the base's path, so a proxy may strip it or not."""
+
+    def __init__(self, app: Flask, site: Site) -> None:
+        self._application = app.wsgi_app
+        self._routes = app.url_map
+        self._site = site
+
+    def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        # WSGI gives paths as UTF-8 bytes read as Latin-1.
+        prefix = unquote(urlsplit(self._site.base).path).rstrip("/").encode().decode("latin-1")
+        path = environ.get("SCRIPT_NAME", "") + environ.get("PATH_INFO", "")
+        if prefix and f"{path}/".startswith(f"{prefix}/"):
+            # The prefix may itself be the name of a route, as in https://example.org/data/.
+            below = path.removeprefix(prefix)
+            path = below if self._is_route(below) or not self._is_route(path) else path
+        if release := _RELEASE_PATH.match(path):
+            environ[RELEASE] = release[1]
+            prefix, path = prefix + release[0], path[release.end() :]
+        environ["SCRIPT_NAME"], environ["PATH_INFO"] = prefix, path or "/"
+        return self._application(environ, start_response)
+
+    def _is_route(self, path: str) -> bool:
+        with suppress(HTTPException):
+            try:
+                self._routes.bind("").match(_RELEASE_PATH.sub("", path, count=1) or "/")
+            except NotFound:
+                return False
+        return True

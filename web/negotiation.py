@@ -1,0 +1,64 @@
+"""Choosing a format by `Accept`."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from flask import request
+from werkzeug.exceptions import NotAcceptable
+
+from kg.formats import Format
+
+_HTML = ("text/html", "application/xhtml+xml")
+
+
+class Choice(NamedTuple):
+    format: Format
+    media_type: str
+
+
+def choose(formats: Sequence[Format]) -> Choice:
+    """The format that the client likes best. Raises 406 if it takes none."""
+    if not (best := _best(formats)):
+        offered = ", ".join(each.media_types[0] for each in formats)
+        raise NotAcceptable(f"No type in Accept can be given. This is offered as: {offered}.")
+    return best
+
+
+def accepts(format: Format) -> bool:
+    return _best([format]) is not None
+
+
+def asks_for(formats: Sequence[Format]) -> bool:
+    """Whether the client names one of `formats`, and does not merely take anything."""
+    best = _best(formats)
+    return best is not None and _liking(best.media_type)[1] == 2
+
+
+def prefers_html(formats: Sequence[Format]) -> bool:
+    """Whether the client names HTML and likes none of `formats` better. `*/*` gets data."""
+    quality, exactness = max(map(_liking, _HTML))
+    best = _best(formats)
+    return exactness == 2 and quality > 0 and (not best or quality >= _liking(best.media_type)[0])
+
+
+def _best(formats: Sequence[Format]) -> Choice | None:
+    # Every proper media type before any alias, since `max` keeps the first of equals.
+    choices = [Choice(each, each.media_types[0]) for each in formats]
+    choices += [Choice(each, alias) for each in formats for alias in each.media_types[1:]]
+    best = max(choices, key=lambda choice: _liking(choice.media_type), default=None)
+    return best if best and _liking(best.media_type)[0] > 0 else None
+
+
+def _liking(media_type: str) -> tuple[float, int]:
+    """The quality of the most exact range that matches, and how exact it is.
+
+    Werkzeug's own matching would refuse `application/ld+json;profile=...` for its parameter.
+    """
+    patterns = {media_type: 2, f"{media_type.partition('/')[0]}/*": 1, "*/*": 0, "*": 0}
+    matches = [
+        (patterns[pattern], quality)
+        for written, quality in request.accept_mimetypes or [("*/*", 1.0)]
+        if (pattern := written.partition(";")[0].strip().lower()) in patterns
+    ]
+    exactness, quality = max(matches, default=(0, 0.0))
+    return quality, exactness

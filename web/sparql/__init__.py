@@ -1,0 +1,61 @@
+"""`/sparql`: the SPARQL 1.1 Protocol for programs, and a query page for people."""
+
+import weakref
+from tempfile import SpooledTemporaryFile
+from typing import IO, cast
+
+from flask import Blueprint, Response, current_app
+from flask.blueprints import BlueprintSetupState
+
+from kg import formats
+from kg.sparql.endpoint import Endpoint
+from kg.sparql.evaluation import Query
+from web import context
+from web.headers import revalidate
+from web.negotiation import Choice, accepts, choose, prefers_html
+from web.responses import file_response, rdf_response
+from web.sparql import description, page, protocol
+
+blueprint = Blueprint("sparql", __name__)
+
+# A larger result waits for its client on disk.
+_IN_MEMORY_BYTES = 1 << 20
+
+
+@blueprint.record_once
+def _start(state: BlueprintSetupState) -> None:
+    endpoint = Endpoint(state.app.extensions["tenseki"].settings)
+    state.app.extensions["tenseki.endpoint"] = endpoint
+    weakref.finalize(state.app, endpoint.close)
+
+
+@blueprint.route("/sparql/", methods=["GET", "POST"])
+@blueprint.route("/sparql", methods=["GET", "POST"])
+def sparql() -> Response:
+    endpoint: Endpoint = current_app.extensions["tenseki.endpoint"]
+    query, asked = protocol.read_request()
+    if query is None:
+        if prefers_html(formats.RDF_FORMATS):
+            return page.editor()
+        return rdf_response(description.service_description())
+    if query.is_repeatable:
+        revalidate(repr(query), asked)
+    named = formats.named(asked, query.formats)
+    if not named and prefers_html(query.formats):
+        return page.with_answer(endpoint, query)
+    return _answer(endpoint, query, choose([named] if named and accepts(named) else query.formats))
+
+
+def _answer(endpoint: Endpoint, query: Query, choice: Choice) -> Response:
+    """Nothing is sent until the whole result is there, so a failure always gets its status."""
+    spool = cast(IO[bytes], SpooledTemporaryFile(_IN_MEMORY_BYTES))  # noqa: SIM115
+    try:
+        endpoint.answer(context.revision(), query, choice.format, spool.write)
+    except BaseException:
+        spool.close()
+        raise
+    if spool.tell() > _IN_MEMORY_BYTES:
+        return file_response(spool, choice.media_type, compress=True)
+    with spool:
+        spool.seek(0)
+        return Response(spool.read(), mimetype=choice.media_type)

@@ -1,0 +1,158 @@
+"""Dereferencing: `/id/` redirects to a thing's page or its data."""
+
+from dataclasses import replace
+from itertools import chain
+from urllib.parse import urljoin
+
+from flask import Blueprint, Response, redirect, render_template, request
+from werkzeug.exceptions import BadRequest, NotFound
+from werkzeug.wrappers import Response as BaseResponse
+
+from kg import describing, formats
+from kg.describing import Description
+from kg.errors import TensekiError
+from ontology.namespaces import hydra, owl, rdf, rdfs
+from ontology.nodes import Node, iri, value_of
+from web import context, errors
+from web.headers import revalidate
+from web.links import Location
+from web.negotiation import choose, prefers_html
+from web.responses import rdf_response
+
+blueprint = Blueprint("things", __name__)
+
+#: What a description is offered as, with the names that readers know.
+DATA_FORMATS = {
+    formats.TURTLE: "Turtle",
+    formats.JSON_LD: "JSON-LD",
+    formats.RDF_XML: "RDF/XML",
+    formats.N_TRIPLES: "N-Triples",
+}
+
+# Links of each property on one page.
+_ON_A_PAGE = 50
+_IN_DATA = 500
+
+
+@blueprint.get("/id/<path:key>")
+def thing(key: str) -> BaseResponse:
+    return see_other(Location.of_path(f"id/{key}"))
+
+
+@blueprint.app_errorhandler(NotFound)
+def _other_iri(error: NotFound) -> BaseResponse:
+    """Loaded RDF may describe IRIs anywhere under the base."""
+    if request.url_rule is None and request.method in ("GET", "HEAD"):
+        try:
+            return see_other(Location.of_path(request.path[1:]))
+        except NotFound as unknown:
+            error = unknown
+        except TensekiError as failure:
+            return errors.error_response(errors.status_of(failure), str(failure))
+    return errors.http_error(error)
+
+
+def see_other(location: Location) -> BaseResponse:
+    _things(location)
+    offered = tuple(DATA_FORMATS)
+    html = prefers_html(offered)
+    url = location.page_url() if html else location.data_url(choose(offered).format)
+    return _with_links(redirect(url, 303), location)
+
+
+@blueprint.get("/page/<path:key>")
+def page(key: str) -> BaseResponse:
+    location, number = Location(key, request.args.get("iri")), _page_number()
+    revalidate()
+    descriptions = _describe(location, number, _ON_A_PAGE)
+    has_more = any(each.has_more for each in descriptions)
+    next_url = location.page_url(number + 1) if has_more else None
+    html = render_template(
+        "thing.html",
+        descriptions=[_for_reading(each) for each in descriptions],
+        rdf_type=rdf.type,
+        iri_of=value_of,
+        first=(number - 1) * _ON_A_PAGE + 1,
+        previous_url=location.page_url(number - 1) if number > 1 else None,
+        next_url=next_url,
+        alternates=[(name, to, location.data_url(to)) for to, name in DATA_FORMATS.items()],
+    )
+    return _with_links(Response(html), location, next_url)
+
+
+@blueprint.get("/data/<path:name>")
+def data(name: str) -> BaseResponse:
+    key, _, suffix = name.rpartition(".")
+    to = next((each for each in DATA_FORMATS if each.name == suffix), None)
+    if not key or not to:
+        raise NotFound("The address of a thing's data ends in .ttl, .jsonld, .rdf or .nt.")
+    location, number = Location(key, request.args.get("iri")), _page_number()
+    revalidate()
+    descriptions = _describe(location, number, _IN_DATA)
+    triples = list(chain.from_iterable(each.triples() for each in descriptions))
+    next_url = None
+    if any(each.has_more for each in descriptions):
+        next_url = location.data_url(to, number + 1)
+        here, following = (
+            iri(urljoin(context.public_root(), url))
+            for url in (location.data_url(to, number), next_url)
+        )
+        triples += [(here, rdf.type, hydra.PartialCollectionView), (here, hydra.next, following)]
+    return _with_links(rdf_response(dict.fromkeys(triples), to), location, next_url)
+
+
+def _page_number() -> int:
+    written = request.args.get("page", "1")
+    if not (written.isascii() and written.isdigit() and len(written) < 10 and int(written) > 0):
+        raise BadRequest("The page must be a number from 1.")
+    return int(written)
+
+
+def _things(location: Location) -> list[Node]:
+    revision = context.revision()
+    if location.iri is None:
+        found = describing.things_at(revision, location.path)
+    else:
+        try:
+            found = [node] if describing.is_known(revision, node := iri(location.iri)) else []
+        except ValueError:
+            raise BadRequest("The parameter iri must be an absolute IRI.") from None
+    if not found:
+        raise NotFound(f"The site says nothing of {location.iri or revision.base + location.path}")
+    return found
+
+
+def _describe(location: Location, number: int, size: int) -> list[Description]:
+    revision = context.revision()
+    found = [describing.describe(revision, t, page=number, size=size) for t in _things(location)]
+    if number > 1 and not any(each.outgoing or each.incoming for each in found):
+        raise NotFound(f"There is no page {number}.")
+    return found
+
+
+def _for_reading(description: Description) -> Description:
+    """Kind and name first, and no link in that is also shown as its inverse going out."""
+    graph = context.revision().default
+    mirrored = {
+        inverse
+        for links in description.outgoing
+        for inverse in graph.objects(links.predicate, owl.inverseOf)
+        + graph.subjects(owl.inverseOf, links.predicate)
+        + [links.predicate] * graph.has(links.predicate, rdf.type, owl.SymmetricProperty)
+    }
+    return replace(
+        description,
+        outgoing=sorted(description.outgoing, key=lambda each: each.predicate != rdfs.label),
+        incoming=[each for each in description.incoming if each.predicate not in mirrored],
+    )
+
+
+def _with_links(
+    response: BaseResponse, location: Location, next_url: str | None = None
+) -> BaseResponse:
+    urls = {to.media_types[0]: location.data_url(to) for to in DATA_FORMATS}
+    urls["text/html"] = location.page_url()
+    links = [f'<{url}>; rel="alternate"; type="{media_type}"' for media_type, url in urls.items()]
+    links += [f'<{next_url}>; rel="next"'] if next_url else []
+    response.headers["Link"] = ", ".join(links)
+    return response
