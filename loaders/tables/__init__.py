@@ -1,0 +1,16 @@
+"""Tables as people save them: CSV, TSV and xlsx, read a row at a time."""
+
+from loaders.tables.cells import header_key
+from loaders.tables.table import SUFFIXES, Layout, Row, Table, has_columns, peek_headers
+from loaders.tables.writing import write_csv
+
+__all__ = [
+    "SUFFIXES",
+    "Layout",
+    "Row",
+    "Table",
+    "has_columns",
+    "header_key",
+    "peek_headers",
+    "write_csv",
+]

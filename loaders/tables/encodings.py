@@ -1,0 +1,146 @@
+"""Which encoding a table is in, where the file does not say."""
+
+import codecs
+import re
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from loaders.decoding import marked_encoding
+from loaders.errors import InputError
+
+_SAMPLE_BYTES = 256 * 1024
+_CHUNK_BYTES = 1 << 20
+
+_NAMES = {"cp932": "CP932 (Shift_JIS)", "euc_jp": "EUC-JP", "cp1252": "Windows-1252"}
+_REMEDY = 'Save the file as UTF-8 ("CSV UTF-8" in Excel), or give `encoding` in a mapping.'
+
+_KANA = re.compile("[ぁ-ゖァ-ヺ]{2}")
+_NOT_ASCII = re.compile("[^\x00-\x7f]")
+# What text in one encoding looks like when it is read in another.
+_ODD_IN_JAPANESE = re.compile(
+    "[\x80-\x9f\ue000-\uf8ff]|(?<=[A-Za-z])[一-鿿｡-ﾟ](?![^\x00-\x7f])"
+    "|(?<![^\x00-\x7f])[一-鿿｡-ﾟ](?=[a-z])|(?<=[一-鿿])[｡-ﾟ]|[｡-ﾟ](?=[一-鿿])|[｡､･]{2}"
+)
+_ODD_IN_WESTERN = re.compile(
+    "[ƒˆ˜‰‹›¤¦¨¬¯´¸‚]|[^\x00-\x7f’“”«»\xa0–—…]{3,}|[¡-¿†‡][¡-ÿ]|[À-ÿ][¡-©®-¹¼-¿]"
+    "|(?<![A-Za-z])[^\x00-\x7f]{2,}(?![A-Za-z])"
+)
+
+
+class Encoding(NamedTuple):
+    codec: str
+    #: Whether nothing in the text bears the choice out.
+    guessed: bool = False
+
+    @property
+    def name(self) -> str:
+        return _NAMES.get(self.codec, self.codec.removesuffix("-sig").upper())
+
+
+def of_file(path: Path) -> Encoding:
+    """Judged from the first bytes that are not ASCII, however far into the file they are."""
+    with path.open("rb") as file:
+        sample = file.read(_SAMPLE_BYTES)
+        if marked := _marked(sample):
+            return marked
+        while sample and sample.isascii():
+            sample = file.read(_SAMPLE_BYTES)
+        sample += file.readline(_SAMPLE_BYTES)
+    if encoding := _unmarked(sample):
+        return encoding
+    cause = "the text is in none of UTF-8, UTF-16, CP932, EUC-JP and Windows-1252"
+    raise InputError(path, _first_fault(path, _nearest(sample)), cause, _REMEDY)
+
+
+def of_head(head: bytes) -> Encoding:
+    """Near enough to read the headers."""
+    return _marked(head) or _unmarked(head) or Encoding(_nearest(head))
+
+
+def undecodable(path: Path, encoding: Encoding) -> InputError:
+    cause = f"these bytes are not {encoding.name}, as the rest of the file is"
+    return InputError(path, _first_fault(path, encoding.codec), cause, _REMEDY)
+
+
+def _marked(head: bytes) -> Encoding | None:
+    codec = marked_encoding(head) or ("iso2022_jp_ext" if b"\x1b$B" in head else None)
+    return Encoding(codec) if codec else None
+
+
+def _unmarked(sample: bytes) -> Encoding | None:
+    # Damaged UTF-8 is still UTF-8: other encodings seldom form its sequences by chance.
+    text = _decode(sample, "utf-8", "replace")
+    if 3 * text.count("\ufffd") <= len(_NOT_ASCII.findall(text)):
+        return Encoding("utf-8")
+    readings = []
+    for codec in _NAMES:
+        try:
+            text = _decode(sample, codec, errors_for(codec))
+        except UnicodeDecodeError:
+            continue
+        readings.append((_oddness(text, codec), codec, text))
+    if not readings:
+        return None
+    oddness, codec, text = min(readings, key=lambda reading: reading[0])
+    if oddness > 0.4:
+        return None
+    # Chinese and Korean code pages read as EUC-JP too, but give no kana.
+    return Encoding(codec, guessed=oddness > 0.2 or (codec == "euc_jp" and not _KANA.search(text)))
+
+
+def _oddness(text: str, codec: str) -> float:
+    """The share of the characters beyond ASCII that real text would hardly have."""
+    beyond = _NOT_ASCII.findall(text)
+    if codec == "cp1252":
+        return sum(map(len, _ODD_IN_WESTERN.findall(text))) / (len(beyond) or 1)
+    rare = sum(map(_is_rare, beyond))
+    return (len(_ODD_IN_JAPANESE.findall(text)) + rare / 4) / (len(beyond) or 1)
+
+
+@cache
+def _is_rare(character: str) -> bool:
+    """Whether it lies outside the kana, symbols and first level of kanji of JIS X 0208."""
+    code = character.encode("cp932", "ignore")
+    return len(code) != 2 or code > b"\x98\x72"
+
+
+def _nearest(sample: bytes) -> str:
+    codecs_ = ("utf-8", "cp932", "euc_jp")
+    return min(codecs_, key=lambda codec: _decode(sample, codec, "replace").count("\ufffd"))
+
+
+def _decode(sample: bytes, codec: str, errors: str) -> str:
+    """A sample may end within a character."""
+    return codecs.getincrementaldecoder(codec)(errors).decode(sample)
+
+
+def _first_fault(path: Path, codec: str) -> int | None:
+    decoder = codecs.getincrementaldecoder(codec)("replace")
+    line = 1
+    with path.open("rb") as file:
+        while chunk := file.read(_CHUNK_BYTES):
+            before, fault, _ = decoder.decode(chunk).partition("\ufffd")
+            line += before.count("\n")
+            if fault:
+                return line
+    return line if decoder.decode(b"", final=True) else None
+
+
+def errors_for(codec: str) -> str:
+    """The error handler to decode with."""
+    return "tenseki-cp51932" if codec == "euc_jp" else "strict"
+
+
+def _windows_extension(error: UnicodeError) -> tuple[str, int]:
+    """EUC-JP as Windows writes it has CP932's extra rows (Ⅲ, ①, 髙), which Python's lacks."""
+    assert isinstance(error, UnicodeDecodeError)
+    code = error.object[error.start : error.start + 2]
+    if len(code) < 2 or code[0] not in b"\xad\xf9\xfa\xfb\xfc" or not 0xA1 <= code[1] <= 0xFE:
+        raise error
+    lead, trail = divmod((code[0] - 0xA1) * 94 + code[1] - 0xA1, 188)
+    shifted = bytes((lead + (0x81 if lead < 31 else 0xC1), trail + (0x40 if trail < 63 else 0x41)))
+    return shifted.decode("cp932"), error.start + 2
+
+
+codecs.register_error("tenseki-cp51932", _windows_extension)

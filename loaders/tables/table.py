@@ -1,0 +1,259 @@
+"""Finds the table in a file: its sheet or separator, its headers, and its rows."""
+
+import io
+import re
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from loaders.contract import Report
+from loaders.decoding import unreadable
+from loaders.errors import InputError
+from loaders.tables import delimited, encodings, workbook
+from loaders.tables.cells import Row as Row
+from loaders.tables.cells import header_key
+
+SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
+
+#: The headers that a reader expects, or a test for one.
+Known = Collection[str] | Callable[[str], object]
+
+_HEAD_BYTES = 64 * 1024
+_TOP_ROWS = 30
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_MARKUP = re.compile(r'\s*(<[?!\w]|\{|\[\s*[{\["]|@prefix|@base)')
+# Under their headers, some exports give each column's property or type.
+_SCHEMA_WORD = re.compile(
+    r"(dc|dcterms|dcndl|schema|foaf|bibo|rdfs?|skos|xsd):\w+|literal|resource|string|integer"
+    r"|https?://(purl\.org/|schema\.org/|xmlns\.com/|www\.w3\.org/|ndl\.go\.jp/dcndl/)\S+|:?-{3,}:?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a user may state where it cannot be told from the file."""
+
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    header_line: int | None = None
+    first_line: int | None = None
+
+
+class _Top(NamedTuple):
+    """The first rows of one sheet, or of a text split at one separator."""
+
+    choice: str
+    rows: list[Row]
+
+
+class Table:
+    """A CSV, TSV or xlsx file. Iterating reads its rows, each with one trimmed cell a header.
+
+    The headers are the first of the top rows to have most of those that are `known`. Raises
+    `InputError` where the file cannot be read.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        known: Known = (),
+        report: Report | None = None,
+        layout: Layout | None = None,
+    ) -> None:
+        self.path = path
+        self._known = _test(known)
+        self._report = report or Report(path)
+        self._layout = layout or Layout()
+        try:
+            self._encoding, tops = self._survey()
+        except OSError as error:
+            raise unreadable(path, error) from None
+        found = _find_headers(tops, self._known, self._layout.header_line)
+        if not found:
+            self._fail_for_no_headers(tops)
+        assert found
+        self._top, header = found
+        self.header_line = header.line
+        self.headers = _named(header.cells)
+        self._header_cells = header.cells
+        if self._encoding is None:
+            self._warn_of_other_sheets(tops)
+        elif self._encoding.guessed and not any(
+            self._known(header) for header in self.headers if not header.isascii()
+        ):
+            message = f"the encoding is not certain, and was taken to be {self._encoding.name}"
+            self._report.warn(None, message, "if the text is garbled, save the file as UTF-8")
+
+    def __iter__(self) -> Iterator[Row]:
+        width, begun = len(self.headers), False
+        for row in self._rows(self._top.choice):
+            if row.line <= self.header_line or not (begun or self._begins(row)):
+                if row.line != self.header_line:
+                    self._report.warn(row.line, "a title or extra header row was passed over")
+            elif row.cells != self._header_cells:
+                begun = True
+                yield row if len(row.cells) == width else self._fitted(row)
+
+    def records(self, *required: str) -> Iterator[tuple[int, dict[str, str]]]:
+        """Each row's line, and its cells by the `header_key` of their columns."""
+        keys = [header_key(header) for header in self.headers]
+        if missing := [name for name in required if header_key(name) not in keys]:
+            remedy = f"The table needs the headers {', '.join(required)}."
+            raise InputError(self.path, self.header_line, f"no column is {missing[0]}", remedy)
+        if twice := [key for key in keys if keys.count(key) > 1]:
+            cause = f"two columns are {twice[0]}"
+            raise InputError(self.path, self.header_line, cause, "Rename or remove one.")
+        return ((line, dict(zip(keys, cells, strict=True))) for line, cells in self)
+
+    def _survey(self) -> tuple[encodings.Encoding | None, list[_Top]]:
+        with self.path.open("rb") as file:
+            head = file.read(_HEAD_BYTES)
+        if head.startswith(_OLD_EXCEL):
+            cause = "this is an old Excel workbook, or one with a password"
+            raise InputError(self.path, None, cause, "Save it as xlsx or CSV, with no password.")
+        if workbook.is_workbook(head):
+            return None, _sheet_tops(self.path, self._layout.sheet)
+        stated = self._layout.encoding
+        encoding = encodings.Encoding(stated) if stated else encodings.of_file(self.path)
+        return encoding, _text_tops(self.path, head, encoding.codec, self._layout.separator)
+
+    def _fail_for_no_headers(self, tops: list[_Top]) -> None:
+        # Reading in earnest tells of a fault that the survey passed over.
+        for top in tops[:1]:
+            next(self._rows(top.choice), None)
+        line = self._layout.header_line
+        cause = "there are no headers here" if line else "the table is empty"
+        raise InputError(self.path, line, cause, "A table begins with a row of headers.")
+
+    def _warn_of_other_sheets(self, tops: list[_Top]) -> None:
+        for top in tops:
+            if top is not self._top and top.rows:
+                message = f"only the sheet {self._top.choice} was read"
+                self._report.warn(None, message, f"not {top.choice}")
+
+    def _rows(self, choice: str) -> Iterator[Row]:
+        if self._encoding is None:
+            yield from workbook.rows(self.path, choice)
+            return
+        codec, size = self._encoding.codec, self.path.stat().st_size
+        with (
+            self.path.open("rb") as raw,
+            io.TextIOWrapper(raw, codec, encodings.errors_for(codec), newline="") as file,
+        ):
+            lines = iter(partial(file.readline, delimited.MAX_ROW_CHARACTERS), "")
+            try:
+                for count, row in enumerate(delimited.rows(self.path, lines, choice), 1):
+                    if count % 256 == 0:
+                        self._report.progress(raw.tell() / size)
+                    yield row
+            except UnicodeError:
+                raise encodings.undecodable(self.path, self._encoding) from None
+
+    def _begins(self, row: Row) -> bool:
+        """Whether a row under the headers is data, rather than more headers."""
+        if self._layout.first_line:
+            return row.line >= self._layout.first_line
+        filled = [cell for cell in row.cells if cell]
+        wordy = sum(bool(self._known(cell) or _SCHEMA_WORD.fullmatch(cell)) for cell in filled)
+        return wordy < 2 or wordy * 2 <= len(filled)
+
+    def _fitted(self, row: Row) -> Row:
+        width = len(self.headers)
+        if any(row.cells[width:]):
+            last = next(cell for cell in reversed(row.cells) if cell)
+            cause = f"this row has a cell beyond the {width} headers ({last[:40]})"
+            remedy = "Give its column a header, or quote the cell that holds a separator."
+            raise InputError(self.path, row.line, cause, remedy)
+        if self._encoding and len(row.cells) < width:
+            self._report.warn(row.line, "a row has fewer cells than there are headers")
+        return Row(row.line, (row.cells + [""] * width)[:width])
+
+
+def peek_headers(path: Path, head: bytes, known: Known = ()) -> tuple[str, ...]:
+    """The headers of a file that begins with `head`; none if it is no table. Never raises."""
+    try:
+        status = path.stat()
+        tops = _peek(path, head, (status.st_mtime_ns, status.st_size))
+    except (InputError, OSError):
+        return ()
+    found = _find_headers(tops, _test(known), None)
+    return _named(found[1].cells) if found else ()
+
+
+def has_columns(path: Path, head: bytes, *names: str) -> bool:
+    """Whether the file is a table with all these headers, in any case or width."""
+    found = set(map(header_key, peek_headers(path, head, names)))
+    return found.issuperset(map(header_key, names))
+
+
+@lru_cache(maxsize=1)
+def _peek(path: Path, head: bytes, _version: tuple[int, int]) -> list[_Top]:
+    """Kept, because each loader of tables asks about a file in turn."""
+    if workbook.is_workbook(head):
+        return _sheet_tops(path, None)
+    codec = encodings.of_head(head).codec
+    if path.suffix.lower() not in SUFFIXES and (
+        path.suffix.lower() == ".md" or _MARKUP.match(head.decode(codec, "replace"))
+    ):
+        return []
+    return _text_tops(path, head, codec, None)
+
+
+def _sheet_tops(path: Path, wanted: str | None) -> list[_Top]:
+    names = workbook.sheet_names(path)
+    if wanted and wanted not in names:
+        raise InputError(path, None, f"no sheet is {wanted}", f"There are: {', '.join(names)}.")
+    return [
+        _Top(name, list(islice(workbook.rows(path, name), _TOP_ROWS)))
+        for name in ([wanted] if wanted else names)
+    ]
+
+
+def _text_tops(path: Path, head: bytes, codec: str, separator: str | None) -> list[_Top]:
+    try:
+        text = head.decode(codec, encodings.errors_for(codec))
+    except UnicodeError:
+        text = head.decode(codec, "replace")
+    tops = []
+    for choice in separator or delimited.declared_separator(text) or delimited.SEPARATORS:
+        tops.append(top := _Top(choice, []))
+        # The head may end within a row, and a wrong separator makes nonsense of quotes.
+        with suppress(InputError):
+            for row in islice(delimited.rows(path, io.StringIO(text, ""), choice), _TOP_ROWS):
+                top.rows.append(row)
+    return tops
+
+
+def _find_headers(
+    tops: list[_Top], known: Callable[[str], object], line: int | None
+) -> tuple[_Top, Row] | None:
+    def merit(candidate: tuple[_Top, Row]) -> tuple[int, bool, int]:
+        top, row = candidate
+        filled = {cell for cell in row.cells if cell}
+        widest = max(sum(map(bool, other.cells)) for other in top.rows)
+        # One familiar word in a row of data or a title does not make it the headers.
+        full = len(filled) > max(1, widest // 2)
+        familiar = sum(bool(known(cell)) for cell in filled if len(cell) < 100)
+        alike = sum(len(other.cells) == len(row.cells) for other in top.rows)
+        first = not any(sum(map(bool, r.cells)) > 1 for r in top.rows if r.line < row.line)
+        return familiar if familiar > 1 or (full and first) else 0, full, alike if full else 0
+
+    candidates = [(top, row) for top in tops for row in top.rows if line in (None, row.line)]
+    return max(candidates, key=merit, default=None)
+
+
+def _test(known: Known) -> Callable[[str], object]:
+    if callable(known):
+        return known
+    keys = set(map(header_key, known))
+    return lambda header: header_key(header) in keys
+
+
+def _named(cells: list[str]) -> tuple[str, ...]:
+    return tuple(cell or f"column {number}" for number, cell in enumerate(cells, 1))

@@ -1,0 +1,167 @@
+import csv
+import datetime
+import io
+import zipfile
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from loaders.contract import Report
+from loaders.errors import InputError
+from loaders.tables import Layout, Table, has_columns, write_csv
+
+KNOWN = ("id", "title", "note")
+CLEAN = 'id,title,note\n1,髙野Ⅲ,"序あり,\n跋なし"\n2,ガイド,\n'
+CELLS = [["1", "髙野Ⅲ", "序あり,\n跋なし"], ["2", "ガイド", ""]]
+
+
+def cells(path, known=KNOWN, **layout):
+    return [row.cells for row in Table(path, known, layout=Layout(**layout))]
+
+
+def warnings_of(path):
+    report = Report(path)
+    list(Table(path, KNOWN, report))
+    return [str(warning) for warning in report.warnings]
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return book
+
+
+@pytest.mark.parametrize(
+    "codec", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp932"]
+)
+def test_each_encoding_gives_the_same_cells(write, codec):
+    assert cells(write("t.csv", CLEAN.encode(codec))) == CELLS
+
+
+def test_euc_jp_may_hold_the_extra_characters_of_windows(write):
+    before, after = (part.encode("euc_jp") for part in CLEAN.split("髙野Ⅲ"))
+    assert cells(write("t.csv", before + b"\xfc\xe2\xcc\xee\xad\xb7" + after)) == CELLS
+
+
+@pytest.mark.parametrize(
+    ("title", "codec"),
+    [
+        *((title, "cp1252") for title in ("Averroës", "Élégies", "l’été – “x”", "Größe", "5 × 3")),
+        *((title, "cp932") for title in ("髙野Ⅲ", "源氏物語", "ｹﾞﾝｼﾞ", "序", "蓬莱山人")),
+        *((title, "euc_jp") for title in ("源氏物語", "いろは", "日本歳時記", "傾城買二筋道")),
+    ],
+)
+def test_one_word_is_enough_to_tell_a_code_page(write, title, codec):
+    assert cells(write("t.csv", f"id,title\n1,{title}\n".encode(codec))) == [["1", title]]
+
+
+def test_the_encoding_is_judged_past_a_long_run_of_ascii(write):
+    text = "id,title\n" + "1,plain\n" * 50_000 + "2,源氏物語\n"
+    assert cells(write("t.csv", text.encode("cp932")))[-1] == ["2", "源氏物語"]
+
+
+def test_a_code_page_that_could_be_another_gets_a_warning_and_can_be_stated(write):
+    path = write("t.csv", "id,title\n1,大般若经\n".encode("gb2312"))
+    assert "not certain" in warnings_of(path)[0]
+    assert cells(path, encoding="gb2312") == [["1", "大般若经"]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace(",", ";").replace("あり;", "あり,"),
+        CLEAN.replace(",", "\t").replace("あり\t", "あり,"),
+        "sep=|\n" + CLEAN.replace(",", "|").replace("あり|", "あり,"),
+        "蔵書目録,,\n\n作成,2020,\n" + CLEAN,
+        CLEAN.replace("note\n", "note\ndcterms:identifier,dcterms:title,\n"),
+        CLEAN.replace("\n2", "\n,,\n\nid,title,note\n2") + ",,\n",
+        CLEAN.replace("id,title", "ＩＤ, Title "),
+        CLEAN.replace("2,ガイド,", '="2", "カ\u3099イド" ,　'),
+        CLEAN.replace("ガイド,", "ガイド,,,"),
+    ],
+)
+def test_each_layout_gives_the_same_cells(write, text):
+    assert cells(write("t.csv", text)) == CELLS
+
+
+def test_unfamiliar_headers_are_found_under_a_title(write):
+    assert Table(write("t.csv", "My list\na;b;c\n1;title;3,5\n"), KNOWN).headers == ("a", "b", "c")
+
+
+def test_rows_know_the_line_on_which_they_begin(write):
+    assert [row.line for row in Table(write("t.csv", "\n" + CLEAN))] == [3, 5]
+
+
+def test_tab_separated_text_needs_no_quoting(write):
+    assert cells(write("t.tsv", 'id\ttitle\n1\t"A" or B\n')) == [["1", '"A" or B']]
+
+
+@pytest.mark.parametrize(
+    ("content", "line", "cause"),
+    [
+        (CLEAN.encode() + b"3,\xff\xfe,\n", 5, "not UTF-8"),
+        (CLEAN.encode("cp932") + b"3,\x81 \x81,\n", 5, "none of UTF-8"),
+        (b'id,title\n1,"open\n2,b\n3,c\n', 2, "quote"),
+        (b'id,title\n1,"open\n2,"b"\n', 2, "quote"),
+        (b"id,title\n1,a\n2,Giles, of Rome\n", 3, "beyond the 2 headers"),
+        (b"id,title\n1,a\x00\n", 2, "zero byte"),
+        (b"id,title\n1," + b"a" * (5 << 20), 2, "longer than"),
+        (b"\n\n", None, "empty"),
+        (b"PK\x03\x04 and no more", None, "damaged"),
+        (b"\xd0\xcf\x11\xe0", None, "old Excel"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_faulty_file_is_refused_with_its_line(write, content, line, cause):
+    with pytest.raises(InputError, match=cause) as raised:
+        cells(write("t.csv", content))
+    assert raised.value.line == line
+
+
+def test_a_workbook_gives_its_cells_as_they_are_shown(tmp_path):
+    path = tmp_path / "t.xlsx"
+    rows = [["目録"], [], KNOWN, [7, "髙野Ⅲ", datetime.datetime(1912, 3, 4)], [8.0, 0.1 + 0.2]]
+    book = workbook(path, cover=[["About", "this"]], books=rows)
+    book["books"]["A4"].number_format = "0000"
+    book.save(path)
+    assert cells(path) == [["0007", "髙野Ⅲ", "1912-03-04"], ["8", "0.3", ""]]
+    assert any("only the sheet books" in warning for warning in warnings_of(path))
+    assert Table(path, layout=Layout(sheet="cover")).headers == ("About", "this")
+
+
+def test_another_kind_of_archive_is_no_table(tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "t.docx", "w") as archive:
+        archive.writestr("id,title", "")
+    assert not has_columns(path, path.read_bytes(), "id")
+
+
+def test_headers_are_recognised_from_the_first_bytes(write):
+    path = write("t.dat", "一覧\n書名;ＩＤ\n源氏物語;1\n".encode("cp932"))
+    assert has_columns(path, path.read_bytes(), "id", "書名")
+    assert not has_columns(path, path.read_bytes(), "id", "note")
+
+
+def test_records_need_their_columns(write):
+    table = Table(write("t.csv", "ID,Long_Title\n1,a\n"))
+    assert list(table.records("id")) == [(2, {"id": "1", "longtitle": "a"})]
+    with pytest.raises(InputError, match="no column is note"):
+        table.records("note")
+
+
+@given(st.lists(st.text("='+-@\"\n,a序", min_size=1).map(str.strip), min_size=2, max_size=2))
+def test_what_is_written_has_no_formula_and_reads_back(tmp_path, row):
+    written = io.StringIO(newline="")
+    write_csv(written, KNOWN, [[1, *row]])
+    written.seek(0)
+    assert not any(cell.startswith(tuple("=+-@")) for row in csv.reader(written) for cell in row)
+    (path := tmp_path / "t.csv").write_bytes(written.getvalue().encode())
+    assert cells(path) == [["1", *row]]
