@@ -39,7 +39,8 @@ _STATEMENT = re.compile(_COMMENTS + r"(?:<[A-Za-z][\w+.-]*:[^\s<>]*>|_:\S+)\s*(?
 _QUAD = re.compile(r'^(?:\S+ +){2}(?:<\S*>|_:\S+|".*"\S*) +(?:<\S+>|_:\S+) *\.\s*$', re.MULTILINE)
 _JSON_LD = re.compile(r'\s*[\[{].*?"@(?:context|graph|id)"\s*:', re.DOTALL)
 _REMOTE_CONTEXT = re.compile(r'"@context"\s*:\s*\[?\s*"')
-_ENTITY = re.compile(r"""<!ENTITY\s+(\S+)\s+(?:"([^"]*)"|'([^']*)'|(SYSTEM|PUBLIC))""")
+_ENTITY = re.compile(r"""<!ENTITY[\s%]*+([^\s"']*+)\s*+(?:"([^"]*)"|'([^']*)'|(.))""")
+_OPEN_ENTITY = re.compile(r"""<!ENTITY(?:[^"'>]|"[^"]*+"|'[^']*+')*+(?!>)|<!?[A-Z]*\Z""")
 _XML_ENCODING = re.compile(r"""(<\?xml[^>]*?)\sencoding\s*=\s*["']([\w.-]+)["']""")
 _BLANK_OR_TERM = re.compile(r'"(?:[^"\\]|\\.)*"|<[^<>\s]*>|(_:\S+)')
 
@@ -164,6 +165,9 @@ class _Lines:
         with io.TextIOWrapper(stream, encoding, errors="surrogateescape") as text:
             while line := text.readline(_HEAD_BYTES):
                 self.number += complete
+                while xml and _OPEN_ENTITY.search(line) and (more := self._rest(text, line)):
+                    self.number += line.endswith("\n")
+                    line += more
                 complete = line.endswith("\n")
                 try:
                     data = (self._xml_line(line) if xml else line).encode()
@@ -177,11 +181,19 @@ class _Lines:
                     report.progress(file.tell() / size)
                 yield data
 
+    def _rest(self, text: IO[str], line: str) -> str:
+        """More of an entity's declaration, which must be seen whole to be judged."""
+        if len(line) > 2 * _HEAD_BYTES:
+            cause = "an entity's declaration does not end"
+            raise InputError(self._document.path, self.number, cause, "Write its text in place.")
+        return text.readline(_MAX_ENTITY_CHARACTERS)
+
     def _encoding(self, head: bytes, xml: bool) -> str:
         declared = _XML_ENCODING.match(peek(head)) if xml else None
         encoding = marked_encoding(head) or (declared[2] if declared else "utf-8")
         try:
-            return codecs.lookup(encoding).name
+            # Files that say Shift_JIS hold Windows' additions to it.
+            return "cp932" if codecs.lookup(encoding).name == "shift_jis" else encoding
         except LookupError:
             cause = f"the encoding {encoding} is unknown"
             raise InputError(self._document.path, 1, cause, "Save the file as UTF-8.") from None

@@ -2,7 +2,6 @@
 
 import re
 import secrets
-import shutil
 import threading
 from collections.abc import Collection
 from contextlib import closing, suppress
@@ -12,6 +11,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from importlib.metadata import version
 from urllib.parse import quote, urljoin, urlsplit
 
+_CHUNK_BYTES = 64 * 1024
 _MAX_REDIRECTS = 5
 _TIMEOUT_SECONDS = 60
 _PORTS = {"http": 80, "https": 443}
@@ -58,6 +58,9 @@ def _server() -> ThreadingHTTPServer:
 
 
 class _Relay(BaseHTTPRequestHandler):
+    # Oxigraph reads no body whose end is marked only by closing the connection.
+    protocol_version = "HTTP/1.1"
+
     def do_POST(self) -> None:
         if self.path not in _routes:
             self._fail("unknown service")
@@ -93,12 +96,18 @@ class _Relay(BaseHTTPRequestHandler):
                 return response.getheader("Location") or "/"
             self.send_response(response.status)
             self.send_header("Content-Type", response.getheader("Content-Type", "text/plain"))
+            self.send_header("Transfer-Encoding", "chunked")
+            self.send_header("Connection", "close")
             self.end_headers()
-            shutil.copyfileobj(response, self.wfile)
+            while chunk := response.read(_CHUNK_BYTES):
+                self.wfile.write(b"%x\r\n%b\r\n" % (len(chunk), chunk))
+            self.wfile.write(b"0\r\n\r\n")
         return None
 
     def _fail(self, cause: str) -> None:
         self.send_response(502)
+        self.send_header("Content-Length", str(len(cause.encode())))
+        self.send_header("Connection", "close")
         self.end_headers()
         self.wfile.write(cause.encode())
 

@@ -1,0 +1,104 @@
+import gzip
+
+import pyoxigraph as ox
+import pytest
+
+from kg import InputError
+from loaders import registry
+from loaders.contract import Document, InputLimits, Report
+from ontology.minting import Minter
+from tests.support import BASE, count, real
+
+TURTLE = '@prefix : <http://x/> .\n:法華 :title """妙法\n蓮華經"""@lzh ;\n  :part [ :n 1 ] .\n'
+RDF = 'xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"'
+FORMATS = ("ttl", "nt", "nq", "trig", "n3", "rdf", "jsonld")
+
+
+def read(path, limits=None):
+    document = Document(path, "x", Minter(BASE), path.parent, limits=limits or InputLimits())
+    loader = registry.recognise(path) or registry.by_suffix(path)
+    assert loader.kind == "rdf"
+    return list(loader.read(document, Report(path)))
+
+
+def triples(path):
+    return {triple for group in read(path) for triple in group.triples}
+
+
+def rdf_xml(doctype, value):
+    return (
+        f'<?xml version="1.0"?>\n<!DOCTYPE rdf:RDF [\n{doctype}\n]>\n<rdf:RDF {RDF}>'
+        f'<rdf:Description rdf:about="x:a"><rdf:value>{value}</rdf:value>'
+        "</rdf:Description></rdf:RDF>"
+    )
+
+
+@pytest.mark.parametrize("suffix", FORMATS)
+@pytest.mark.parametrize("name", ["data.{}", "data.{}.gz", "data.txt", "data.xml", "data"])
+def test_every_format_is_known_by_its_content(write, suffix, name):
+    quads = list(ox.parse(TURTLE, ox.RdfFormat.TURTLE))
+    data = ox.serialize(quads, format=ox.RdfFormat.from_extension(suffix))
+    path = write(name.format(suffix), gzip.compress(data) if name.endswith("gz") else data)
+    assert triples(path) == triples(write("clean.ttl", TURTLE))
+    assert len(triples(path)) == 3
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
+def test_turtle_saved_on_windows_is_the_same_graph(write, encoding):
+    saved = write("saved.ttl", TURTLE.replace("\n", "\r\n").encode(encoding))
+    assert triples(saved) == triples(write("clean.ttl", TURTLE))
+
+
+def test_xml_is_read_in_the_encoding_that_it_declares(write):
+    text = rdf_xml("", "髙野").replace('"1.0"', '"1.0" encoding="Shift_JIS"')
+    assert triples(write("a.rdf", text.encode("cp932"))).pop()[2] == '"髙野"'
+
+
+def test_each_statement_knows_its_line(write):
+    assert [group.line for group in read(write("a.ttl", TURTLE))] == [3, 4, 4]
+
+
+def test_undecodable_bytes_are_refused_with_their_line(write):
+    with pytest.raises(InputError, match=r"a.ttl:2: .*Save the file as UTF-8"):
+        read(write("a.ttl", TURTLE.encode("cp932")))
+
+
+def test_entities_may_abbreviate_but_not_fetch_or_multiply(write):
+    secret = write("secret.txt", "secret")
+    assert triples(write("a.rdf", rdf_xml("<!ENTITY e 'short'>", "&e;"))).pop()[2] == '"short"'
+    for doctype in (
+        f'<!ENTITY e SYSTEM "{secret.as_uri()}">',
+        '<!ENTITY a "lol"><!ENTITY e "&a;&a;">',
+        '<!ENTITY a "lol"><!ENTITY e\n"&a;\n&a;">',
+    ):
+        with pytest.raises(InputError, match=r"a.rdf:\d: the entity e"):
+            read(write("a.rdf", rdf_xml(doctype, "&e;")))
+
+
+def test_a_json_ld_context_is_never_fetched(write):
+    context = write("context.json", '{"@context": {"p": "x:p"}}')
+    with pytest.raises(InputError, match="nothing is fetched"):
+        read(write("a.jsonld", f'{{"@context": "{context.as_uri()}", "p": 1}}'))
+
+
+def test_damaged_and_oversized_gzip_are_refused(write):
+    data = gzip.compress(b"<x:a> <x:b> <x:c> .\n" + b"# padding\n" * 300_000)
+    with pytest.raises(InputError, match="damaged"):
+        read(write("a.nt.gz", data[:-20]))
+    with pytest.raises(InputError, match=r"limits\.file_size_mb"):
+        read(write("a.nt.gz", data), InputLimits(file_size_mb=1))
+
+
+def test_blank_nodes_of_two_sources_stay_apart(site, write):
+    site.load(write("a.ttl", "_:b <x:p> 1 ."), write("b.ttl", "_:b <x:p> 2 ."))
+    assert count(site, "?b <x:p> 1, 2") == 0
+    site.remove("a")
+    assert count(site, "?b <x:p> ?n") == 1
+
+
+def test_real_ontologies_load_whole(site):
+    stated = {"lrmer.ttl": 1316, "LRMoo_v1.1.1.rdf": 524, "oa.ttl": 334, "skos.nq": 252}
+    report = site.load(*(real("ontologies") / name for name in stated))
+    assert {source.file: source.statements for source in report.sources} == stated
+    with pytest.raises(InputError, match=r"bdo\.ttl:3255: "):
+        site.load(real("ontologies/bdo.ttl"))

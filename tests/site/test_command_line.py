@@ -1,0 +1,64 @@
+import json
+import os
+import pty
+import subprocess
+import sys
+from contextlib import suppress
+
+from tests.support.server import ENVIRONMENT, TENSEKI
+
+WORK = '<x:a> a <https://w3id.org/tenseki#Work> ; <x:title> "法華" .'
+TITLES = "SELECT ?t { ?w a tk:Work ; <x:title> ?t }"
+
+
+def test_a_site_is_made_kept_and_asked(tenseki, write):
+    assert "Made a site" in tenseki("load", write("books.ttl", WORK)).stderr
+    assert tenseki("query", TITLES).stdout.split() == ["t", "法華"]
+    assert "http://localhost:8000/releases/v1/" in tenseki("release", "v1").stdout
+    tenseki("rebase", "https://example.org")
+    assert tenseki("export").stdout.count("<https://example.org/id/source/books> .") == 2
+    tenseki("remove", "books")
+    assert json.loads(tenseki("sources", "--json").stdout) == []
+    tenseki("revert")
+    tenseki("backup", "copy")
+    assert "books" in tenseki("--site", "copy", "sources").stdout
+    log = json.loads(tenseki("log", "--json", "--site", "copy").stdout)
+    assert [entry["releases"] for entry in log] == [[], [], [], ["v1"], []]
+
+
+def test_a_query_comes_from_text_a_file_or_standard_input(tenseki, site, write):
+    site.load(write("books.ttl", WORK))
+    saved_by_notepad = write("q.rq", TITLES.encode("utf-16"))
+    for wanted in (TITLES, saved_by_notepad, "-"):
+        answer = tenseki("query", wanted, "--format", "json", site=site, stdin=TITLES).stdout
+        assert json.loads(answer)["results"]["bindings"][0]["t"]["value"] == "法華"
+    assert "no file, query or named query" in tenseki("query", "typo", site=site, exits=2).stderr
+
+
+def test_a_first_load_that_fails_leaves_no_site(tenseki, write, tmp_path):
+    done = tenseki("load", write("bad.ttl", "<x:a> <x:b> <x:c> .\n<x:a> ."), exits=2)
+    assert "bad.ttl:2: " in done.stderr
+    assert done.stdout == ""
+    assert not (tmp_path / "site").exists()
+    assert "tenseki init" in tenseki("sources", exits=2).stderr
+
+
+def test_a_terminal_shows_a_progress_bar(site, write):
+    ours, theirs = pty.openpty()
+    command = [*TENSEKI, "load", "--site", site.path, write("books.ttl", WORK)]
+    shown = b""
+    environment = {**ENVIRONMENT, "TQDM_NCOLS": "80", "TQDM_NROWS": "24"}
+    with subprocess.Popen(command, stderr=theirs, stdout=subprocess.DEVNULL, env=environment):
+        os.close(theirs)
+        with suppress(OSError):
+            while data := os.read(ours, 4096):
+                shown += data
+    os.close(ours)
+    assert b"Reading   0% |" in shown
+
+
+def test_the_help_imports_no_heavy_library():
+    heavy = ("pyoxigraph", "rdflib", "flask", "lxml", "tantivy", "owlready2", "jpype")
+    code = f"import sys, kg.cli; print([name for name in {heavy} if name in sys.modules])"
+    output = subprocess.check_output([sys.executable, "-c", code], env=ENVIRONMENT, text=True)
+    assert output.strip() == "[]"
