@@ -6,9 +6,12 @@ from functools import lru_cache
 from itertools import islice
 from weakref import ReferenceType, ref
 
+import pyoxigraph as ox
+
 from kg import ranges
 from kg.linking.addresses import address
 from kg.storage.revision import Revision
+from kg.storage.store import DEFAULT, to_node
 from ontology.minting import TextRange
 from ontology.namespaces import abbreviate, dcterms, rdf, rdfs, skos, tk, wdrs
 from ontology.nodes import (
@@ -71,13 +74,18 @@ def is_known(revision: Revision, thing: Node) -> bool:
 
 def describe(revision: Revision, thing: Node, *, page: int, size: int) -> Description:
     """Page `page`, from 1, of each property's links, at `size` links a page."""
-    graph, window = revision.default, ((page - 1) * size, page * size)
+    window = ((page - 1) * size, page * size)
+
+    def quads(s: Node | None, p: Node, o: Node | None) -> Iterator[ox.Quad]:
+        # Skipping is many times quicker before terms are made into nodes.
+        return islice(revision.store.terms(s, p, o, DEFAULT), *window)
+
     outgoing = [
-        Links(p, sorted(o for _, _, o in islice(graph.triples(thing, p), *window)), total)
+        Links(p, sorted(to_node(quad.object) for quad in quads(thing, p, None)), total)
         for p, total in _totals(ref(revision), _OUTGOING, thing)
     ]
     incoming = [
-        Links(p, sorted(s for s, _, _ in islice(graph.triples(None, p, thing), *window)), total)
+        Links(p, sorted(to_node(quad.subject) for quad in quads(None, p, thing)), total)
         for p, total in _totals(ref(revision), _INCOMING, thing)
     ]
     if page == 1:
