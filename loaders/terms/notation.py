@@ -1,0 +1,198 @@
+"""Word lists as a curator writes them: `序題,=(序:題)|⊂内題,preface title,a note`."""
+
+import io
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from itertools import islice
+from pathlib import Path
+
+from loaders.decoding import unreadable
+from loaders.errors import InputError
+from loaders.tables import Row, delimited, encodings, header_key, workbook
+
+MAX_LIST_MB = 64
+
+_HEAD_BYTES = 64 * 1024
+_TOP_ROWS = 40
+
+
+class Kind(StrEnum):
+    """What the words of a section are. The values are the sections' headings."""
+
+    PART = "parts"
+    TITLE = "titles"
+    ROLE = "roles"
+    TERM = "terms"
+    GENRE = "genres"
+    PERSON = "people"
+    PLACE = "places"
+    WORK = "works"
+
+    @property
+    def is_name(self) -> bool:
+        return self in (Kind.PERSON, Kind.PLACE, Kind.WORK)
+
+
+_HEADINGS = {
+    heading: kind
+    for kind, others in {
+        Kind.PART: "part 部品 tob tfb",
+        Kind.TITLE: "title 題",
+        Kind.ROLE: "role ロール 役割",
+        Kind.TERM: "term 専門用語 用語",
+        Kind.GENRE: "genre 分類",
+        Kind.PERSON: "person persons 人名",
+        Kind.PLACE: "place 地名",
+        Kind.WORK: "work 書名",
+    }.items()
+    for heading in (kind.value, *others.split())
+}
+_HEADING = re.compile(r"[\[【]\s*(\w+)\s*[\]】]")
+_COLUMN_NAMES = {"word", "words", "語", "用語", "固有表現"}
+_BAR = re.compile("[|｜]")
+# Print and OCR turn ⊂ into C, c or ⌋, and the thesis once leaves out the bar before it.
+_RELATION = re.compile(
+    r"=\s*\((?P<compound>[^():|]+(?::[^():|]+)+)\)"
+    r"|=(?P<same>[^=⊂()|]+)"
+    r"|(?:[⊂⊆⌋]|[Cc](?=\s*[^\x00-\x7f]))(?P<broader>[^=⊂|]+)"
+    r"|#(?P<name>[A-Za-z]\w*)",
+    re.ASCII,
+)
+_RELATIONS = re.compile(rf"(?:(?:{_RELATION.pattern})[\s|]*)+", re.ASCII)
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """One row of a list."""
+
+    file: Path
+    line: int
+    #: None where neither a heading nor the file's name says.
+    kind: Kind | None
+    words: tuple[str, ...]
+    english: tuple[str, ...] = ()
+    note: str = ""
+    same: str | None = None
+    compound: tuple[str, ...] = ()
+    broader: tuple[str, ...] = ()
+    name: str | None = None
+
+    def fault(self, cause: str, remedy: str) -> InputError:
+        return InputError(self.file, self.line, cause, remedy)
+
+
+def recognises(path: Path, head: bytes) -> bool:
+    """Whether it opens with a heading, or has narrow rows with nothing but relations second."""
+    rows: list[list[str]] = []
+    with suppress(InputError):  # the head may end within a row
+        found = _rows(path, head, head.decode(encodings.of_head(head).codec, "replace"))
+        rows.extend(row.cells for row in islice(found, _TOP_ROWS))
+    if not rows or any(any(cells[4:]) for cells in rows):
+        return False
+    if any(_heading(cells) in _HEADINGS for cells in rows[:3]):
+        return True
+    seconds = [_plain(cells[1]) for cells in rows if any(cells[1:2])]
+    relations = [cell for cell in seconds if _RELATIONS.fullmatch(cell) or cell == "#NAME?"]
+    # A column of shelfmarks may look like relations that begin with # or C.
+    marked = _kind_by_name(path) or any(cell[0] in "=⊂" for cell in relations)
+    return bool(marked) and 2 * len(relations) > len(seconds)
+
+
+def read(path: Path) -> list[Definition]:
+    kind = _kind_by_name(path)
+    definitions = []
+    for line, cells in _all_rows(path):
+        if (heading := _heading(cells)) is None:
+            definitions.append(_definition(path, line, kind, cells))
+        elif not (kind := _HEADINGS.get(heading)):
+            remedy = f"The headings are {', '.join(f'[{each}]' for each in Kind)}."
+            raise InputError(path, line, f"{cells[0]} is no heading of a word list", remedy)
+    return definitions
+
+
+def _definition(path: Path, line: int, kind: Kind | None, cells: list[str]) -> Definition:
+    words, relations, english, *note = (*cells, "", "")
+    row = Definition(
+        path, line, kind, _split(words), _split(english), ", ".join(filter(None, note))
+    )
+    relations = _plain(relations)
+    if not row.words:
+        raise row.fault("this row has no word", "Put the word in the first column.")
+    if relations.startswith("#NAME?"):
+        remedy = "Write the full-width ＝, or format the column as text, and type it again."
+        raise row.fault("a spreadsheet took this relation for a formula", remedy)
+    if relations and not _RELATIONS.fullmatch(relations):
+        remedy = "Write =word, =(word:word) or ⊂word, with | between them."
+        raise row.fault(f"{relations} is no relation", remedy)
+    for match in _RELATION.finditer(relations):
+        if match["broader"]:
+            row = replace(row, broader=(*row.broader, match["broader"].strip()))
+        elif match["name"]:
+            row = replace(row, name=match["name"])
+        elif row.same or row.compound:
+            raise row.fault("this row has two = relations", "Keep one, and make the other ⊂.")
+        elif match["same"]:
+            row = replace(row, same=match["same"].strip())
+        else:
+            row = replace(row, compound=tuple(map(str.strip, match["compound"].split(":"))))
+    return row
+
+
+def _all_rows(path: Path) -> Iterator[Row]:
+    try:
+        if path.stat().st_size > MAX_LIST_MB << 20:
+            cause = f"a word list may be no larger than {MAX_LIST_MB} MB"
+            raise InputError(path, None, cause, "Divide it into several.")
+        data = path.read_bytes()
+    except OSError as error:
+        raise unreadable(path, error) from None
+    if workbook.is_workbook(data):
+        return _rows(path, data, "")
+    encoding = encodings.of_file(path)
+    try:
+        return _rows(path, data, data.decode(encoding.codec, encodings.errors_for(encoding.codec)))
+    except UnicodeError:
+        raise encodings.undecodable(path, encoding) from None
+
+
+def _rows(path: Path, head: bytes, text: str) -> Iterator[Row]:
+    """Without comments and column names."""
+    rows: Iterable[Row]
+    if workbook.is_workbook(head):
+        rows = (row for name in workbook.sheet_names(path) for row in workbook.rows(path, name))
+    else:
+        # A comment may hold quotes and separators of its own.
+        lines = ["\n" if line.lstrip().startswith("//") else line for line in io.StringIO(text, "")]
+        top = "".join(lines[: _TOP_ROWS * 4])
+        separator = delimited.declared_separator(text) or max(",\t;", key=top.count)
+        rows = delimited.rows(path, lines, separator)
+    rows = (row for row in rows if not row.cells[0].startswith("//"))
+    for number, row in enumerate(rows):
+        if number > 1 or not _names_columns(row.cells):
+            yield row
+
+
+def _names_columns(cells: list[str]) -> bool:
+    second = _plain("".join(cells[1:2]))
+    return header_key(cells[0]) in _COLUMN_NAMES and bool(second) and not _RELATIONS.match(second)
+
+
+def _heading(cells: list[str]) -> str | None:
+    match = not any(cells[1:]) and _HEADING.fullmatch(_plain(cells[0]))
+    return match[1].casefold() if match else None
+
+
+def _kind_by_name(path: Path) -> Kind | None:
+    return _HEADINGS.get(re.split(r"[-_. ]", path.stem)[-1].casefold())
+
+
+def _split(cell: str) -> tuple[str, ...]:
+    return tuple(word for each in _BAR.split(cell) if (word := " ".join(each.split())))
+
+
+def _plain(cell: str) -> str:
+    return unicodedata.normalize("NFKC", cell)
