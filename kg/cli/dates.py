@@ -1,1 +1,46 @@
-COMMANDS = ()
+"""`tenseki date`."""
+
+import json
+
+import click
+
+from kg.cli.common import show, show_table, tell
+
+
+@click.command()
+@click.argument("texts", metavar="TEXT...", nargs=-1, required=True)
+@click.option(
+    "--hint", metavar="WHERE", help="A country or dynasty, for eras of one name: China, 唐."
+)
+@click.option("--json", "as_json", is_flag=True, help="Write a JSON object for each, one a line.")
+def date(texts: tuple[str, ...], hint: str | None, as_json: bool) -> None:
+    """Convert dates such as 安政四年閏五月 to Gregorian days.
+
+    同年 refers to the TEXT before it.
+    """
+    from loaders.dates import Date, read_date
+
+    dates: list[Date] = []
+    for text in texts:
+        refers = dates and text.lstrip().startswith(("同", "仝"))
+        dates.append(read_date(text, after=dates[-1] if refers else None, hint=hint))
+    if as_json:
+        for text, each in zip(texts, dates, strict=True):
+            days = {"year": each.year, "earliest": each.earliest, "latest": each.latest}
+            line = {"text": text, **days, "warnings": list(map(str, each.warnings))}
+            show(json.dumps(line, ensure_ascii=False))
+        return
+    rows = []
+    for each in dates:
+        for reading in (each, *each.alternatives):
+            name = each.wording if reading is each else f"  or in {reading.eras[0]}"
+            values = (reading.year, reading.earliest, reading.latest)
+            cells = ("" if value is None else str(value) for value in values)
+            rows.append((name, *cells, ", ".join(sorted(reading.qualifiers))))
+    show_table(("Text", "Year", "Earliest", "Latest", "Qualifiers"), rows)
+    for each in dates:
+        for warning in each.warnings:
+            tell(f"Warning: {warning}")
+
+
+COMMANDS = (date,)

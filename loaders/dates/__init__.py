@@ -1,0 +1,19 @@
+"""Dates as East Asian and Western sources word them, read as days that can be compared."""
+
+from loaders.dates.combining import reconcile
+from loaders.dates.finding import find_dates
+from loaders.dates.iso import read_iso
+from loaders.dates.reading import read_date
+from loaders.dates.statements import date_node, date_triples
+from loaders.dates.value import Date, Qualifier
+
+__all__ = [
+    "Date",
+    "Qualifier",
+    "date_node",
+    "date_triples",
+    "find_dates",
+    "read_date",
+    "read_iso",
+    "reconcile",
+]

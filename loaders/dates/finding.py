@@ -1,0 +1,123 @@
+"""Dates in running text, where most numbers and many era names are no dates."""
+
+import re
+
+from loaders.dates.eras import eras_by_name
+from loaders.dates.phrases import COUNTER, Phrase, scan
+from loaders.dates.words import NUMBER, fold
+
+_KANJI = re.compile("[一-鿿々]")
+_JOINS = re.compile(r" ?(?:[-~・,、]|から|より) ?")
+_RANGE_END = re.compile(rf"[-~・,、]((?>{NUMBER}))(?![0-9.]|{COUNTER})([年月日]?)")
+_ISSUED = re.compile("[刊版板写寫序跋]|以[前降後]")
+_IN_CODE_BEFORE = re.compile(
+    r"(?:[A-Za-z#_/=第]|[0-9][.,:]|[A-Za-z]-|(?<![0-9])[0-9]{1,3}-|No\. ?|番号:? ?)$"
+)
+_IN_CODE_AFTER = re.compile(
+    rf"[A-Za-z_×]| ?[cm]m|[,:][0-9]{{3}}(?![0-9])|(?!文[化政久禄明]){COUNTER}"
+)
+
+
+def find_dates(text: str) -> list[tuple[int, int]]:
+    """The start and end of each date, in code points. A range is two dates.
+
+    >>> find_dates("文久２年（1862）刊、同3秊癸亥序")
+    [(0, 10), (12, 17)]
+    """
+    folded = fold(text)
+    phrases = list(scan(folded))
+    spans: list[tuple[int, int]] = []
+    for index, phrase in enumerate(phrases):
+        if spans and phrase.start < spans[-1][1]:
+            spans[-1] = (spans[-1][0], max(spans[-1][1], phrase.end))
+            continue
+        follows = bool(spans and _JOINS.fullmatch(folded, spans[-1][1], phrase.start))
+        following = phrases[index + 1] if index + 1 < len(phrases) else None
+        leads = bool(
+            following and following.era and _JOINS.fullmatch(folded, phrase.end, following.start)
+        )
+        if _is_date(folded, phrase, follows=follows, leads=leads):
+            spans.append((phrase.start, phrase.end))
+            # The 5 of 文化3-5.
+            while phrase.year and (end := _RANGE_END.match(folded, spans[-1][1])):
+                if end[1].isascii() or end[2] or not _KANJI.match(folded, end.end()):
+                    spans.append((end.start(1), end.end()))
+                else:
+                    break
+    return spans
+
+
+def _is_date(text: str, phrase: Phrase, *, follows: bool, leads: bool) -> bool:
+    if phrase.equivalent and (phrase.era or phrase.western or phrase.year or phrase.cycle):
+        return True
+    if phrase.western:
+        return _is_western_date(text, phrase)
+    if phrase.era:
+        return _is_era_date(text, phrase, in_range=follows or leads)
+    if phrase.years:
+        return _is_period(text, phrase)
+    if phrase.same:
+        is_year = phrase.year is not None and (
+            text[phrase.end - 1].isascii() or bool(_ISSUED.match(text, phrase.end))
+        )
+        return phrase.counted or bool(phrase.cycle) or phrase.is_within_year or is_year
+    if phrase.cycle:
+        return True
+    if phrase.year is not None:
+        return follows or phrase.is_within_year
+    # A month's name alone is as often a word or part of a name.
+    return phrase.month is not None and (
+        bool(phrase.days)
+        or bool(re.match(f"閏?(?:{NUMBER}|正)月", text[phrase.start : phrase.end]))
+    )
+
+
+def _is_western_date(text: str, phrase: Phrase) -> bool:
+    assert phrase.years
+    if not phrase.years[0] < 2100:
+        return False
+    if phrase.counted or phrase.marked:
+        is_duration = text.startswith(("前", "忌", "祭", "余", "記念"), phrase.end)
+        return not (is_duration and phrase.years[0] < 1100) and not (
+            phrase.years[0] < 500 and phrase.years[0] == phrase.years[1] and not phrase.marked
+        )
+    return (
+        phrase.years[0] >= 1000
+        and not _IN_CODE_BEFORE.search(text[max(0, phrase.start - 6) : phrase.start])
+        and not _IN_CODE_AFTER.match(text, phrase.end)
+    )
+
+
+def _is_era_date(text: str, phrase: Phrase, *, in_range: bool) -> bool:
+    eras = eras_by_name()[phrase.era]
+    if phrase.counted or phrase.cycle:
+        return True
+    if not any(era.is_well_known for era in eras):
+        return phrase.year is not None and text[phrase.end - 1].isascii()
+    japanese = [era for era in eras if era.country == "Japan"]
+    if phrase.year is not None:
+        # 大同二郎 is a man, but 天保十二 a year.
+        return (
+            text[phrase.end - 1].isascii()
+            or phrase.is_within_year
+            or not _KANJI.match(text, phrase.end)
+            or bool(japanese and japanese[0].year_one > 1550)
+            or bool(_ISSUED.match(text, phrase.end))
+        )
+    if phrase.marked or phrase.is_within_year:
+        return True
+    return bool(japanese) and (in_range or bool(_ISSUED.match(text, phrase.end)))
+
+
+def _is_period(text: str, phrase: Phrase) -> bool:
+    wording = text[phrase.start : phrase.end]
+    if wording.startswith("幕末"):
+        return True
+    if re.match("[隋唐宋元明清]", wording):
+        # One character is too often part of another word.
+        return (
+            phrase.marked
+            and wording[1] not in "中間比"
+            and not (phrase.start and _KANJI.match(text, phrase.start - 1))
+        )
+    return "時代" in wording or (phrase.marked and not wording.endswith(("中", "間", "朝", "代")))

@@ -1,0 +1,212 @@
+"""Turns one phrase into days: which era, which year of it, and which part of that year."""
+
+import math
+from dataclasses import replace
+
+from loaders.dates.calendars import GREGORIAN, Calendar, cycle_of_day, cycle_of_year
+from loaders.dates.days import Span, gregorian_years, year_of
+from loaders.dates.eras import Era, eras_by_name
+from loaders.dates.phrases import Phrase
+from loaders.dates.value import Date, DateWarning, Unit
+
+AMBIGUOUS = "The date can mean more than one time"
+IMPOSSIBLE = "The date is impossible"
+
+# News of a change of era travelled slowly, and calendars were printed ahead.
+_YEARS_AN_ERA_LINGERS = 10
+_EDO = 1596
+_TANG = 618
+_QING = 1616
+
+
+def resolve(phrase: Phrase, wording: str, after: Date | None, hint: str | None) -> Date:
+    """`after` supplies what 同 or a bare year leaves out."""
+    if phrase.years:
+        return _western(phrase, wording)
+    if phrase.era:
+        eras = eras_by_name()[phrase.era]
+        for wanted in filter(None, (phrase.realm,)):
+            eras = tuple(era for era in eras if era.belongs_to(wanted)) or eras
+        return _choose([date for era in eras for date in _in_era(phrase, wording, era)], hint)
+    if (
+        after
+        and after.eras
+        and (phrase.year is not None or (phrase.cycle and not _fits(phrase, after.year)))
+    ):
+        return (
+            _choose(_in_era(phrase, wording, after.eras[-1]), None)
+            if phrase.same or phrase.year
+            else Date(wording)
+        )
+    if after and after.year is not None and phrase.year is None:
+        calendar = after.eras[-1].calendar if after.eras else GREGORIAN
+        if phrase.month is None and phrase.days:
+            phrase = replace(phrase, month=_month_of(after, calendar))
+        return replace(_in_year(phrase, wording, calendar, after.year), eras=after.eras[-1:])
+    return Date(wording)
+
+
+def _month_of(date: Date, calendar: Calendar) -> int | None:
+    assert date.year is not None
+    for month, (first, last) in calendar.months(date.year).items():
+        if first <= (date.first or 0) and (date.last or math.inf) <= last:
+            return month
+    return None
+
+
+def _western(phrase: Phrase, wording: str) -> Date:
+    assert phrase.years
+    first, last = phrase.years
+    if first == last:
+        return _in_year(phrase, wording, GREGORIAN, first)
+    first, last = _share(first, last, phrase.part)
+    return Date(wording, None, *gregorian_years(first, last))
+
+
+def _share(first: int, last: int, part: tuple[float, float] | None) -> tuple[int, int]:
+    """The whole years that cover a part of the years from `first` to `last`."""
+    start, end = (round(share * (last - first + 1), 6) for share in part or (0, 1))
+    return first + math.floor(start), first + math.ceil(end) - 1
+
+
+def _in_era(phrase: Phrase, wording: str, era: Era) -> list[Date]:
+    """One reading, or two where the cycle came round again within the era."""
+    last_year = era.year_one + era.years - 1
+    if phrase.year is not None:
+        years = [era.year_one + phrase.year - 1]
+    elif phrase.cycle:
+        years = [year for year in range(era.year_one, last_year + 1) if _fits(phrase, year)]
+    elif era.years == 1:
+        years = [era.year_one]
+    else:
+        return [_whole_era(phrase, wording, era)]
+    if not years:
+        return [
+            _impossible(_whole_era(phrase, wording, era), f"{era.name} had no year {phrase.cycle}")
+        ]
+    dates = [replace(_in_year(phrase, wording, era.calendar, year), eras=(era,)) for year in years]
+    if era.year_one <= years[0] <= last_year:
+        return dates
+    lingers = last_year < years[0] <= last_year + _YEARS_AN_ERA_LINGERS
+    date = dates[0] if lingers else Date(wording, eras=(era,))
+    return [_impossible(date, f"{era.name} had years 1 to {era.years}")]
+
+
+def _whole_era(phrase: Phrase, wording: str, era: Era) -> Date:
+    days = era.days
+    if phrase.part:
+        first, last = _share(era.year_one, era.year_one + era.years - 1, phrase.part)
+        opening, closing = era.calendar.months(first), era.calendar.months(last)
+        if opening and closing:
+            days = days.overlap(Span(_whole(opening).first, _whole(closing).last)) or days
+    return Date(wording, None, *days, eras=(era,))
+
+
+def _in_year(phrase: Phrase, wording: str, calendar: Calendar, year: int) -> Date:
+    """A part that the year does not have is reported, and the date is then the next larger one."""
+    months = calendar.months(year)
+    if not months:
+        return Date(wording, year, *gregorian_years(year, year + 1))
+    faults = (
+        [] if _fits(phrase, year) else [f"{year} was {cycle_of_year(year)}, not {phrase.cycle}"]
+    )
+    days = _whole(months)
+    unit: Unit | None = "year"
+    if phrase.month in months:
+        days, unit = months[phrase.month], "month"
+        if chosen := _in_month(phrase, days):
+            unit = "month" if chosen == days else "day" if chosen.first == chosen.last else None
+            days = chosen
+        else:
+            faults.append(f"that month had {days.last - days.first + 1} days, and not this one")
+    elif phrase.month is not None:
+        faults.append(f"{year} had no {'leap ' * (phrase.month < 0)}month {abs(phrase.month)}")
+    elif phrase.season:
+        # Since the reform, a season may be the old three months or the present ones, two later.
+        length = 5 if year >= calendar.solar_from else 3
+        season = range(phrase.season, phrase.season + length)
+        days, unit = (
+            _whole({n: span for n, span in months.items() if abs(n) in season} or months),
+            None,
+        )
+    if phrase.solar_term is not None and unit != "day":
+        terms = (
+            calendar.solar_term(each, phrase.solar_term) for each in (year, year + 1, year - 1)
+        )
+        if term := next(filter(None, map(days.overlap, terms)), None):
+            days, unit = term, None
+    date = Date(wording, year, *days, unit=unit)
+    for fault in faults:
+        date = _impossible(date, fault)
+    return date
+
+
+def _in_month(phrase: Phrase, month: Span) -> Span | None:
+    if phrase.days:
+        first, last = (month.last if day < 0 else month.first + day - 1 for day in phrase.days)
+        return Span(first, min(last, month.last)) if month.first <= first <= month.last else None
+    if phrase.day_cycle:
+        days = range(month.first, month.last + 1)
+        return next((Span(day, day) for day in days if cycle_of_day(day) == phrase.day_cycle), None)
+    return month
+
+
+def _whole(months: dict[int, Span]) -> Span:
+    return Span(
+        min(span.first for span in months.values()), max(span.last for span in months.values())
+    )
+
+
+def _fits(phrase: Phrase, year: int | None) -> bool:
+    return year is not None and cycle_of_year(year).endswith(phrase.cycle)
+
+
+def _impossible(date: Date, cause: str) -> Date:
+    warning = DateWarning(IMPOSSIBLE, f"{date.wording}: {cause}")
+    return replace(date, warnings=(*date.warnings, warning))
+
+
+def _choose(readings: list[Date], hint: str | None) -> Date:
+    """The likeliest of the readings of one phrase, with the others as its alternatives."""
+    if len(readings) == 1:
+        return readings[0]
+    readings.sort(key=_unlikeliness)
+    hinted = [date for date in readings if hint and date.eras[0].belongs_to(hint)]
+    possible = [date for date in hinted or readings if not date.warnings]
+    # A slip in a well-known era is likelier than a sound date in an obscure one.
+    rescued = [
+        date
+        for date in readings
+        if not date.warnings and date.eras[0].year_one >= _TANG and date.eras[0].is_well_known
+    ]
+    if not possible or (
+        (hinted or readings)[0].warnings and (hinted or readings)[0].eras[0].is_well_known
+    ):
+        possible = rescued if not hinted else []
+    if not possible:
+        return (hinted or readings)[0]
+    best, *others = possible
+    era = best.eras[0]
+    if era.country == "Japan" and era.year_one >= _EDO and all(o.eras[0] != era for o in others):
+        others = [date for date in others if date.eras[0].is_well_known]
+        return replace(best, alternatives=tuple(others))
+    if not others:
+        return best
+    listed = ", ".join(
+        f"{date.year or year_of(date.first or 0)} in {date.eras[0]}" for date in possible
+    )
+    warnings = (DateWarning(AMBIGUOUS, f"{best.wording}: {listed}"),)
+    rivals = [date for date in possible if _unlikeliness(date) == _unlikeliness(best)]
+    if len(rivals) == 1:
+        return replace(best, alternatives=tuple(others), warnings=warnings)
+    first, last = min(date.first or 0 for date in rivals), max(date.last or 0 for date in rivals)
+    return Date(best.wording, None, first, last, alternatives=tuple(possible), warnings=warnings)
+
+
+def _unlikeliness(date: Date) -> int:
+    era = date.eras[0]
+    if era.country == "Japan":
+        return 1
+    if era.is_well_known:
+        return 0 if era.year_one >= _QING else 2  # 嘉慶 is seldom the Northern court's.
+    return 3
