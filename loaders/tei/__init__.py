@@ -1,1 +1,47 @@
-LOADERS = ()
+"""TEI files, as their editors have them."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from loaders.contract import Document, Loader, Report, Statements
+from loaders.errors import InputError
+from loaders.tei import glyphs, header, structure
+from loaders.tei.edition import ROOTS, Edition, TeiFile
+from loaders.tei.markup import id_of
+from loaders.xml import root_name
+
+#: Each is run on every text of a file before the next is, so it finds in `Edition.ranges` what
+#: those before it have stated.
+STATEMENT_MAKERS: tuple[Callable[[Edition], Iterator[Statements]], ...] = (
+    header.state_header,
+    structure.state_lines,
+    structure.state_pages,
+    structure.state_passages,
+)
+
+
+def _recognises(path: Path, head: bytes) -> bool:
+    # A fragment is left to the file that includes it, and is read alone only when it is named.
+    return root_name(head) in ROOTS
+
+
+def _read(document: Document, report: Report) -> Iterator[Statements]:
+    try:
+        file = TeiFile(document, report)
+        for step, make in enumerate(STATEMENT_MAKERS):
+            report.progress(step / len(STATEMENT_MAKERS))
+            for edition in file.editions:
+                yield from make(edition)
+    except RecursionError:
+        cause = "its elements nest too deep"
+        raise InputError(document.path, None, cause, "Look for tags closed too late.") from None
+    for edition in file.editions:
+        title = header.title_of(edition) or document.name
+        triples = edition.writer.close(title, document.path.name, id_of(edition.root))
+        yield edition.at(edition.root, triples)
+
+
+TEI_LOADER = Loader(
+    "tei", _recognises, _read, suffixes=(".xml", ".tei"), uses=(glyphs.TABLE_LOADER.kind,)
+)
+LOADERS = (TEI_LOADER, glyphs.TABLE_LOADER)

@@ -1,0 +1,94 @@
+"""What TEI's elements and attributes mean for a text.
+
+Elements go by their local names, so that `cb:div`, `eaj:ruby` and P4 need no rules of their own.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from loaders.xml import XML_ID, XML_LANG, Element
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+DIVISIONS = _names("div div0 div1 div2 div3 div4 div5 div6 div7 text group front body back")
+#: Each starts on a new line of the base text, and is a passage.
+BLOCKS = DIVISIONS | _names(
+    """p ab head l lg sp speaker list item table row cell byline trailer opener closer dateline
+    salute signed epigraph argument postscript titlePage titlePart docAuthor docImprint castList
+    castItem castGroup entry def form u floatingText juan docNumber surface line"""
+)
+#: Statements about the text, or lists that it points into. They are never part of it.
+STAND_OFF = _names(
+    """teiHeader facsimile standOff listApp listWit listPerson listPlace listOrg listEvent listBibl
+    listRelation listChange listNym listObject listAnnotation listTranspose linkGrp link join
+    joinGrp alt altGrp spanGrp interp interpGrp timeline fs certainty precision respons index
+    desc figDesc binaryObject msDesc witDetail wit mulu rp"""
+)
+#: Words that stand beside the text.
+ASIDES = _names("note rt del fw metamark gap")
+
+_IN_LINE = re.compile("(?i)割[書注註り]|[双雙]行|[夾分][注註]|warich|warigaki|^inline")
+_SEPARATORS = re.compile(r"[\s,]+")
+
+
+@lru_cache(maxsize=1024)
+def _local(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+def name_of(element: Element) -> str:
+    """The local name; for ruby written with `seg`, that of the element it stands for."""
+    if not isinstance(element.tag, str):
+        return ""
+    name = _local(element.tag)
+    if name in ("seg", "span") and (kind := element.get("type")) in ("ruby", "rb", "rt", "rp"):
+        return kind
+    return name
+
+
+def id_of(element: Element) -> str | None:
+    return (element.get(XML_ID) or element.get("id") or "").strip() or None
+
+
+def attribute(element: Element, name: str) -> str:
+    """An attribute's value in whatever namespace, or else the empty string."""
+    values = (str(value) for key, value in element.items() if _local(str(key)) == name)
+    return next(values, "").strip()
+
+
+def language_of(element: Element) -> str | None:
+    return next(filter(None, (each.get(XML_LANG) for each in lineage(element))), None)
+
+
+def lineage(element: Element) -> Iterator[Element]:
+    """The element, then each that holds it."""
+    yield element
+    yield from element.iterancestors()
+
+
+def children(element: Element, *names: str) -> list[Element]:
+    return [each for each in element if name_of(each) in names]
+
+
+def find_all(element: Element | None, path: str) -> list[Element]:
+    """The elements at a path of local names, in which `//` passes over any levels."""
+    if element is None:
+        return []
+    return element.findall("./" + re.sub(r"\w+", r"{*}\g<0>", path))
+
+
+def tokens(value: str | None) -> list[str]:
+    """The pointers in an attribute. Some files join them with commas."""
+    if not value:
+        return []
+    parts = (_SEPARATORS.split(each) if each[0] == "#" else [each] for each in value.split())
+    return [token.rstrip(",") for part in parts for token in part if token.strip("#,")]
+
+
+def is_in_line(note: Element) -> bool:
+    """Whether a note is written within the line, as warichū is, and so belongs to the text."""
+    return any(_IN_LINE.search(note.get(key, "")) for key in ("type", "place", "rend"))
