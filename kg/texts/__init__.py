@@ -1,0 +1,25 @@
+"""Texts in a site: from a reference to its characters, and from characters to their citation."""
+
+from kg.texts.outline import Outline, Part, outline_of
+from kg.texts.resolving import (
+    Target,
+    changes_texts,
+    dependents,
+    needs,
+    range_of,
+    resolve,
+    resolve_all,
+)
+
+__all__ = [
+    "Outline",
+    "Part",
+    "Target",
+    "changes_texts",
+    "dependents",
+    "needs",
+    "outline_of",
+    "range_of",
+    "resolve",
+    "resolve_all",
+]

@@ -1,0 +1,167 @@
+"""The lines, pages and passages at an offset, and how to cite it."""
+
+from bisect import bisect_left, bisect_right
+from collections import OrderedDict
+from collections.abc import Callable, Iterable
+from itertools import accumulate
+from threading import Lock
+from typing import NamedTuple
+
+import pyoxigraph as ox
+
+from kg.ranges import current_version, read_version
+from kg.storage.revision import Snapshot
+from loaders.references import TaishoSpan, is_counted, parse_taisho
+from ontology.namespaces import tk
+from ontology.nodes import Node
+
+_REMEMBERED_PARTS = 400_000
+# `LATERAL` makes Oxigraph start from this text's ranges, and not from every text's lines.
+_PARTS = """
+SELECT ?text ?part ?class ?start ?end ?number {
+  ?part tk:inText ?text .
+  LATERAL { ?part a ?class . FILTER (?class IN (tk:Line, tk:Page, tk:Passage)) }
+  LATERAL { ?part tk:start ?start ; tk:end ?end . OPTIONAL { ?part tk:number ?number } }
+}"""
+
+
+class Part(NamedTuple):
+    """A line, page or passage."""
+
+    start: int
+    end: int
+    node: Node
+    number: str | None
+
+
+class _Intervals:
+    def __init__(self, parts: Iterable[Part]) -> None:
+        self.parts = sorted(parts, key=lambda part: (part.start, -part.end, part.node))
+        self._starts = [part.start for part in self.parts]
+        self._reach = list(accumulate((part.end for part in self.parts), max))
+
+    def overlapping(self, start: int, end: int) -> list[Part]:
+        end = max(end, start + 1)
+        candidates = self.parts[bisect_right(self._reach, start) : bisect_left(self._starts, end)]
+        return [part for part in candidates if part.end > max(start, part.start)]
+
+
+class _Nested:
+    """Intervals in tiers by length, so that one long division does not slow the rest."""
+
+    def __init__(self, parts: Iterable[Part]) -> None:
+        tiers: dict[int, list[Part]] = {}
+        for part in parts:
+            tiers.setdefault((part.end - part.start).bit_length() // 2, []).append(part)
+        self._tiers = list(map(_Intervals, tiers.values()))
+
+    def overlapping(self, start: int, end: int) -> list[Part]:
+        found = (part for tier in self._tiers for part in tier.overlapping(start, end))
+        return sorted(found, key=lambda part: (part.start, -part.end, len(part.node), part.node))
+
+
+class Outline:
+    """Where the parts of one text lie. An empty range counts as the character after it."""
+
+    def __init__(self, base_text: str, parts: dict[Node, list[Part]]) -> None:
+        self.base_text = base_text
+        self.size = sum(map(len, parts.values())) + len(base_text) // 100
+        self._lines = _Intervals(parts[tk.Line])
+        self._pages = _Intervals(parts[tk.Page])
+        self._passages = _Nested(parts[tk.Passage])
+
+    def lines(self, start: int, end: int) -> list[Part]:
+        return self._lines.overlapping(start, end)
+
+    def pages(self, start: int, end: int) -> list[Part]:
+        return self._pages.overlapping(start, end)
+
+    def passages(self, start: int, end: int) -> list[Part]:
+        """In the text's order, each before those within it."""
+        return self._passages.overlapping(start, end)
+
+    def taisho(self, start: int, end: int) -> TaishoSpan | None:
+        """The range by Taishō lines, with characters where it begins or ends within a line."""
+        words = self.base_text[start:end]
+        if counted := [place for place, each in enumerate(words) if is_counted(each)]:
+            start, end = start + counted[0], start + counted[-1] + 1
+        if not (lines := self.lines(start, end)):
+            return None
+        first, last = (parse_taisho(line.number or "") for line in (lines[0], lines[-1]))
+        if not first or not last:
+            return None
+        skipped, left = self._count(lines[0].start, start), self._count(end, lines[-1].end)
+        if not counted or not (skipped or left):
+            return TaishoSpan(first.first, last.first)
+        return TaishoSpan(first.first, last.first, skipped + 1, self._count(lines[-1].start, end))
+
+    def citation(self, start: int, end: int) -> str | None:
+        """`T08n0251_p0848c09:3-0848c09:6`, or else the numbers of its lines, passage or pages."""
+        if span := self.taisho(start, end):
+            return str(span)
+        if lines := self.lines(start, end):
+            return f"l. {_from_to(lines)}"
+        around = [
+            each for each in self.passages(start, end) if each.start <= start <= end <= each.end
+        ]
+        if numbers := [each.number for each in around if each.number]:
+            # A number may already begin with that of its division.
+            pairs = zip(numbers, [*numbers[1:], ""], strict=True)
+            return ".".join(each for each, inner in pairs if not _continues(each, inner))
+        pages = self.pages(start, end)
+        return f"p. {_from_to(pages)}" if pages else None
+
+    def _count(self, start: int, end: int) -> int:
+        return sum(map(is_counted, self.base_text[start:end]))
+
+
+def _continues(outer: str, inner: str) -> bool:
+    return inner.startswith((f"{outer}.", f"{outer}-"))
+
+
+def _from_to(parts: list[Part]) -> str:
+    return "–".join(dict.fromkeys(part.number or "" for part in (parts[0], parts[-1])))
+
+
+class _Memory:
+    """The outlines last used. A key holds a hash of its outline, so none is ever stale."""
+
+    def __init__(self) -> None:
+        self._outlines: OrderedDict[tuple[Node, Node], Outline] = OrderedDict()
+        self._lock = Lock()
+
+    def get(self, key: tuple[Node, Node], read: Callable[[], Outline]) -> Outline:
+        with self._lock:
+            if key in self._outlines:
+                self._outlines.move_to_end(key)
+                return self._outlines[key]
+        outline = read()
+        with self._lock:
+            size = outline.size + sum(each.size for each in self._outlines.values())
+            while self._outlines and size > _REMEMBERED_PARTS:
+                size -= self._outlines.popitem(last=False)[1].size
+            self._outlines[key] = outline
+        return outline
+
+
+_memory = _Memory()
+
+
+def outline_of(snapshot: Snapshot, text: Node) -> Outline | None:
+    """That of the text's current version. It is read once, and then remembered by the process."""
+    if not (version := current_version(snapshot, text)):
+        return None
+    hashed = snapshot.asserted.value(text, tk.outline)
+    if not hashed:
+        return _read(snapshot, text, version)
+    return _memory.get((text, hashed), lambda: _read(snapshot, text, version))
+
+
+def _read(snapshot: Snapshot, text: Node, version: str) -> Outline:
+    parts: dict[Node, list[Part]] = {tk.Line: [], tk.Page: [], tk.Passage: []}
+    solutions = snapshot.store.query(_PARTS, bindings={"text": text})
+    assert isinstance(solutions, ox.QuerySolutions)
+    for _, node, class_, start, end, number in solutions:
+        part = Part(int(start.value), int(end.value), Node(str(node)), number and number.value)
+        parts[Node(str(class_))].append(part)
+    return Outline(read_version(snapshot, text, version) or "", parts)
