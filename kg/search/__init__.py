@@ -1,0 +1,1 @@
+"""Full-text search: a Tantivy index in each revision, and concordances from it."""

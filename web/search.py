@@ -1,0 +1,103 @@
+"""The concordance, as a page and as JSON."""
+
+from typing import Any
+
+from flask import Blueprint, Response, jsonify, render_template, request, url_for
+
+from kg.errors import NotFoundError, QueryError
+from kg.search.concordance import DEFAULT_CONTEXT, DEFAULT_LIMIT, Concordance, Search
+from kg.search.presenting import as_json
+from ontology.nodes import iri
+from web import context
+from web.errors import status_of
+from web.headers import revalidate
+from web.links import Location
+
+blueprint = Blueprint("search", __name__)
+
+_MAX_LIMIT = 1000
+_HITS_PER_PAGE = 50
+_CONTEXT_ON_PAGE = 40
+_SWITCH = {"true": True, "1": True, "on": True, "false": False, "0": False, "": False}
+
+
+@blueprint.get("/api/search")
+def api() -> Response:
+    revalidate()
+    offset, limit = _number("offset", 0), _number("limit", DEFAULT_LIMIT)
+    if limit > _MAX_LIMIT:
+        raise QueryError(f"The limit is at most {_MAX_LIMIT}. Ask again with offset for the rest.")
+    found = _search().page(offset, limit, _number("context", DEFAULT_CONTEXT))
+    response = jsonify(as_json(context.revision(), found, context.language()))
+    if following := _next_url(found, offset):
+        response.headers["Link"] = f'<{following}>; rel="next"'
+    return response
+
+
+@blueprint.get("/search")
+def concordance() -> Response:
+    revalidate()
+    if not request.args.get("q", "").strip():
+        return _page()
+    try:
+        offset = _number("offset", 0)
+        found = _search().page(offset, _HITS_PER_PAGE, _CONTEXT_ON_PAGE)
+    except (QueryError, NotFoundError) as error:
+        return _page(status_of(error), error=str(error))
+    return _page(
+        found=found,
+        offset=offset,
+        previous_url=_url(offset=max(0, offset - _HITS_PER_PAGE) or None) if offset else None,
+        next_url=_next_url(found, offset),
+    )
+
+
+def _search() -> Search:
+    if "q" not in request.args:
+        raise QueryError("There is no phrase. Give one as the parameter q.")
+    exact = _SWITCH.get(request.args.get("exact", "").lower())
+    if exact is None:
+        raise QueryError("The parameter exact must be true or false.")
+    return Search(
+        context.revision(),
+        request.args["q"],
+        exact=exact,
+        scopes=_all("scope"),
+        sources=_all("source"),
+        works=_all("work"),
+    )
+
+
+def _all(name: str) -> list[str]:
+    return list(filter(None, request.args.getlist(name)))
+
+
+def _number(name: str, default: int) -> int:
+    written = request.args.get(name) or str(default)
+    if not written.isdecimal() or len(written) > 12:
+        raise QueryError(f"The parameter {name} must be a whole number, from 0 up.")
+    return int(written)
+
+
+def _url(**changes: object) -> str:
+    """This request with some parameters changed, from its first hit unless told otherwise."""
+    names = ("q", "exact", "scope", "source", "work", "limit", "context")
+    kept: dict[str, Any] = {name: _all(name) for name in names} | changes
+    return url_for(request.endpoint or "", **kept)
+
+
+def _next_url(found: Concordance, offset: int) -> str | None:
+    shown = offset + len(found.hits)
+    return _url(offset=shown) if found.hits and shown < found.total else None
+
+
+def _page(status: int = 200, **answer: Any) -> Response:
+    page = render_template(
+        "search.html",
+        exact=_SWITCH.get(request.args.get("exact", "").lower()),
+        changed=_url,
+        iri=iri,
+        page_of=lambda uri: Location.of(iri(uri)).page_url(),
+        **answer,
+    )
+    return Response(page, status)
