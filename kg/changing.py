@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from kg.building import build
 from kg.loading.conversion import refresh_ontology
 from kg.progress import Progress, silent
+from kg.search.updating import update_index
 from kg.storage.draft import Draft
 from kg.storage.folder import SiteFolder
 from kg.storage.history import Change
@@ -44,6 +45,7 @@ def publish(
         return None
     refresh_ontology(draft)
     build(draft, progress, from_scratch=from_scratch)
+    update_index(draft, progress, from_scratch=from_scratch)
     if gate:
         gate(draft)
     return draft.publish(author or _login_name(), summary)

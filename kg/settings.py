@@ -28,6 +28,7 @@ class Limits:
     query_size_kb: int = _setting(256, "Longest text of a query.")
     query_depth: int = _setting(100, "Deepest nesting of brackets in a query.")
     result_size_mb: int = _setting(1024, "Largest result that the endpoint sends.")
+    search_hits: int = _setting(100_000, "Most hits that the searches in one query may have.")
     queries_at_once: int = _setting(8, "Queries that one server worker runs at the same time.")
     query_cache_mb: int = _setting(64, "Results that one server worker remembers; 0 for none.")
 

@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace as with_fields
 from functools import cached_property
 from pathlib import Path
@@ -17,6 +17,7 @@ from kg.loading.conversion import Converter
 from kg.progress import Progress, silent
 from kg.rebasing import rebase_sources, valid_base
 from kg.reverting import base_before, undo
+from kg.search.concordance import DEFAULT_CONTEXT, DEFAULT_LIMIT, Concordance, Search
 from kg.settings import Settings, read_settings, settings_template
 from kg.sparql.evaluation import Query, evaluate
 from kg.sparql.results import Result, Term
@@ -181,3 +182,21 @@ class Site:
         nodes = {name: to_node(term) for name, term in (bindings or {}).items()}
         revision, query = self.revision(release), Query(text, bindings=nodes)
         return Result(lambda: evaluate(revision, query, self.settings))
+
+    def search(
+        self,
+        phrase: str,
+        *,
+        exact: bool = False,
+        scopes: Collection[str] = (),
+        sources: Collection[str] = (),
+        works: Collection[str] = (),
+        offset: int = 0,
+        limit: int | None = DEFAULT_LIMIT,
+        context: int = DEFAULT_CONTEXT,
+        release: str | None = None,
+    ) -> Concordance:
+        """Count a phrase in texts, readings, labels and notes, and give a page of its hits."""
+        revision = self.revision(release)
+        found = Search(revision, phrase, exact=exact, scopes=scopes, sources=sources, works=works)
+        return found.page(offset, limit, context)

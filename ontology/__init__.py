@@ -9,7 +9,7 @@ _FOLDER = Path(__file__).parent
 #: What every site holds and reasons with.
 MODULES = tuple(
     _FOLDER / f"{name}.ttl"
-    for name in ("tenseki", "bibliography", "dates", "text", "relations", "deep-links")
+    for name in ("tenseki", "bibliography", "dates", "text", "search", "relations", "deep-links")
 )
 
 #: Parts, roles, terms and genres, which every site holds too.

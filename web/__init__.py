@@ -6,7 +6,7 @@ from dataclasses import replace
 from flask import Flask
 
 from kg import Site
-from web import context, dataset, errors, headers, home, links, sparql, things, vocabulary
+from web import context, dataset, errors, headers, home, links, search, sparql, things, vocabulary
 from web.mounting import Mounting
 
 __all__ = ["create_app"]
@@ -23,7 +23,7 @@ def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = No
     app.url_map.merge_slashes = False
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     context.attach(app, opened)
-    for feature in (errors, headers, links, home, things, vocabulary, dataset, sparql):
+    for feature in (errors, headers, links, home, things, vocabulary, dataset, sparql, search):
         app.register_blueprint(feature.blueprint)
     app.wsgi_app = Mounting(app, opened)  # type: ignore[method-assign]
     return app

@@ -87,12 +87,15 @@ def show_change(change: "Change | None") -> None:
     show(f"Revision {change.number}: {change.summary}" if change else "Nothing changed.")
 
 
-def show_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """Columns that line up, with East Asian characters two cells wide."""
+def show_table(
+    header: Sequence[str], rows: Iterable[Sequence[str]], *, right: Sequence[int] = ()
+) -> None:
+    """Columns that line up, with East Asian characters two cells wide. Some may be set `right`."""
     table = [[" ".join(cell.split()) for cell in row] for row in (header, *rows)]
     widths = [max(map(_width, column)) for column in zip(*table, strict=True)]
     for row in table:
-        cells = (cell + " " * (most - _width(cell)) for cell, most in zip(row, widths, strict=True))
+        gaps = (" " * (most - _width(cell)) for cell, most in zip(row, widths, strict=True))
+        cells = (gap + row[n] if n in right else row[n] + gap for n, gap in enumerate(gaps))
         show("  ".join(cells).rstrip())
 
 

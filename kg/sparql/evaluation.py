@@ -10,6 +10,7 @@ import pyoxigraph as ox
 
 from kg.errors import QueryError, ServiceError
 from kg.formats import RDF_FORMATS, TABLE_FORMATS, Format, Write, sink, write_rdf
+from kg.search.sparql import expand_searches
 from kg.settings import Limits, Settings
 from kg.sparql import services
 from kg.sparql.tokens import tokenise
@@ -73,7 +74,8 @@ def evaluate(snapshot: Snapshot, query: Query, settings: Settings) -> Answer:
     require_within(query, settings.limits)
     if query.form in _UPDATES:
         raise QueryError("This is an update, not a query. Change data with `tenseki load`.")
-    text = services.confine(query.text, snapshot.base, settings.service_hosts)
+    text = expand_searches(query.text, snapshot, settings.limits.search_hits)
+    text = services.confine(text, snapshot.base, settings.service_hosts)
     own_dataset = bool(query.default_graphs or query.named_graphs)
     with evaluating():
         return snapshot.store.query(
