@@ -1,0 +1,117 @@
+"""Asks HermiT questions, in a process that is killed when its time is up."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any, Self
+
+import kg
+from kg.checking.owl.model import Axiom, Expr
+from ontology.nodes import Node
+
+
+class ReasonerError(Exception):
+    """No answer came. `reason` names the wording: out of time, out of memory, or failed."""
+
+    def __init__(self, reason: str, detail: str) -> None:
+        super().__init__(reason, detail)
+        self.reason = reason
+        self.detail = detail
+
+
+class Reasoner:
+    """Starts its process at the first question. Every question may raise `ReasonerError`."""
+
+    def __init__(self, *, seconds: float, memory_mb: int) -> None:
+        self._seconds = seconds
+        self._memory_mb = memory_mb
+        self._seconds_left = seconds
+        self._numbers: dict[Expr, int] = {}
+        self._running: tuple[subprocess.Popen[bytes], Connection] | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def begin(self) -> None:
+        """Start another check, with the whole of the time limit."""
+        self._seconds_left = self._seconds
+        if self._numbers:
+            self._numbers.clear()
+            self._ask("forget")
+
+    def stop(self) -> None:
+        self._numbers.clear()
+        if self._running:
+            (process, connection), self._running = self._running, None
+            process.kill()
+            process.communicate()
+            connection.close()
+
+    def is_consistent(self, axioms: Iterable[Axiom]) -> bool:
+        return bool(self._ask("is_consistent", self._numbered(axioms)))
+
+    def unsatisfiable(self, axioms: Iterable[Axiom]) -> list[Node]:
+        """The classes that can have no member."""
+        return list(self._ask("unsatisfiable", self._numbered(axioms)))
+
+    def undecidable(self, axioms: Sequence[Axiom]) -> list[Axiom]:
+        """Those that OWL 2 DL forbids in this company: asymmetry of what is transitive, say."""
+        numbers = self._numbered(axioms)
+        faulty = set(self._ask("undecidable", numbers))
+        return [axiom for axiom, number in zip(axioms, numbers, strict=True) if number in faulty]
+
+    def _numbered(self, axioms: Iterable[Axiom]) -> list[int]:
+        known = len(self._numbers)
+        numbers = [self._numbers.setdefault(axiom.expr, len(self._numbers)) for axiom in axioms]
+        if len(self._numbers) > known:
+            self._ask("learn", list(self._numbers)[known:])
+        return numbers
+
+    def _ask(self, question: str, *arguments: object) -> Any:
+        started = time.monotonic()
+        try:
+            if self._seconds_left <= 0:
+                raise ReasonerError("out-of-time", f"{self._seconds:g}")
+            connection = self._connection()
+            connection.send((question, *arguments))
+            if not connection.poll(max(0, self._seconds_left - (time.monotonic() - started))):
+                raise ReasonerError("out-of-time", f"{self._seconds:g}")
+            answer, failure = connection.recv()
+            if failure and "OutOfMemoryError" in failure:
+                raise ReasonerError("out-of-memory", str(self._memory_mb))
+            if failure:
+                raise ReasonerError("reasoner-failed", failure.partition("\n")[0])
+        except (EOFError, ConnectionError):
+            self.stop()
+            raise ReasonerError("reasoner-ended", str(self._memory_mb)) from None
+        except BaseException:
+            self.stop()
+            raise
+        finally:
+            self._seconds_left -= time.monotonic() - started
+        return answer
+
+    def _connection(self) -> Connection:
+        if not self._running:
+            paths = (str(Path(kg.__file__).parents[1]), os.environ.get("PYTHONPATH"))
+            ours, theirs = socket.socketpair()
+            with theirs:
+                arguments = (str(theirs.fileno()), str(self._memory_mb))
+                process = subprocess.Popen(
+                    [sys.executable, "-P", "-m", "kg.checking.owl.hermit", *arguments],
+                    pass_fds=[theirs.fileno()],
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.DEVNULL,
+                    stderr=subprocess.DEVNULL,
+                    env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths))},
+                )
+            self._running = process, Connection(ours.detach())
+        return self._running[1]

@@ -1,0 +1,97 @@
+"""A report as text and as a page."""
+
+from collections.abc import Iterator
+from html import escape
+
+from kg.checking.findings import CheckReport, Example, Finding, Statement
+from kg.checking.wording import phrase
+
+_RESOURCES_SHOWN = 4
+_STYLE = """
+body { font: 1rem/1.6 system-ui, sans-serif; max-width: 56rem; margin: 2rem auto; padding: 0 1rem }
+article { border-left: .3rem solid #667; padding: 0 1rem; margin: 1.5rem 0;
+  overflow-wrap: anywhere }
+.error { border-color: #b3261e } .warning { border-color: #a86a00 }
+h2 { font-size: 1.1rem } cite, .resources { color: #555; font-size: .9rem; font-style: normal }
+"""
+
+
+def summary(report: CheckReport) -> str:
+    warnings = sum(finding.severity == "warning" for finding in report.findings)
+    tally = phrase(report.language, "tally", len(report.errors), warnings)
+    return f"{phrase(report.language, report.verdict)} {tally}"
+
+
+def as_text(report: CheckReport) -> str:
+    return "\n\n".join((*findings_as_text(report), summary(report)))
+
+
+def findings_as_text(report: CheckReport) -> list[str]:
+    return ["\n".join(_lines(finding, report.language)) for finding in report.findings]
+
+
+def _lines(finding: Finding, language: str) -> Iterator[str]:
+    yield f"{phrase(language, finding.severity)} [{finding.rule}]: {finding.message}"
+    yield from (f"  {each}" for each in _first_resources(finding))
+    yield from (f"  - {each.text} ({each.place})" for each in finding.statements)
+    if finding.remedy:
+        yield f"  {phrase(language, 'remedy')}: {finding.remedy}"
+    if finding.count > 1:
+        yield f"  {phrase(language, 'cases', f'{finding.count:,}')}"
+        for example in finding.examples:
+            places = "; ".join(_other_places(example))
+            yield f"  - {example.message}{f' ({places})' if places else ''}"
+        if more := finding.count - 1 - len(finding.examples):
+            yield f"  {phrase(language, 'more', f'{more:,}')}"
+
+
+def _first_resources(finding: Finding) -> list[str]:
+    shown = _RESOURCES_SHOWN if finding.count == 1 else 1
+    return [each for each in finding.resources[:shown] if not each.startswith("_:")]
+
+
+def _other_places(example: Example) -> list[str]:
+    """Where to mend it, unless the message has said so."""
+    places = (each.place for each in example.statements if each.source)
+    return [place for place in dict.fromkeys(places) if place not in example.message]
+
+
+def as_html(report: CheckReport) -> str:
+    language, title = report.language, phrase(report.language, "title")
+    articles = "\n".join("".join(_article(finding, language)) for finding in report.findings)
+    return (
+        f'<!doctype html>\n<html lang="{language}"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{title}</title><style>{_STYLE}</style></head>\n"
+        f"<body><main><h1>{title}</h1><p>{escape(summary(report))}</p>\n{articles}\n"
+        "</main></body></html>"
+    )
+
+
+def _article(finding: Finding, language: str) -> Iterator[str]:
+    heading = f"{phrase(language, finding.severity)}: {finding.rule}"
+    yield f'<article class="{finding.severity}"><h2>{escape(heading)}</h2>'
+    yield _case(finding.message, _first_resources(finding), finding.statements)
+    if finding.remedy:
+        yield f"<p><b>{phrase(language, 'remedy')}:</b> {escape(finding.remedy)}</p>"
+    if finding.count > 1:
+        yield f"<details><summary>{phrase(language, 'cases', f'{finding.count:,}')}</summary>"
+        for each in finding.examples:
+            yield _case(each.message, list(each.resources[:_RESOURCES_SHOWN]), each.statements)
+        if more := finding.count - 1 - len(finding.examples):
+            yield f"<p>{phrase(language, 'more', f'{more:,}')}</p>"
+        yield "</details>"
+    yield "</article>"
+
+
+def _case(message: str, resources: list[str], statements: tuple[Statement, ...]) -> str:
+    links = "<br>".join(map(_link, resources))
+    items = "".join(
+        f"<li>{escape(s.text)} <cite>({escape(s.place)})</cite></li>" for s in statements
+    )
+    return f'<p>{escape(message)}</p><p class="resources">{links}</p><ul>{items}</ul>'
+
+
+def _link(resource: str) -> str:
+    is_page = resource.startswith(("http://", "https://"))
+    return f'<a href="{escape(resource)}">{escape(resource)}</a>' if is_page else escape(resource)
