@@ -105,11 +105,10 @@ def evaluating() -> Iterator[None]:
         raise QueryError(services.describe_syntax_error(error)) from None
     except UnicodeError:
         raise QueryError("The query is not valid Unicode. Send it as UTF-8.") from None
-    except (RuntimeError, OSError) as error:
-        if "http://127.0.0.1:" in str(error):
-            from kg.sparql.relay import unrouted
-
-            raise ServiceError(f"A SERVICE failed: {unrouted(str(error))[:500]}") from None
-        if isinstance(error, OSError):
-            raise
+    except RuntimeError as error:
         raise QueryError(f"The query cannot be answered: {error}.") from None
+    except OSError as error:
+        # Python's own, from writing the answer, have a number. Those of a `SERVICE` have none.
+        if error.errno:
+            raise
+        raise ServiceError(f"What the query reads could not be had: {str(error)[:500]}") from None

@@ -5,13 +5,16 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
+from urllib.parse import urlsplit
 
 from kg.errors import QueryError
 from kg.sparql.tokens import Token, tokenise
 from kg.storage.store import Store
 from ontology.namespaces import PREFIXES
+from ontology.nodes import iri
 
 _SERVICE = re.compile("(s)(?=ervice)", re.IGNORECASE)
+_PORTS = {"http": 80, "https": 443}
 
 
 class _Clause(NamedTuple):
@@ -21,24 +24,36 @@ class _Clause(NamedTuple):
 
 
 def confine(query: str, base: str, hosts: Collection[str]) -> str:
-    """The query with each `SERVICE` sent through the relay. Raises if one cannot be."""
+    """The query with each `SERVICE` spelt as the full URL that was checked. Raises if one is not
+    allowed. Oxigraph follows no redirect, so it can then reach nothing else.
+    """
     if not _SERVICE.search(query):
         return query
-    # Imported here to keep an HTTP client and server out of every other query's start-up.
-    from kg.sparql import relay
-
-    clauses = list(_clauses(list(tokenise(query))))
-    for clause in clauses:
-        if not relay.is_allowed(clause.url, hosts):
+    probe = query
+    for start, target, url in reversed(list(_clauses(list(tokenise(query))))):
+        if not _is_allowed(url, hosts):
             raise QueryError(
-                f"SERVICE may not call <{clause.url}>. "
+                f"SERVICE may not call <{url}>. "
                 "The site's operator can list its host under service_hosts in the settings."
             )
-    _require_no_other_service(query, clauses, base)
-    for clause in reversed(clauses):
-        relayed = f"<{relay.route_to(clause.url, hosts)}>"
-        query = query[: clause.target.start] + relayed + query[clause.target.end :]
+        query = f"{query[: target.start]}<{url}>{query[target.end :]}"
+        probe = f"{probe[:start]}GRAPH <{url}>{probe[target.end :]}"
+    _require_no_service(probe, base)
     return query
+
+
+def _is_allowed(url: str, hosts: Collection[str]) -> bool:
+    """A host listed without a port allows the default port only."""
+    try:
+        iri(url)
+        parts = urlsplit(url)
+    except ValueError:
+        return False
+    if parts.scheme not in _PORTS:
+        return False
+    default = f":{_PORTS[parts.scheme]}"
+    allowed = {each.lower().removesuffix(default) for each in hosts}
+    return parts.netloc.lower().removesuffix(default) in allowed
 
 
 def _clauses(tokens: Sequence[Token]) -> Iterator[_Clause]:
@@ -55,15 +70,11 @@ def _clauses(tokens: Sequence[Token]) -> Iterator[_Clause]:
                 yield _Clause(keyword.start, target, prefixes[prefix] + local.replace("\\", ""))
 
 
-def _require_no_other_service(query: str, clauses: Sequence[_Clause], base: str) -> None:
+def _require_no_service(query: str, base: str) -> None:
     """Ask Oxigraph's own parser, since a query can be written to mislead any other.
 
-    With the known clauses turned into `GRAPH` and the word misspelt everywhere else, a query
-    still parses unless one of those places was the keyword.
+    With the word misspelt everywhere, a query still parses unless one place was the keyword.
     """
-    for clause in reversed(clauses):
-        padded = "GRAPH".ljust(clause.target.start - clause.start)
-        query = query[: clause.start] + padded + query[clause.target.start :]
     misspelt = _SERVICE.sub(lambda match: "Z" if match[1].isupper() else "z", query)
     try:
         with suppress(RuntimeError):
@@ -78,7 +89,7 @@ def _require_no_other_service(query: str, clauses: Sequence[_Clause], base: str)
 def describe_syntax_error(error: SyntaxError) -> str:
     found = re.match(r"error at (\d+):(\d+): (.*)", error.msg, re.DOTALL)
     if not found:
-        return f"The query is not valid SPARQL: {error.msg}."
+        return f"The query cannot be answered: {error.msg}."
     line, column, expected = found.groups()
     # Oxigraph lists every character class that could come next, which helps nobody.
     cause = expected if len(expected) < 120 else "unexpected text"

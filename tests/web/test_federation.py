@@ -1,6 +1,5 @@
 """`SERVICE` reaches the hosts that the settings allow, and only those."""
 
-import json
 import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -11,22 +10,23 @@ from kg import QueryError, Site
 from tests.support import column
 from tests.support.server import serving
 
-ANSWER = {
-    "head": {"vars": ["o"]},
-    "results": {"bindings": [{"o": {"type": "literal", "value": "remote"}}]},
-}
+ANSWER = b"""{"head": {"vars": ["o"]},
+    "results": {"bindings": [{"o": {"type": "literal", "value": "remote"}}]}}"""
 
 
 class Endpoint(BaseHTTPRequestHandler):
     def do_POST(self):
         self.server.calls += 1
-        self.rfile.read(int(self.headers["Content-Length"]))
+        self.rfile.read(int(self.headers.get("Content-Length", 0)))
         _, _, location = self.path.partition("/to/")
-        self.send_response(307 if location else 200)
+        self.send_response(303 if location else 200)
         self.send_header("Location", location)
         self.send_header("Content-Type", "application/sparql-results+json")
+        self.send_header("Content-Length", str(len(ANSWER)))
         self.end_headers()
-        self.wfile.write(json.dumps(ANSWER).encode())
+        self.wfile.write(ANSWER)
+
+    do_GET = do_POST  # noqa: N815
 
     def log_message(self, *_):
         pass
@@ -66,7 +66,6 @@ def server(site):
         "SELECT ?o { SERVICE <URL> { ?s ?p ?o } }",
         "SELECT ?o { service silent<URL>{ ?s ?p ?o } }",
         "PREFIX far: <URL> SELECT ?o { SERVICE far:sparql { ?s ?p ?o } }",
-        "SELECT ?o { SERVICE <URLto/URL> { ?s ?p ?o } }",
     ],
 )
 def test_an_allowed_host_is_called(site, server, hosts, query):
@@ -88,23 +87,33 @@ def test_an_allowed_host_is_called(site, server, hosts, query):
         "SELECT * { FILTER(1<2||'>'='')SERVICE <URL> { ?s ?p ?o } } #'",
         "SELECT * { SERVICE <ALLOWED> {} SERVICE <URL> {} }",
         "ASK { FILTER EXISTS { SERVICE <URL> { ?s ?p ?o } } }",
+        "SELECT * { SERVICE <http://user@HOST> {} }",
         "LOAD <URL>",
     ],
 )
 def test_no_spelling_reaches_another_host(site, server, hosts, query):
     allowed, other = hosts
     query = query.replace("URL", other.url).replace("ALLOWED", allowed.url)
+    query = query.replace("user@HOST", f"{allowed.url[7:-1]}@{other.url[7:]}")
     assert server.query(query).status == 400
     with pytest.raises(QueryError):
         bool(site.query(query))
     assert other.calls == 0
 
 
+def test_a_prefix_is_called_as_it_was_checked(server, hosts):
+    allowed, other = hosts
+    query = (
+        f"PREFIX a: <{allowed.url}> PREFIXa:<{other.url}> SELECT ?o {{ SERVICE a: {{ ?s ?p ?o }} }}"
+    )
+    assert (server.query(query).text.split(), other.calls) == (["o", "remote"], 0)
+
+
 def test_a_redirect_to_another_host_is_not_followed(server, hosts):
     allowed, other = hosts
     reply = server.query(f"SELECT * {{ SERVICE <{allowed.url}to/{other.url}> {{ ?s ?p ?o }} }}")
     assert (reply.status, other.calls) == (502, 0)
-    assert "service_hosts" in reply.text
+    assert "redirect" in reply.text
 
 
 def test_the_word_may_stand_in_strings_names_and_comments(server):
