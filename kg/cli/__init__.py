@@ -14,9 +14,9 @@ from kg.errors import TensekiError
 # inside its commands, so that the help stays quick.
 _HEADINGS = {
     "Start": ("demo", "load", "serve"),
-    "Ask": ("query", "search", "text", "export"),
-    "Curate": ("check", "catalogue", "notes", "dates", "authorities"),
-    "Keep": ("keeping",),
+    "Ask": ("query", "search", "text", "claims", "export"),
+    "Curate": ("check", "catalogue", "notes", "dates", "authorities", "deep_links", "images"),
+    "Keep": ("keeping", "users"),
 }
 _COMMANDS: dict[str, list[click.Command]] = {
     heading: [each for name in names for each in import_module(f"kg.cli.{name}").COMMANDS]

@@ -2,13 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 
-from kg.linking import addresses, identity, texts
+from kg.linking import addresses, claims, deep_links, identity, texts
 from kg.linking.rule import Rule
 from kg.storage.revision import Snapshot
 from kg.storage.writer import GraphWriter
 from ontology.nodes import Node, Quad, Triple
 
-RULES: tuple[Rule, ...] = (*addresses.RULES, *texts.RULES, *identity.RULES)
+RULES: tuple[Rule, ...] = (
+    *addresses.RULES,
+    *texts.RULES,
+    *identity.RULES,
+    *claims.RULES,
+    *deep_links.RULES,
+)
 
 # Rules build on one another only a few deep. More rounds than this mean that they form a cycle.
 _MAX_ROUNDS = 32
