@@ -16,6 +16,12 @@ _WITHIN_NAME = re.compile(f"(?<={_IDEOGRAPH})(?:[ /／]+|[,，] ?)(?={_IDEOGRAPH
 _BETWEEN_WORDS = re.compile("[\\s/,.;:・、。'’\"\\[\\]()〔〕「」『』?\\-‐–—]+")
 _SELECTORS = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
 _SPACED_IDEOGRAPHS = re.compile(f"(?<={_IDEOGRAPH})-|-(?={_IDEOGRAPH})")
+_GENERATION = r"[(（]?(?P<number>[初1-9１-９]|[一二三四五六七八九十]{1,2})(?:世|代目?)[)）]?"
+_GENERATION_FIRST = re.compile(rf"{_GENERATION}[\s/]*(?P<name>[^屋].+)")
+_GENERATION_LAST = re.compile(rf"(?P<name>.{{2,}}?)[\s/,]*{_GENERATION}")
+_ORDINALS = str.maketrans("123456789１２３４５６７８９", "一二三四五六七八九" * 2) | {
+    ord("初"): "一"
+}
 
 # The authority's name in our URIs, how its ids are written, and the URI that it gives each.
 _AUTHORITIES = (
@@ -48,7 +54,7 @@ class Named(NamedTuple):
 
 def agent(minter: Minter, name: str, authority: str | None = None) -> Named:
     """A person or body. An `authority` that `find_authority` does not know is passed over."""
-    return _named(minter, "agent", tk.Agent, name, authority)
+    return _named(minter, "agent", tk.Agent, _generation_last(name), authority)
 
 
 def place(minter: Minter, name: str, authority: str | None = None) -> Named:
@@ -74,6 +80,14 @@ def name_key(name: str) -> str:
 def display_name(name: str) -> str:
     """Without the mark that catalogues put between a family name and a given name."""
     return _WITHIN_NAME.sub("", " ".join(name.split()))
+
+
+def _generation_last(name: str) -> str:
+    """`為永春水（二世）`, for `二代目為永春水`, `(2世) 為永春水` and the like."""
+    match = _GENERATION_FIRST.fullmatch(name) or _GENERATION_LAST.fullmatch(name)
+    if not match:
+        return name
+    return f"{match['name']}（{match['number'].translate(_ORDINALS)}世）"
 
 
 def _named(minter: Minter, kind: str, class_: Node, name: str, authority: str | None) -> Named:

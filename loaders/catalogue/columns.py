@@ -1,0 +1,189 @@
+"""Which of a table's columns is read as what."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import lru_cache
+
+from loaders.catalogue.fields import OF_COPIES, QUALIFIERS, Field
+from loaders.catalogue.mapping import COMMON, Mapping, Use, profile, profile_names
+from loaders.contract import Report
+from loaders.errors import InputError
+from loaders.tables import Table, header_key
+from loaders.variants import fold
+
+_NUMBER = re.compile(r"\(\d+\)|[.#]?\d+")
+_SCRIPT = re.compile(r"\((漢字|表記|日本語|ja|jpn?)\)$|[@\[](ja|jpn|en|eng)\]?$")
+_SCHEME = re.compile(r"^(dublincore|dcterms|dcndl|dct|dc|bibo|schema)[:.]")
+_GLOSS = re.compile(r"[/(](?=[a-z])|(?<=[a-z])[/(]")
+_QUALIFIED = {
+    Field.READING: re.compile(
+        r"(.+?)[(・:]?の?(?:よみ|ヨミ|読み?|かな|カナ|ふりがな|フリガナ|ローマ字|kana|yomi|reading)\)?"
+    ),
+    Field.ALIAS: re.compile(r"(.+?)\(?(?:別称|別名|別号)\)?"),
+    Field.ROLE: re.compile(r"(.+?)\(?(?:役割|role)\)?"),
+    Field.AUTHORITY: re.compile(r"(.+?)\(?(?:典拠(?:id)?|viaf|authority|uri)\)?"),
+}
+_NAMED = (Field.TITLE, Field.UNIFORM_TITLE, Field.OTHER_TITLE, Field.CREATOR, Field.IMPRINT)
+
+
+@dataclass
+class Column:
+    """A column, in one of its uses."""
+
+    index: int
+    header: str
+    use: Use
+    qualifiers: dict[Field, "Column"] = field(default_factory=dict)
+
+
+class Columns:
+    """The columns of a table, by field: each field's in the order of the mapping."""
+
+    def __init__(self, headers: Sequence[str], mapping: Mapping) -> None:
+        self.mapping = mapping
+        #: Headers without their case and width, and told apart where they repeat.
+        self.names = _distinct([_plain(header) for header in headers])
+        ranked = [
+            (rank, _natural(name), Column(index, header, use))
+            for index, (header, name) in enumerate(zip(headers, self.names, strict=True))
+            for rank, use in _uses(header, mapping)
+        ]
+        self.all = [column for *_, column in sorted(ranked, key=lambda each: each[:2])]
+        self._by_field: defaultdict[Field, list[Column]] = defaultdict(list)
+        for column in self.all:
+            self._by_field[column.use.field].append(column)
+        for column in self.all:
+            if column.use.field in QUALIFIERS:
+                self._attach(column)
+
+    def __getitem__(self, field: Field) -> list[Column]:
+        return self._by_field[field]
+
+    @property
+    def key(self) -> Column | None:
+        """The column that identifies the rows."""
+        fields = (Field.ID, Field.SHELFMARK) if self.are_copies else (Field.ID, Field.CANON_NUMBER)
+        return next((column for field in fields for column in self[field]), None)
+
+    @property
+    def are_copies(self) -> bool:
+        if self.mapping.describes:
+            return self.mapping.describes == "copies"
+        return not self[Field.CANON_NUMBER] or any(self[field] for field in OF_COPIES)
+
+    def _attach(self, qualifier: Column) -> None:
+        use = qualifier.use
+        of = _key(use.of or QUALIFIERS[use.field])
+        named = [each for each in self.all if each.use.field in _NAMED]
+        owners = [each for each in named if of in _keys(each.header)] or [
+            each for each in named if of == _key(each.use.field)
+        ]
+        # 著者2 has its reading in 著者2よみ, and that of a missing 書名2 is not 書名1's.
+        numbers = _numbers(qualifier.header)
+        for owner in owners:
+            if _numbers(owner.header) == numbers or not numbers:
+                owner.qualifiers.setdefault(use.field, qualifier)
+                return
+        qualifier.use = Use(Field.KEEP)
+
+
+def is_known(header: str, mapping: Mapping | None = None) -> bool:
+    """Whether the mapping, or else some profile, has a use for the header."""
+    mappings = [mapping] if mapping else map(profile, profile_names())
+    return any(_uses(header, each) for each in mappings)
+
+
+def fitting_profile(headers: Sequence[str]) -> Mapping | None:
+    """The profile made for such a table, or the common one if the headers give a title."""
+    keys = set(map(_key, headers))
+    for each in map(profile, profile_names()):
+        if any(keys.issuperset(map(_key, needed)) for needed in each.recognised_by):
+            return each
+    columns = Columns(headers, profile(COMMON))
+    telling = (Field.TITLE, Field.UNIFORM_TITLE, Field.OTHER_TITLE, Field.CANON_NUMBER)
+    return columns.mapping if any(columns[field] for field in telling) else None
+
+
+def check_fit(table: Table, mapping: Mapping, report: Report) -> None:
+    """Tell of the headers that a user's mapping names and the table lacks."""
+    present = {key for header in table.headers for key in _keys(header)}
+    absent = [name for name in mapping.columns if present.isdisjoint(_spellings(name))]
+    for name in absent:
+        near = get_close_matches(name, table.headers, n=1)
+        is_key = any(use.field == Field.ID for use in mapping.columns[name])
+        if is_key or (len(absent) == len(mapping.columns) and not mapping.extends):
+            cause = f"the mapping names the column {name}, which is not here"
+            listed = f"The headers are: {', '.join(table.headers[:30])}."
+            remedy = f"Did you mean {near[0]}?" if near else listed
+            raise InputError(table.path, table.header_line, cause, remedy)
+        report.warn(table.header_line, "the mapping names a column that is not here", name)
+
+
+def _uses(header: str, mapping: Mapping | None) -> list[tuple[tuple[int, int], Use]]:
+    """Each with its rank: how far up the mappings it was found, and how far down that one."""
+    depth = 0
+    while mapping:
+        index = _index(mapping)
+        if found := next((index[key] for key in _keys(header) if key in index), None):
+            return [((depth, found[0]), use) for use in found[1]]
+        if mapping.is_profile and (use := _as_qualifier(header, index)):
+            return [((depth, len(index)), use)]
+        mapping, depth = mapping.extends, depth + 1
+    return []
+
+
+def _as_qualifier(header: str, index: dict[str, tuple[int, tuple[Use, ...]]]) -> Use | None:
+    for qualifier, pattern in _QUALIFIED.items():
+        if match := pattern.fullmatch(_key(header)):
+            uses = next((index[key][1] for key in _keys(match[1]) if key in index), ())
+            if any(use.field in _NAMED for use in uses):
+                return Use(qualifier, of=match[1])
+    return None
+
+
+@lru_cache(maxsize=32)
+def _index(mapping: Mapping) -> dict[str, tuple[int, tuple[Use, ...]]]:
+    spelt = ((key, uses) for name, uses in mapping.columns.items() for key in _spellings(name))
+    return {key: (rank, uses) for rank, (key, uses) in enumerate(spelt)}
+
+
+def _spellings(name: str) -> list[str]:
+    return [_key(each) for each in (name, *name.split("|"))]
+
+
+def _keys(header: str) -> Iterator[str]:
+    """The header, then what is left as its script, number, scheme and translation are taken off."""
+    yield (key := _key(header))
+    for pattern in (_SCRIPT, _NUMBER, _SCHEME):
+        yield (key := pattern.sub("", key))
+    if not key.isascii():
+        yield from (part.rstrip(")") for part in _GLOSS.split(key))
+
+
+def _key(header: str) -> str:
+    return fold(header_key(header))
+
+
+def _numbers(header: str) -> list[int]:
+    return [int(digits) for digits in re.findall(r"[0-9]{1,9}", _key(header))]
+
+
+def _natural(name: str) -> tuple[list[int], str]:
+    return _numbers(name), name
+
+
+def _plain(header: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", header).casefold().split())
+
+
+def _distinct(names: list[str]) -> list[str]:
+    seen: Counter[str] = Counter()
+    distinct = []
+    for name in names:
+        seen[key := header_key(name)] += 1
+        distinct.append(name if seen[key] == 1 else f"{name} #{seen[key]}")
+    return distinct

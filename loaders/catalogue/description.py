@@ -1,0 +1,132 @@
+"""What one row says, gathered from its cells and notes before any of it is stated."""
+
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from loaders.dates import Date
+from loaders.names import name_key
+from loaders.terms import Entry, Level
+from ontology.nodes import Node
+
+
+class Credit(NamedTuple):
+    """A name, and what its bearer did."""
+
+    name: str
+    roles: tuple[Entry, ...] = ()
+    readings: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+    authority: str | None = None
+    places: tuple[str, ...] = ()
+    date: Date | None = None
+    doubtful: bool = False
+
+    @property
+    def level(self) -> Level:
+        """That of its first role. A name with none is taken for an author's."""
+        return self.roles[0].level if self.roles else Level.WORK
+
+
+class Title(NamedTuple):
+    text: str
+    kinds: tuple[Entry, ...] = ()
+    reading: str = ""
+
+
+@dataclass(frozen=True)
+class Part:
+    kind: Entry
+    makers: tuple[Credit, ...] = ()
+    date: Date | None = None
+    place: str | None = None
+    title: str | None = None
+    terms: tuple[Entry, ...] = ()
+
+    def merged(self, other: "Part") -> "Part | None":
+        """Both as one, if they can be the same: a date column's 安政四年序 and a note's preface."""
+        narrow, wide = (self, other) if self.kind.is_a(other.kind.node) else (other, self)
+        mine, theirs = ({name_key(each.name) for each in part.makers} for part in (self, other))
+        if (
+            not narrow.kind.is_a(wide.kind.node)
+            or (mine and theirs and mine != theirs)
+            or (self.title and other.title and self.title != other.title)
+            or (self.date and other.date and not _overlap(self.date, other.date))
+        ):
+            return None
+        return replace(
+            narrow,
+            makers=self.makers or other.makers,
+            date=min(filter(None, (self.date, other.date)), key=_length, default=None),
+            place=self.place or other.place,
+            title=self.title or other.title,
+            terms=self.terms + other.terms,
+        )
+
+
+class Relation(NamedTuple):
+    """The book is a `kind` of another, such as a retitling; or if `inverse`, the other is."""
+
+    kind: Entry
+    title: str
+    date: Date | None
+    inverse: bool
+
+
+class Mention(NamedTuple):
+    column: int
+    start: int
+    end: int
+    text: str
+    #: Date, Place, Person, Title, Part, Role or Term.
+    type: str
+    #: For a date, part, role or term.
+    meaning: Date | Entry | None
+
+
+@dataclass
+class Description:
+    key: str
+    title: Title | None = None
+    uniform_title: Title | None = None
+    other_titles: list[Title] = field(default_factory=list)
+    volume: str = ""
+    edition_id: str = ""
+    work_id: str = ""
+    canon_number: str | None = None
+    #: The first creator of the text that a column names.
+    author: Credit | None = None
+    credits: list[Credit] = field(default_factory=list)
+    places: list[str] = field(default_factory=list)
+    date: Date | None = None
+    work_date: Date | None = None
+    terms: list[Entry] = field(default_factory=list)
+    genres: list[Entry] = field(default_factory=list)
+    languages: list[str] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
+    relations: list[Relation] = field(default_factory=list)
+    mentions: list[Mention] = field(default_factory=list)
+    holders: list[str] = field(default_factory=list)
+    collections: list[str] = field(default_factory=list)
+    #: Predicates and objects that need no more reading.
+    of_record: list[tuple[Node, Node]] = field(default_factory=list)
+    of_copy: list[tuple[Node, Node]] = field(default_factory=list)
+
+    def add_part(self, part: Part) -> None:
+        for index, known in enumerate(self.parts):
+            if merged := known.merged(part):
+                self.parts[index] = merged
+                return
+        self.parts.append(part)
+
+
+def _days(date: Date) -> tuple[int, int]:
+    return date.first or 0, date.last or 10**7
+
+
+def _length(date: Date) -> int:
+    first, last = _days(date)
+    return last - first
+
+
+def _overlap(one: Date, other: Date) -> bool:
+    return _days(one)[0] <= _days(other)[1] and _days(other)[0] <= _days(one)[1]

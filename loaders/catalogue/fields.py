@@ -1,0 +1,88 @@
+"""What a column can be read as."""
+
+from enum import StrEnum
+
+
+class Field(StrEnum):
+    ID = "id"
+    EDITION_ID = "edition-id"
+    WORK_ID = "work-id"
+    CANON_NUMBER = "canon-number"
+    TITLE = "title"
+    UNIFORM_TITLE = "uniform-title"
+    OTHER_TITLE = "other-title"
+    VOLUME = "volume"
+    CREATOR = "creator"
+    BYLINE = "byline"
+    IMPRINT = "imprint"
+    PLACE = "place"
+    DATE = "date"
+    WORK_DATE = "work-date"
+    TERM = "term"
+    GENRE = "genre"
+    SUBJECT = "subject"
+    LANGUAGE = "language"
+    EXTENT = "extent"
+    NOTE = "note"
+    ABSTRACT = "abstract"
+    HOLDER = "holder"
+    COLLECTION = "collection"
+    SHELFMARK = "shelfmark"
+    LINK = "link"
+    THUMBNAIL = "thumbnail"
+    RIGHTS = "rights"
+    READING = "reading"
+    ALIAS = "alias"
+    ROLE = "role"
+    AUTHORITY = "authority"
+    TITLE_KIND = "title-kind"
+    KEEP = "keep"
+
+
+#: These say more about the values of another column, which `of` names; by default, of this field.
+QUALIFIERS = {
+    Field.READING: Field.TITLE,
+    Field.ALIAS: Field.CREATOR,
+    Field.ROLE: Field.CREATOR,
+    Field.AUTHORITY: Field.CREATOR,
+    Field.TITLE_KIND: Field.TITLE,
+}
+
+#: A table with one of these is about copies, even if it gives canon numbers.
+OF_COPIES = frozenset((Field.IMPRINT, Field.HOLDER, Field.COLLECTION, Field.SHELFMARK, Field.TERM))
+
+MEANINGS = {
+    Field.ID: "the row's key, from which its URI is made",
+    Field.EDITION_ID: "rows with the same id and title are copies or volumes of one edition",
+    Field.WORK_ID: "rows with the same id are of one work",
+    Field.CANON_NUMBER: "a number such as T0251, which joins the row to other sources",
+    Field.TITLE: "the title as the book gives it",
+    Field.UNIFORM_TITLE: "the work's usual title; with the first creator, it identifies the work",
+    Field.OTHER_TITLE: "a further title, of the `kind` given",
+    Field.VOLUME: "which volume this is",
+    Field.CREATOR: "names, each with any role, reading or authority id",
+    Field.BYLINE: "a statement from which the creators' roles are taken",
+    Field.IMPRINT: "publishers, with any places and date",
+    Field.PLACE: "where the book was published or copied",
+    Field.DATE: "when the book was published or copied",
+    Field.WORK_DATE: "when the work was composed",
+    Field.TERM: "words of bibliography, such as 刊 or 写",
+    Field.GENRE: "genres or classes",
+    Field.SUBJECT: "keywords",
+    Field.LANGUAGE: "the language of the text",
+    Field.EXTENT: "volumes, leaves and size",
+    Field.NOTE: "free text, in which entities and statements are found",
+    Field.ABSTRACT: "prose, in which entities are found, but no statements about the book",
+    Field.HOLDER: "who holds the copy",
+    Field.COLLECTION: "the collection that the copy is in",
+    Field.SHELFMARK: "what its holder calls the copy",
+    Field.LINK: "a web page or DOI",
+    Field.THUMBNAIL: "the URL of a small image",
+    Field.RIGHTS: "a licence's URL, or a statement of rights",
+    Field.READING: "how the titles or names `of` another column are read",
+    Field.ALIAS: "other names of the one person `of` another column",
+    Field.ROLE: "the roles of the names `of` another column",
+    Field.AUTHORITY: "authority ids of the names `of` another column",
+    Field.TITLE_KIND: "where in the book the titles `of` another column stand",
+    Field.KEEP: "nothing; like every cell, it is kept on the record",
+}

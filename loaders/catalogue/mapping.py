@@ -1,0 +1,173 @@
+"""Mappings: TOML files that say how a table's columns are read. The built-in profiles are such."""
+
+import codecs
+import re
+import tomllib
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from loaders.catalogue.fields import Field
+from loaders.decoding import read_unicode
+from loaders.errors import InputError
+from loaders.tables import Layout
+
+COMMON = "common"
+
+_PROFILES = Path(__file__).with_name("profiles")
+
+_TOP: dict[str, type] = {
+    "extends": str,
+    "describes": str,
+    "work-ids": str,
+    "recognised-by": list,
+    "file": dict,
+    "columns": dict,
+    "note-markers": dict,
+}
+_FILE = {"encoding": str, "separator": str, "sheet": str, "header-line": int, "first-line": int}
+_USE = {"as": str, "split": str, "role": str, "kind": str, "of": str, "bare": bool}
+_TYPE_NAMES = {
+    str: "text in quotes",
+    int: "a number",
+    bool: "true or false",
+    list: "a list",
+    dict: "a table",
+}
+
+
+@dataclass(frozen=True)
+class Use:
+    """One way in which a column is read."""
+
+    field: Field
+    #: Each of these characters parts values, in place of the field's usual ones.
+    split: str | None = None
+    #: The role of names that state none.
+    role: str | None = None
+    #: The kind of title, or the part that a note is about.
+    kind: str | None = None
+    #: The header or field of the column that this one qualifies.
+    of: str | None = None
+    #: Whether the names never have a role run on to them.
+    bare: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Mapping:
+    path: Path
+    extends: "Mapping | None" = None
+    #: "copies" or "works".
+    describes: str | None = None
+    #: The scheme of the work ids, if other tables have the same ones.
+    work_ids: str | None = None
+    #: A profile fits a table that has all the headers of one of these.
+    recognised_by: tuple[tuple[str, ...], ...] = ()
+    layout: Layout = field(default_factory=Layout)
+    #: By header, or headers parted by `|`. Of two columns for one value, the earlier here wins.
+    columns: dict[str, tuple[Use, ...]] = field(default_factory=dict)
+    #: The role or part that the words after a mark such as 〈版〉 are about.
+    note_markers: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def is_profile(self) -> bool:
+        return self.path.parent == _PROFILES
+
+
+def profile_names() -> list[str]:
+    return sorted(path.stem for path in _PROFILES.glob("*.toml"))
+
+
+@cache
+def profile(name: str) -> Mapping:
+    return read_mapping(_PROFILES / f"{name}.toml")
+
+
+def read_mapping(path: Path) -> Mapping:
+    return _Reader(path).mapping()
+
+
+class _Reader:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._text = read_unicode(path)
+
+    def mapping(self) -> Mapping:
+        data = self._checked(self._parse(), _TOP)
+        parent = Mapping(self._path)
+        if "extends" in data:
+            parent = profile(self._one_of(data["extends"], profile_names(), "profile"))
+        if "describes" in data:
+            self._one_of(data["describes"], ("copies", "works"), "value of `describes`")
+        return Mapping(
+            self._path,
+            extends=parent if "extends" in data else None,
+            describes=data.get("describes", parent.describes),
+            work_ids=data.get("work-ids", parent.work_ids),
+            recognised_by=tuple(tuple(str(each).split()) for each in data.get("recognised-by", ())),
+            layout=self._layout(self._checked(data.get("file", {}), _FILE)),
+            columns={key: self._uses(key, each) for key, each in data.get("columns", {}).items()},
+            note_markers=parent.note_markers | self._words(data.get("note-markers", {})),
+        )
+
+    def _parse(self) -> dict[str, Any]:
+        try:
+            return tomllib.loads(self._text)
+        except (tomllib.TOMLDecodeError, RecursionError) as error:
+            line = re.search(r"at line (\d+)", str(error))
+            cause = f"this is not TOML: {str(error).partition(' (at ')[0]}"
+            remedy = 'Quote both sides, and name each header once: "書名" = "title".'
+            raise InputError(self._path, int(line[1]) if line else None, cause, remedy) from None
+
+    def _layout(self, file: dict[str, Any]) -> Layout:
+        if len(file.get("separator", ",")) != 1 or file.get("separator", ",") in '"\r\n ':
+            raise self._error("separator", "this can part no cells", r'Give one such as "\t".')
+        if encoding := file.get("encoding"):
+            try:
+                "".encode(encoding)
+            except (LookupError, ValueError):
+                remedy = "Give one such as utf-8, cp932, euc-jp, gb18030 or big5."
+                raise self._error(encoding, f"{encoding} is no known encoding", remedy) from None
+            # What people call Shift_JIS has Windows's additions, and their UTF-8 may have a mark.
+            codec = codecs.lookup(encoding).name
+            file["encoding"] = {"shift_jis": "cp932", "utf-8": "utf-8-sig"}.get(codec, codec)
+        return Layout(**{key.replace("-", "_"): value for key, value in file.items()})
+
+    def _uses(self, header: str, value: object) -> tuple[Use, ...]:
+        uses = []
+        for each in value if isinstance(value, list) else [value]:
+            use = self._checked(each if isinstance(each, dict) else {"as": each}, _USE, header)
+            if "as" not in use:
+                remedy = 'Add its field: { as = "creator", ... }.'
+                raise self._error(header, f"{header} is not said to be anything", remedy)
+            uses.append(Use(Field(self._one_of(use.pop("as"), tuple(Field), "field")), **use))
+        return tuple(uses)
+
+    def _words(self, table: dict[str, Any]) -> dict[str, str]:
+        return self._checked(table, dict.fromkeys(table, str))
+
+    def _checked(
+        self, table: dict[str, Any], types: dict[str, type], near: str = ""
+    ) -> dict[str, Any]:
+        for key, value in table.items():
+            expected = types[self._one_of(key, types, "key")]
+            if type(value) is not expected:
+                remedy = f"It must be {_TYPE_NAMES[expected]}."
+                raise self._error(near or key, f"{near or key} cannot be {value!r}", remedy)
+        return table
+
+    def _one_of(self, word: str, allowed: Collection[str], what: str) -> str:
+        if word not in allowed:
+            near = get_close_matches(word, allowed, n=1)
+            remedy = f"Did you mean {near[0]}?" if near else f"Use one of: {', '.join(allowed)}."
+            raise self._error(word, f"{word} is no {what} of a mapping", remedy)
+        return word
+
+    def _error(self, word: str, cause: str, remedy: str) -> InputError:
+        """`tomllib` keeps no positions, so the line is the first to have the word."""
+        found = re.search(rf"^[^#\n]*(?<![\w-]){re.escape(word)}(?![\w-])", self._text, re.M)
+        line = self._text.count("\n", 0, found.start()) + 1 if found else None
+        return InputError(self._path, line, cause, remedy)

@@ -1,0 +1,44 @@
+"""The punctuation of cells that hold several values."""
+
+import re
+from functools import lru_cache
+
+_TO_ASCII = str.maketrans("（）［］〔〕；，／：？｜＜＞　", "()[][];,/:?|〈〉 ")
+_NOTHING = re.compile(
+    r"[\[(〔（]?(?:[-－―—‐ー?？*＊]*|な[しシ]|無し?|[^\s:]{0,5}(?:不明|不詳|未詳)"
+    r"|佚名|失[訳譯名]|闕名|n/a|null|unknown|unidentified|anon(?:\.|ymous)?"
+    r"|s\. ?[ln]\.?|n\.p\.?|.* not identified)[\])〕）]?",
+    re.IGNORECASE,
+)
+_EAST_ASIAN = re.compile("[々-ヿ㐀-鿿가-힣豈-\ufaff\U00020000-\U0003ffff]")
+_KANA = re.compile(r"[ぁ-ヿ\s/,]+")
+
+
+def plain(text: str) -> str:
+    """With its full-width punctuation in ASCII."""
+    return text.translate(_TO_ASCII)
+
+
+def split(text: str, separators: str) -> list[str]:
+    """The values, none of them empty. A separator within parentheses parts nothing."""
+    return [value for each in _values(separators).findall(text) if (value := each.strip())]
+
+
+def is_nothing(text: str) -> bool:
+    """Whether it only stands in for a value, as `-` and `[出版者不明]` do."""
+    return len(text) < 50 and bool(_NOTHING.fullmatch(text))
+
+
+def is_east_asian(text: str) -> bool:
+    return bool(_EAST_ASIAN.search(text))
+
+
+def is_reading(text: str) -> bool:
+    """Whether it is all kana or all romanised."""
+    return bool(_KANA.fullmatch(text)) or (not is_east_asian(text) and text[:1].isalpha())
+
+
+@lru_cache(maxsize=64)
+def _values(separators: str) -> re.Pattern[str]:
+    other = f"[^{re.escape(separators)}]" if separators else r"[\s\S]"
+    return re.compile(rf"(?:[(（〈][^()（）〈〉|\n]{{0,80}}[)）〉]|{other})+")
