@@ -1,6 +1,6 @@
 """The linking step: keeps the derived graph exact as sources and edits come and go."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from kg.linking import addresses, claims, deep_links, identity, texts
 from kg.linking.rule import Rule
@@ -27,9 +27,10 @@ class Linker:
         self._snapshots = [snapshot for snapshot in (before, after) if snapshot]
         self._after = after
         self._noticed: dict[Rule, set[Triple]] = {rule: set() for rule in RULES}
+        self._notices = {rule: _notices(rule, before) for rule in RULES}
 
     def watch(self, quads: Iterable[Quad]) -> Iterator[Quad]:
-        watchers = [(rule.notices, triples.add) for rule, triples in self._noticed.items()]
+        watchers = [(self._notices[rule], triples.add) for rule, triples in self._noticed.items()]
         for quad in quads:
             triple = quad[:3]
             for notices, note in watchers:
@@ -65,3 +66,10 @@ class Linker:
                     subjects.update(rule.affected(snapshot, triple))
             triples.clear()
         return subjects
+
+
+def _notices(rule: Rule, before: Snapshot | None) -> Callable[[Triple], bool]:
+    followed = frozenset(rule.follows(before) if before else ())
+    if not followed:
+        return rule.notices
+    return lambda triple: triple[0] in followed or triple[2] in followed or rule.notices(triple)

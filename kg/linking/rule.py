@@ -22,3 +22,6 @@ class Rule:
     affected: Callable[[Snapshot, Triple], Iterable[Node]]
     #: Every predicate and object that the rule gives a subject. Asked of any rule's subjects.
     derive: Callable[[Snapshot, Node], Iterable[tuple[Node, Node]]]
+    #: Nodes of the site before the change. Any triple with one as subject or object is noticed too,
+    #: which spares a rule about a few nodes from noticing every triple of a common predicate.
+    follows: Callable[[Snapshot], Iterable[Node]] = lambda _: ()

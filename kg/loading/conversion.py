@@ -54,9 +54,11 @@ class Converter:
                     mapping = self._draft.files.path(source.mapping) if source.mapping else None
                     file, loader = folder / source.file, loaders[source.kind]
                     job = Job(file, folder, loader, source.sha256, source.origin, source.name)
-                    # Its warnings were given when it was loaded.
-                    quiet = Converter(self._draft, self._limits, self._progress)
-                    quiet.convert([replace(job, mapping=mapping)])
+                    again = Converter(self._draft, self._limits, self._progress)
+                    again.convert([replace(job, mapping=mapping)])
+                # Its own warnings were given when it was loaded; those about an aid are new.
+                aids = {Path(aid.file).name for aid in self._aids(loader)}
+                self.warnings += (each for each in again.warnings if each.file in aids)
 
     def _aids(self, loader: Loader) -> list[Source]:
         if not loader.uses:
