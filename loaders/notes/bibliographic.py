@@ -1,0 +1,140 @@
+"""Parts, roles and terms: listed words, where their setting shows that they are meant."""
+
+import re
+from collections.abc import Iterator
+
+from loaders.notes.lexicon import HIRAGANA, KANJI, KATAKANA, LETTER, Sense
+from loaders.notes.spans import Candidate, Type
+
+#: Roles of one character that seldom end an ordinary word, and so point to a name before them.
+TELLING_ROLES = frozenset("著編撰画作校訳刊板梓写輯述選評閲筆識刻註注纂訂補版蔵詠賛讃彫鐫")
+
+_PER_CHARACTER = 1.6
+_MAKERS = (Type.PERSON, Type.ROLE)
+_DATED = (*_MAKERS, Type.DATE, Type.PART, Type.PLACE)
+_DATED_ROLES = frozenset("刊写板刻梓著編作撰画識誌記書筆")
+
+_IS_KANJI = re.compile(f"[{KANJI}]").match
+_IS_LETTER = re.compile(f"[{LETTER}0-9]").match
+_IS_KATAKANA = re.compile(f"[{KATAKANA}]").match
+_IS_HIRAGANA = re.compile(f"[{HIRAGANA}]").match
+# What follows a noun. After one character, other kana make a native verb of it.
+_NOUN_ENDS = re.compile(
+    f"[^{LETTER}]|$|[のはにをとがもでやかノハニヲトカ]|あり|有|アリ|な[しり]|ナ[シリ]|より|ヨリ"
+    "|など|等|[之也並并及]"
+).match
+_VERB = re.compile("か[れなせ]|かっ").match
+_NAMES_A_FIELD = re.compile(
+    "は[^。|]{0,30}(?:によ|に拠|より|から)|[名年地]|事項|不[明詳]|未詳"
+).match
+_PART_PREFIX = re.compile(
+    f"(?:(?<![{KANJI}])|(?<=[各巻冊]))(?:後補書?|改装|[原元書旧新替])$"
+).search
+_PART_SUFFIX = re.compile(f"(?:末尾|[末首裏])(?![{KANJI}])").match
+_VOLUME = re.compile("[0-9一二三四五六七八九十初前後上中下続全正第]").match
+
+
+def candidates(text: str, start: int, end: int, senses: int) -> Iterator[Candidate]:
+    """What the listed word at `start` may be here."""
+    if end - start == 1:
+        yield from _of_one_character(text, start, senses)
+    elif not _is_within_kana_word(text, start, end):
+        yield from _of_several(text, start, end, senses)
+
+
+def _of_several(text: str, start: int, end: int, senses: int) -> Iterator[Candidate]:
+    weight = _PER_CHARACTER * (end - start) + 0.1 * (end - start) ** 2
+    if senses & Sense.UNMARKED and not text.startswith(":", end):
+        if senses & Sense.ROLE and not _IS_LETTER(text, end):
+            yield Candidate(start, end, Type.ROLE, weight, (Type.PERSON,))
+        if _is_alone(text, start, end) or (start and text[start - 1] == "/"):
+            yield Candidate(start, end, _type(senses), weight)
+        else:
+            yield Candidate(start, end, None, weight / 2)
+    elif senses & Sense.PART:
+        yield Candidate(start, end, Type.PART, weight)
+        yield from _longer_parts(text, start, end, weight)
+    elif senses & Sense.ROLE and text[end - 1] == "者" and _NAMES_A_FIELD(text, end):
+        yield Candidate(start, end, None, weight)
+    else:
+        yield Candidate(start, end, _type(senses), weight)
+
+
+def _of_one_character(text: str, start: int, senses: int) -> Iterator[Candidate]:
+    end, word = start + 1, text[start]
+    opens = not (start and _IS_KANJI(text, start - 1))
+    closes = bool(_NOUN_ENDS(text, end)) and not _VERB(text, end)
+    if senses & Sense.PART:
+        if word in "序跋" or (word in "扉帙" and closes) or (opens and _is_sure_part(text, end)):
+            yield Candidate(start, end, Type.PART, 1.5 if closes else 0.5)
+            yield from _longer_parts(text, start, end, 1.5)
+        elif word == "叙" and closes:
+            yield Candidate(start, end, Type.PART, 1.5, (Type.PERSON, Type.DATE))
+        return
+    if senses & Sense.ROLE:
+        yield from _role_of_one_character(text, start, closes=closes)
+    if senses & Sense.TERM:
+        if word in "欠闕存" and (
+            closes or (opens and re.match("[巻第上中下]", text[end : end + 1]))
+        ):
+            yield Candidate(start, end, Type.TERM, 1.5)
+        elif (
+            closes and opens and word in "印版" and not _is_alone(text, start, end) | (word == "版")
+        ):
+            yield Candidate(start, end, Type.TERM, 1)
+        elif closes and word in "印版":
+            after = (Type.DATE, Type.PLACE) if word == "版" else (Type.PERSON,)
+            yield Candidate(start, end, Type.TERM, 1.2, after)
+
+
+def _role_of_one_character(text: str, start: int, *, closes: bool) -> Iterator[Candidate]:
+    end, word = start + 1, text[start]
+    if word in "編集" and start and _VOLUME(text, start - 1) and text[start - 1].isascii():
+        return
+    if closes or (word in TELLING_ROLES and text[end : end + 1] in TELLING_ROLES | {"序", "跋"}):
+        after: tuple[Type, ...] = _DATED if word in _DATED_ROLES else _MAKERS
+        if word in "記書誌":
+            after = (Type.PERSON, Type.DATE)
+        elif word not in TELLING_ROLES:
+            after = (Type.PERSON,)
+        yield Candidate(start, end, Type.ROLE, 1.4 if word in TELLING_ROLES else 0.7, after)
+    if not closes:
+        return
+    before = text[start - 1 : start]
+    if _is_alone(text, start, end):
+        if (
+            word in TELLING_ROLES
+            or before in ("/", "]")
+            or (word in "書絵" and text[end:][:1] == ":")
+        ):
+            yield Candidate(start, end, Type.ROLE, 1.3)
+    elif word in "刊著作編画撰筆写" and (before in ("の", "ノ", "]", ")", " ", "・", "")):
+        yield Candidate(start, end, Type.ROLE, 1.3)
+
+
+def _longer_parts(text: str, start: int, end: int, weight: float) -> Iterator[Candidate]:
+    """原見返し and 序末 are parts, though only 見返し and 序 are listed."""
+    prefix = _PART_PREFIX(text, max(0, start - 3), start)
+    suffix = _PART_SUFFIX(text, end)
+    if prefix or suffix:
+        first, last = prefix.start() if prefix else start, suffix.end() if suffix else end
+        more = last - first - (end - start)
+        yield Candidate(first, last, Type.PART, weight + 1.2 * _PER_CHARACTER * more)
+
+
+def _is_sure_part(text: str, end: int) -> bool:
+    return text.startswith((")", "]", ":", "に「", "の書名", "によ", "には", "題", "に「"), end)
+
+
+def _is_alone(text: str, start: int, end: int) -> bool:
+    return not (_IS_LETTER(text, end) or (start and _IS_LETTER(text, start - 1)))
+
+
+def _is_within_kana_word(text: str, start: int, end: int) -> bool:
+    if _IS_KATAKANA(text, start):
+        return bool(_IS_KATAKANA(text, end) or (start and _IS_KATAKANA(text, start - 1)))
+    return bool(_IS_HIRAGANA(text, end - 1) and text.startswith(("て", "た", "る", "ら"), end))
+
+
+def _type(senses: int) -> Type:
+    return Type.PART if senses & Sense.PART else Type.ROLE if senses & Sense.ROLE else Type.TERM

@@ -1,0 +1,57 @@
+"""Notes in English, where capitals and a few phrases show the names."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from loaders.notes.lexicon import Sense
+from loaders.notes.spans import Candidate, Type
+
+_CAPITAL = "A-ZÀ-ÖØ-ÞĀĒĪŌŪ"
+_NAME_WORD = rf"(?:(?:[{_CAPITAL}]|St|Dr|Mrs?|Rev)\.|[{_CAPITAL}][^\W\d_]+(?:['’-][^\W\d_]+)*)"
+_PARTICLE = "(?:de|di|da|del|della|du|von|van|der|of|la|le)"
+_NAME = re.compile(rf"(?<!\w){_NAME_WORD}(?: ?(?:{_PARTICLE} ){{0,2}}{_NAME_WORD}){{0,6}}")
+_WORD = re.compile("[A-Za-z]+")
+_BEFORE_NAME = re.compile(" (?:the )?")
+_QUOTED_TITLE = re.compile(
+    r"""(?:[Tt]itled?|[Ee]ntitled)[^."「]{0,25}["「]([^"」]{2,120}?)[.,]?["」]"""
+)
+_TYPES = ((Sense.PART, Type.PART), (Sense.TERM, Type.TERM))
+# Shorter labels, such as "edge", "seal" and "box", are more often plain English.
+_SHORTEST_TERM = 6
+_LONGEST_PHRASE = 3
+
+
+def candidates(text: str, senses: Mapping[str, int]) -> Iterator[Candidate]:
+    words = list(_WORD.finditer(text))
+    if len(words) < 2:
+        return
+    for index, first in enumerate(words):
+        for last in words[index : index + _LONGEST_PHRASE]:
+            yield from _phrase(text, first.start(), last.end(), senses)
+    for name in _NAME.finditer(text):
+        found = senses.get(name[0].replace(" ", ""), 0) or senses.get(_key(name[0]), 0)
+        if found & Sense.PLACE:
+            yield Candidate(*name.span(), Type.PLACE, len(name[0]) + 1)
+        elif found & Sense.PERSON and " " in name[0]:
+            yield Candidate(*name.span(), Type.PERSON, len(name[0]))
+    for match in _QUOTED_TITLE.finditer(text):
+        yield Candidate(*match.span(1), Type.TITLE, 2 * len(match[1]))
+
+
+def _phrase(text: str, start: int, end: int, senses: Mapping[str, int]) -> Iterator[Candidate]:
+    phrase = text[start:end]
+    if not (found := senses.get(_key(phrase), 0)) or end - start < _SHORTEST_TERM:
+        return
+    if found & Sense.ROLE and phrase.endswith((" by", " of")):
+        gap = _BEFORE_NAME.match(text, end)
+        if gap and (name := _NAME.match(text, gap.end())):
+            yield Candidate(start, end, Type.ROLE, len(phrase))
+            yield Candidate(*name.span(), Type.PERSON, len(name[0]))
+    elif not found & Sense.UNMARKED:
+        yield from (
+            Candidate(start, end, type_, len(phrase)) for bit, type_ in _TYPES if found & bit
+        )
+
+
+def _key(phrase: str) -> str:
+    return phrase.replace(" ", "").casefold()

@@ -1,0 +1,92 @@
+"""The words that the extractor knows, and the form of a note in which it seeks them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+
+from loaders.terms import Kind, Vocabulary
+from loaders.variants import fold
+
+#: For character classes. The marks are those that stand for a character that could not be read.
+KANJI = "々〆〇㐀-鿿\ufa0e-\ufa29\U00020000-\U0003ffff〓□■●\ufe00-\ufe0f\U000e0100-\U000e01ef"
+HIRAGANA = "ぁ-ゖゝゞ"
+KATAKANA = "ァ-ヺーヽヾ"
+LETTER = KANJI + HIRAGANA + KATAKANA
+
+_PUNCTUATION = str.maketrans(
+    "\u3000\xa0\t\r：；，．（）［］〔〕／｜？＜＞《》｢｣･～〜－‐＝“”",
+    "   \n:;,.()[][]/|?〈〉〈〉「」・~~--=「」",
+)
+_NAME_BREAK = re.compile("[ /,]+")
+_LONGEST_WORD = 40
+
+
+def plain(text: str) -> str:
+    """With one form of each character and mark. Offsets hold."""
+    return fold(text).translate(_PUNCTUATION)
+
+
+@cache
+def listed(name: str) -> frozenset[str]:
+    """The words of one file in `words/`."""
+    lines = Path(__file__).with_name("words").joinpath(f"{name}.txt").read_text("utf-8")
+    return frozenset(plain(re.sub("#.*", "", lines)).split())
+
+
+class Sense:
+    """Bits for what a word can be. Plain numbers, as `IntFlag` is twenty times slower."""
+
+    PART, ROLE, TERM, PERSON, PLACE, WORK, ORDINARY, OFFICE, UNMARKED = (1 << n for n in range(9))
+
+
+class Lexicon:
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        people: Iterable[str],
+        places: Iterable[str],
+        titles: Iterable[str],
+    ) -> None:
+        self.senses: dict[str, int] = {}
+        kinds_of_title = (word for word in vocabulary.words(Kind.TITLE) if len(word) > 1)
+        for sense, words in (
+            (Sense.PART, (*vocabulary.words(Kind.PART), *kinds_of_title)),
+            (Sense.ROLE, vocabulary.words(Kind.ROLE)),
+            (Sense.TERM, vocabulary.words(Kind.TERM)),
+            (Sense.PERSON, (*vocabulary.words(Kind.PERSON), *listed("people"))),
+            (Sense.PLACE, (*vocabulary.words(Kind.PLACE), *listed("places"))),
+            (Sense.WORK, (*vocabulary.words(Kind.WORK), *listed("works"))),
+            (Sense.ORDINARY, listed("ordinary")),
+            (Sense.OFFICE, listed("offices")),
+            (Sense.UNMARKED, listed("unmarked")),
+        ):
+            for word in words:
+                self.senses[word] = self.senses.get(word, 0) | sense
+        self._add_names(
+            ((Sense.PERSON, people, 2), (Sense.PLACE, places, 2), (Sense.WORK, titles, 4))
+        )
+        lengths: dict[str, set[int]] = {}
+        for word in self.senses:
+            if 1 < len(word) <= _LONGEST_WORD and not word.isascii():
+                lengths.setdefault(word[:2], set()).add(len(word))
+        self._lengths = {first: sorted(each) for first, each in lengths.items()}
+
+    def find(self, text: str) -> Iterator[tuple[int, int, int]]:
+        """The start, end and senses of every word in `text`, overlapping or not."""
+        senses, lengths, size = self.senses, self._lengths, len(text)
+        for start, character in enumerate(text):
+            if character in senses and not character.isascii():
+                yield start, start + 1, senses[character]
+            for length in lengths.get(text[start : start + 2], ()):
+                if start + length <= size and (found := senses.get(text[start : start + length])):
+                    yield start, start + length, found
+
+    def _add_names(self, groups: Iterable[tuple[int, Iterable[str], int]]) -> None:
+        """A catalogue's columns also hold 不明 and the like, so a listed word keeps its sense."""
+        fixed = set(self.senses)
+        for sense, names, shortest in groups:
+            for name in names:
+                word = _NAME_BREAK.sub("", plain(name))
+                if len(word) >= shortest and word not in fixed:
+                    self.senses[word] = self.senses.get(word, 0) | sense

@@ -1,0 +1,88 @@
+"""Joins each name in a clause to its roles and its place."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from loaders.notes.spans import Span, Type
+from loaders.terms import Entry
+
+
+@dataclass(frozen=True)
+class Maker:
+    name: Span
+    roles: tuple[Entry, ...] = ()
+    place: Span | None = None
+
+
+_READING = r"(?:\([^()]*\)|\[?(?:ほか|他|等)[0-9]*\]?|[\]?」])*"
+_ROLE_AFTER = re.compile(
+    rf"{_READING}(?:〈[^〈〉]*〉)?(?:[ /(\[]*|[のノがは]|ら[がの]|による|によって)"
+)
+_ROLE_BEFORE = re.compile(r"[\])]?(?: ?: ?|・|は、?| ?)[\[「]?")
+_NEXT_ROLE = re.compile("[・,、并並 ]*")
+_NEXT_NAME = re.compile(rf"{_READING}(?:〈[^〈〉]*〉)?(?: ?[,、・] ?|と| )\[?")
+_PLACE_AFTER = re.compile(rf"{_READING}[〈(]\[?")
+_ALIAS = re.compile(r"\((?:本名|号|通称)?:?")
+
+
+def makers_in(text: str, spans: Sequence[Span]) -> list[Maker]:
+    """A role after a list of names, or before it, is that of them all."""
+    people = _without_aliases(text, [span for span in spans if span.type is Type.PERSON])
+    roles = [span for span in spans if span.type is Type.ROLE and span.term]
+    places = [span for span in spans if span.type is Type.PLACE]
+    lists: list[list[Span]] = []
+    for person in people:
+        if lists and _NEXT_NAME.fullmatch(text, lists[-1][-1].end, person.start):
+            lists[-1].append(person)
+        else:
+            lists.append([person])
+    makers: list[Maker] = []
+    for names in lists:
+        own = _roles_after(text, names[-1], roles) or _roles_before(text, names[0], roles, places)
+        roles = [role for role in roles if role not in own or role.start < names[0].start]
+        entries = tuple(dict.fromkeys(role.term for role in own if role.term))
+        makers += (Maker(name, entries, _place_of(text, name, places)) for name in names)
+    return makers
+
+
+def _without_aliases(text: str, people: Sequence[Span]) -> list[Span]:
+    """In 蕉翁(芭蕉), one person is named."""
+    return [
+        person
+        for before, person in zip((None, *people), people, strict=False)
+        if not (before and _ALIAS.fullmatch(text, before.end, person.start))
+    ]
+
+
+def _roles_after(text: str, name: Span, roles: Sequence[Span]) -> list[Span]:
+    found: list[Span] = []
+    for role in roles:
+        joint, end = (_NEXT_ROLE, found[-1].end) if found else (_ROLE_AFTER, name.end)
+        if role.start >= end and joint.fullmatch(text, end, role.start):
+            if text.startswith(":", role.end):
+                break
+            found.append(role)
+    return found
+
+
+def _roles_before(
+    text: str, name: Span, roles: Sequence[Span], places: Sequence[Span]
+) -> list[Span]:
+    start = next((place.start for place in places if 0 <= name.start - place.end <= 1), name.start)
+    return [
+        role
+        for role in roles
+        if role.end <= start and _ROLE_BEFORE.fullmatch(text, role.end, start)
+    ]
+
+
+def _place_of(text: str, name: Span, places: Sequence[Span]) -> Span | None:
+    """The one in brackets after the name, else the last before it that is in none."""
+    for place in places:
+        if place.start > name.end and _PLACE_AFTER.fullmatch(text, name.end, place.start):
+            return place
+    before = [place for place in places if place.end <= name.start]
+    return (
+        before[-1] if before and not text.startswith(("〉", ")", "]〉"), before[-1].end) else None
+    )
