@@ -42,7 +42,8 @@ def build(draft: Draft, progress: Progress, *, from_scratch: bool = False) -> No
         total = sum(source.statements for source in draft.sources.values())
     writer.add(linker.watch(_counted(added, total, progress)))
     progress("Linking", 0)
-    linker.link(writer)
+    relinked = linker.link(writer)
+    draft.relinked = relinked if difference else None
     writer.follow_axioms()
     # Compacting rewrites the whole store, so it must be earned by the size of the change.
     if writer.quads_written > max(_COMPACT_FROM_QUADS, draft.header.statements // 2):

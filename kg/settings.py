@@ -31,6 +31,9 @@ class Limits:
     search_hits: int = _setting(100_000, "Most hits that the searches in one query may have.")
     queries_at_once: int = _setting(8, "Queries that one server worker runs at the same time.")
     query_cache_mb: int = _setting(64, "Results that one server worker remembers; 0 for none.")
+    reasoner_seconds: float = _setting(120.0, "How long the reasoner may take in one check.")
+    reasoner_memory_mb: int = _setting(2048, "How much memory the reasoner may use.")
+    reasoner_statements: int = _setting(30_000, "Largest site that is checked completely unasked.")
 
     @property
     def for_input(self) -> InputLimits:

@@ -38,11 +38,13 @@ class Linker:
                     note(triple)
             yield quad
 
-    def link(self, writer: GraphWriter) -> None:
+    def link(self, writer: GraphWriter) -> list[Quad]:
+        """Returns the quads that came or went."""
         graph = self._after.derived_graph
+        changed: list[Quad] = []
         for _ in range(_MAX_ROUNDS):
             if not (subjects := self._take_affected()):
-                return
+                return changed
             added: list[Quad] = []
             removed: list[Quad] = []
             for subject in subjects:
@@ -56,6 +58,7 @@ class Linker:
                 removed += held - due
             writer.remove(list(self.watch(removed)))
             writer.add(self.watch(added))
+            changed += added + removed
         raise RuntimeError("the linking rules do not settle")
 
     def _take_affected(self) -> set[Node]:

@@ -32,6 +32,8 @@ class Draft(Snapshot):
         self.replacements: dict[str, Replacement] = {}
         self.added: set[Quad] = set()
         self.removed: set[Quad] = set()
+        #: Once built, the quads that came to the derived graph or left it. None after a rebuild.
+        self.relinked: list[Quad] | None = None
         self._folder = folder
         self._sources: dict[str, Source] | None = None if parent else {}
         self._writable = False
