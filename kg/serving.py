@@ -1,7 +1,9 @@
 """Runs the web application on Granian."""
 
 import multiprocessing
+import os
 import socket
+import threading
 from collections.abc import Callable
 from functools import partial
 from pkgutil import resolve_name
@@ -62,7 +64,15 @@ def serve(
 
 
 def _load_app(site: str, timeout: float | None, target: str) -> Any:
+    threading.Thread(target=_exit_with_server, daemon=True).start()
     return resolve_name(target)(site, query_seconds=timeout)
+
+
+def _exit_with_server() -> None:
+    """A worker whose server was killed would otherwise hold the port for ever."""
+    if server := multiprocessing.parent_process():
+        server.join()
+        os._exit(1)
 
 
 def _free_address(host: str, port: int) -> str:

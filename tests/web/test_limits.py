@@ -43,6 +43,11 @@ def cpu_seconds(server):
     return total
 
 
+def assert_ended(processes):
+    _, left = psutil.wait_procs(processes, timeout=10)
+    assert [each for each in left if each.status() != psutil.STATUS_ZOMBIE] == []
+
+
 def assert_alive(server):
     assert server.query("ASK { FILTER(RAND() >= 0) }").text == "true"
 
@@ -57,8 +62,15 @@ def test_a_runaway_is_stopped_and_no_process_outlives_the_server(site):
         assert cpu_seconds(server) - used < 0.2
         assert_alive(server)
         started = descendants(server)
-    _, left = psutil.wait_procs(started, timeout=10)
-    assert [each for each in left if each.status() != psutil.STATUS_ZOMBIE] == []
+    assert_ended(started)
+
+
+def test_no_process_outlives_a_server_that_is_killed(site):
+    with serving(site) as server:
+        assert_alive(server)
+        started = descendants(server)
+        server.process.kill()
+    assert_ended(started)
 
 
 @pytest.mark.parametrize(
