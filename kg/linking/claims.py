@@ -1,1 +1,3 @@
-RULES = ()
+from kg.linking import statuses
+
+RULES = (statuses.RULE,)

@@ -1,0 +1,1 @@
+"""What people add to a site: their judgements, the review of those, and curated graphs."""

@@ -1,0 +1,80 @@
+"""The one way in which people change a site."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from kg.accounts import OPERATOR, Actor, Role
+from kg.changing import drafting, publish
+from kg.curation.errors import ForbiddenError, ReadOnlyError
+from kg.storage.draft import Draft
+from kg.storage.history import Change
+from kg.storage.revision import Revision, Snapshot
+from ontology.namespaces import rdfs
+from ontology.nodes import Node, Quad, Triple, value_of
+
+if TYPE_CHECKING:
+    from kg.site import Site
+
+
+class Edit:
+    """Changes to curated graphs, gathered while no one else can write."""
+
+    def __init__(self, draft: Draft, actor: Actor, summary: str) -> None:
+        assert draft.parent
+        self.actor = actor
+        #: The line for the log.
+        self.summary = summary
+        #: The site as it stands. Once the edit is published, the site as it left it.
+        self.revision: Revision = draft.parent
+        #: Set once the edit is published, unless it changed nothing.
+        self.change: Change | None = None
+        self.time = draft.header.time
+        self.added: set[Quad] = set()
+        self.removed: set[Quad] = set()
+
+    def add(self, graph: Node, triples: Iterable[Triple]) -> None:
+        self.added.update((*triple, graph) for triple in triples)
+
+    def remove(self, graph: Node, triples: Iterable[Triple]) -> None:
+        """Removals are made before additions, in whatever order they are asked for."""
+        self.removed.update((*triple, graph) for triple in triples)
+
+    def require(self, role: Role, action: str) -> None:
+        if not self.actor.has(role):
+            raise ForbiddenError(f"Only a {role} may {action}. Ask one to do it.")
+
+    def introduce(self, actor: Actor) -> Node:
+        """Say who an actor is, under the name that she has now."""
+        minter = self.revision.minter
+        graph, node = minter.graph("people"), actor.node(minter)
+        self.removed.update(self.revision.store.quads(node, rdfs.label, graph=graph))
+        self.add(graph, actor.triples(minter))
+        return node
+
+
+@contextmanager
+def editing(site: "Site", actor: Actor, summary: str) -> Iterator[Edit]:
+    """Publish what the block gathers as one revision by `actor`, unless it brings a new error."""
+    with drafting(site.folder) as draft:
+        edit = Edit(draft, actor, summary)
+        yield edit
+        for graph in sorted({quad[3] for quad in edit.added | edit.removed}):
+            require_writable(edit.revision, graph)
+        draft.edit(edit.added, edit.removed)
+        # The log names the operator by login, as it does for a load.
+        author = None if actor == OPERATOR else actor.name if actor.realm == "user" else actor.label
+        edit.change = publish(draft, edit.summary, author=author)
+        edit.revision = site.revision()
+
+
+def require_writable(snapshot: Snapshot, graph: Node) -> None:
+    if graph in snapshot.own_graphs:
+        raise ReadOnlyError(
+            f"The site keeps the graph {value_of(graph)} itself. Write to another graph."
+        )
+    if source := snapshot.owners().get(graph):
+        raise ReadOnlyError(
+            f"The graph {value_of(graph)} comes from the loaded file {source.file}, and is changed "
+            f"by reloading it. Correct the file, and load it again as {source.name}."
+        )

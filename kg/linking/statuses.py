@@ -1,0 +1,27 @@
+"""Derives the status of each claim and link from its history."""
+
+from collections.abc import Iterator
+
+from kg.curation.judgements import KINDS, is_judgement, status_of
+from kg.linking.rule import Rule
+from kg.storage.revision import Snapshot
+from ontology.namespaces import rdf, tk
+from ontology.nodes import Node, Triple
+
+_WATCHED = frozenset((tk.status, tk.initialStatus, tk.fingerprint, tk.decides, tk.outcome))
+
+
+def _notices(triple: Triple) -> bool:
+    return triple[1] in _WATCHED or (triple[2] in KINDS and triple[1] == rdf.type)
+
+
+def _affected(snapshot: Snapshot, triple: Triple) -> list[Node]:
+    return snapshot.asserted.objects(triple[0], tk.decides) or [triple[0]]
+
+
+def _derive(snapshot: Snapshot, subject: Node) -> Iterator[tuple[Node, Node]]:
+    if is_judgement(snapshot, subject) and not snapshot.asserted.has(subject, tk.status):
+        yield tk.status, status_of(snapshot, subject).node
+
+
+RULE = Rule(_notices, _affected, _derive)
