@@ -108,7 +108,10 @@ def _role_of_one_character(text: str, start: int, *, closes: bool) -> Iterator[C
             or (word in "書絵" and text[end:][:1] == ":")
         ):
             yield Candidate(start, end, Type.ROLE, 1.3)
-    elif word in "刊著作編画撰筆写" and (before in ("の", "ノ", "]", ")", " ", "・", "")):
+    elif word in "刊著作編画撰筆写" and before in ("の", "ノ", "]", ")", " ", "・", ""):
+        if not text.endswith(("この", "その"), 0, start):
+            yield Candidate(start, end, Type.ROLE, 1.3)
+    elif word in TELLING_ROLES and text.endswith(("等", "他", "ほか", "ら", "〉"), 0, start):
         yield Candidate(start, end, Type.ROLE, 1.3)
 
 

@@ -88,6 +88,8 @@ def _begins_statement(text: str, group: Sequence[Span], span: Span) -> bool:
     if so_far.count("「") > so_far.count("」") or so_far.count("(") > so_far.count(")"):
         return False
     parted = bool(re.search("[ ,、;]", between)) and not re.fullmatch(" ?: ?.?", between)
+    if span.type is Type.TITLE and (":" in between or between.endswith("「")):
+        return False
     if _is_remark(span) or _is_remark(last):
         return parted or (_is_remark(span) and _is_remark(last))
     if span.type is Type.PART and text.startswith((":", "に", "は", "の書名"), span.end):
@@ -101,9 +103,11 @@ def _begins_statement(text: str, group: Sequence[Span], span: Span) -> bool:
         return False
     if last.type is Type.PART:
         return parted or (span.type is Type.DATE and between != "(")
+    if ";" in between and last.type is Type.PERSON and not _is_imprint(text, group):
+        return span.type is Type.PERSON
     if span.type is Type.DATE:
         return last.type is not Type.DATE and parted and any(each.date for each in group)
-    return last.type is Type.ROLE and parted and bool(last.term) and not _issues(last)
+    return last.type is Type.ROLE and parted and not _issues(last)
 
 
 def _is_remark(span: Span) -> bool:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from loaders.notes import shapes
-from loaders.notes.names import RUN
+from loaders.notes import places, shapes
+from loaders.notes.setting import RUN
 from loaders.notes.spans import Candidate, Type
 
 _NAMES = (Type.PERSON, Type.PLACE, Type.TITLE)
@@ -46,7 +46,7 @@ def _listed(
         if name.type is Type.PERSON:
             fits = shapes.person(run[0]) >= 0
         else:
-            fits = len(run[0]) < 5 and text[between[0]] == "・" and shapes.place(run[0], 0) >= 0
+            fits = len(run[0]) < 5 and text[between[0]] == "・" and places.shape(run[0], 0) > 0
         if not fits:
             return
         yield run.span(), name.type

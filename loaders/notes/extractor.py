@@ -1,20 +1,22 @@
 """Finds the entities in a note."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from loaders.dates import Date, find_dates, read_date
-from loaders.notes import bibliographic, echoes, english, titles
+from loaders.notes import bibliographic, echoes, english, people, places, titles
 from loaders.notes.clauses import MARKER
 from loaders.notes.lattice import heaviest
-from loaders.notes.lexicon import Lexicon, Sense, plain
-from loaders.notes.names import Setting
+from loaders.notes.lexicon import LETTER, Lexicon, Sense, plain
+from loaders.notes.setting import RUN, Setting
 from loaders.notes.spans import Candidate, Span, Type
 from loaders.notes.structure import Note, read_structure
 from loaders.terms import Entry, Kind, Vocabulary
 
 _BIBLIOGRAPHIC = Sense.PART | Sense.ROLE | Sense.TERM
 _KINDS = {Type.PART: (Kind.PART, Kind.TITLE), Type.ROLE: (Kind.ROLE,), Type.TERM: (Kind.TERM,)}
+_QUALIFIER = re.compile(f"以[前降後]|[?？]|[かカ](?![{LETTER}])|")
 _LONGEST_CACHED = 200
 
 
@@ -45,7 +47,8 @@ class Extractor:
         """A span as a curator gives it. `after` is the date to which a 同年 in it refers."""
         words, kind = text[start:end], Type(type_)
         if kind is Type.DATE:
-            return Span(start, end, kind, words, date=read_date(words, after=after))
+            date = read_date(_qualified(text, start, end), after=after)
+            return Span(start, end, kind, words, date=date)
         return Span(start, end, kind, words, self._term(kind, words) if kind in _KINDS else None)
 
     def structure(self, text: str, spans: Sequence[Span] | None = None) -> Note:
@@ -62,7 +65,7 @@ class Extractor:
         chosen += echoes.candidates(folded, chosen, self._lexicon.senses)
         spans: list[Span] = []
         last_date = None
-        for start, end, type_, _, _ in sorted(chosen, key=lambda each: each.start):
+        for start, end, type_, *_ in sorted(chosen, key=lambda each: each.start):
             if type_:
                 spans.append(self.span(text, start, end, type_, after=last_date))
                 last_date = spans[-1].date or last_date
@@ -82,8 +85,14 @@ class Extractor:
             if senses & (Sense.PERSON | Sense.PLACE):
                 names.append((start, end, senses))
         yield from found
-        yield from Setting(text, found, self._lexicon.senses).candidates(names)
-        yield from titles.candidates(text)
+        setting = Setting(text, self._lexicon.senses, found, names)
+        for run in RUN.finditer(text):
+            place_ends = places.ends_in(setting, *run.span())
+            yield from places.candidates(setting, *run.span(), place_ends)
+            yield from people.candidates(setting, *run.span(), place_ends)
+        yield from places.crossings(setting)
+        yield from people.beyond_runs(setting)
+        yield from titles.candidates(setting)
         yield from english.candidates(text, self._lexicon.senses)
 
     def _find_term(self, type_: Type, words: str) -> Entry | None:
@@ -94,3 +103,12 @@ class Extractor:
                     if entry := self._vocabulary.find(kind, words[start : start + length]):
                         return entry
         return None
+
+
+def _qualified(text: str, start: int, end: int) -> str:
+    """A date's words with the marks of doubt around them, which are no part of its span."""
+    qualifier = _QUALIFIER.match(text, end)
+    end = qualifier.end() if qualifier else end
+    if start and text[start - 1] + text[end : end + 1] in ("[]", "［］", "〔〕"):
+        return text[start - 1 : end + 1]
+    return text[start:end]

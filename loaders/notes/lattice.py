@@ -27,12 +27,12 @@ def heaviest(candidates: Iterable[Candidate]) -> list[Candidate]:
             reached = candidate.start
             for end in [end for end in ending if end < reached]:
                 best = max(best, *ending.pop(end), key=itemgetter(0))
-        before = None if candidate.after else best
+        before, weight = None if candidate.after else best, best.weight - candidate.loose
         for path in ending.get(reached, ()):
-            if (not before or path.weight > before.weight) and _may_follow(path, candidate):
-                before = path
+            if (not before or path.weight > weight) and _may_follow(path, candidate):
+                before, weight = path, path.weight
         if before:
-            path = _Path(before.weight + candidate.weight, candidate, before)
+            path = _Path(weight + candidate.weight, candidate, before)
             ending.setdefault(candidate.end, []).append(path)
     step: _Path | None = max(
         (best, *(path for paths in ending.values() for path in paths)), key=itemgetter(0)

@@ -15,20 +15,23 @@ class Maker:
     place: Span | None = None
 
 
-_READING = r"(?:\([^()]*\)|\[?(?:ほか|他|等)[0-9]*\]?|[\]?」])*"
+_READING = r"(?: ?\([^()]*\)| ?\[?(?:ほか|他|等)[0-9]*\]?|[\]?」])*"
 _ROLE_AFTER = re.compile(
     rf"{_READING}(?:〈[^〈〉]*〉)?(?:[ /(\[]*|[のノがは]|ら[がの]|による|によって)"
 )
-_ROLE_BEFORE = re.compile(r"[\])]?(?: ?: ?|・|は、?| ?)[\[「]?")
+_ROLE_BEFORE = re.compile(r"[\])]?(?: ?: ?|・|は、?|の|である| ?)[\[「]?")
 _NEXT_ROLE = re.compile("[・,、并並 ]*")
 _NEXT_NAME = re.compile(rf"{_READING}(?:〈[^〈〉]*〉)?(?: ?[,、・] ?|と| )\[?")
-_PLACE_AFTER = re.compile(rf"{_READING}[〈(]\[?")
+_PLACE_AFTER = re.compile(rf"{_READING} ?[〈(]\[?")
+# 某自筆本を写す speaks of another copy.
+_OWNS_EXEMPLAR = re.compile("[之のノ]?(?:自筆|所持|所?蔵)?本(?:[をヲに令よ]|書写|校)")
 _ALIAS = re.compile(r"\((?:本名|号|通称)?:?")
 
 
 def makers_in(text: str, spans: Sequence[Span]) -> list[Maker]:
     """A role after a list of names, or before it, is that of them all."""
     people = _without_aliases(text, [span for span in spans if span.type is Type.PERSON])
+    people = [person for person in people if not _OWNS_EXEMPLAR.match(text, person.end)]
     roles = [span for span in spans if span.type is Type.ROLE and span.term]
     places = [span for span in spans if span.type is Type.PLACE]
     lists: list[list[Span]] = []

@@ -41,3 +41,5 @@ class Candidate(NamedTuple):
     weight: float
     #: If any, the types of which one must end where this starts.
     after: tuple[Type, ...] = ()
+    #: What it loses if nothing ends where it starts.
+    loose: float = 0

@@ -9,13 +9,14 @@ from loaders.notes.makers import Maker, makers_in
 from loaders.notes.spans import Span, Type
 from loaders.terms import Entry, Kind, Level, Vocabulary
 from ontology.namespaces import tkt
+from ontology.nodes import Node
 
 
 @dataclass(frozen=True)
 class Event:
     """The writing, issuing, copying or owning of the book itself. `role.level` says of what."""
 
-    role: Entry | None
+    role: Entry
     makers: tuple[Maker, ...] = ()
     places: tuple[Span, ...] = ()
     date: Span | None = None
@@ -68,11 +69,18 @@ _DERIVED = (
 )
 _WRITTEN_PARTS = (tkt.Preface, tkt.Postscript, tkt.Colophon, tkt.Inscription, tkt.Epigraph)
 _ROLES_OF_MARKERS = {"版": tkt.publisher, "写": tkt.scribe, "伝": tkt.formerOwner}
-_PARTS_OF_MARKERS = {"奥": tkt.Colophon}
+_IMPLIED_ROLES = (
+    ((tkt.PrintersColophon, tkt.publishersSeal), tkt.publisher),
+    ((tkt.edition, tkt.laterImpression, tkt.earlyImpression), tkt.publisher),
+    ((tkt.ownersSeal, tkt.redSeal, tkt.bookplate), tkt.formerOwner),
+    ((tkt.autograph,), tkt.scribe),
+)
+#: Beside these, a date or a publisher is that of the book from which this one was made.
+_OF_ANOTHER_BOOK = (tkt.exemplar, tkt.original, tkt.originalEdition, tkt.facsimile, tkt.transcript)
 
 _OF = re.compile(r"[」』]?(?:\([^()]*\)|[^「『。]{0,6}?)(?:[のノをヲとト]|より) ?")
 _NAMED = re.compile(r"(に|ニ|は|として|して|し|され)?、? ?:? ?[「『]?")
-_DENIED = re.compile("[はもがをハ]?(?:な[しいく]|ナシ|無|を?欠|ではな|に(?:は)?あらず)")
+_DENIED = re.compile("[はもがをハ]?(?:な[しいく]|ナシ|無し?(?!\\w)|を?欠|ではな|に(?:は)?あらず)")
 _AS_SOURCE = re.compile(r"\)|等?(?:によ|に拠|より|から)")
 _BEARS = re.compile(r"(?:\([^()]*\))?等?(?:の(?:書名|題名?|タイトル))? ?[:はに]?は?、? ?[「『\[]?")
 _TAKEN_FROM = re.compile("[」』]は")
@@ -109,7 +117,7 @@ class _Reader:
             self.relations.append(relation)
             self.terms += [] if relation.inverse else [relation.kind]
             return
-        spans = self._take_titles(spans)
+        spans = self._take_titles(spans, clause.marker)
         types = {span.type for span in spans}
         if not clause.is_prose:
             self._read_formula(clause, spans)
@@ -123,7 +131,7 @@ class _Reader:
     def _relation(self, spans: Sequence[Span]) -> Relation | None:
         dates = [span for span in spans if span.type is Type.DATE]
         for term in spans:
-            if not term.term or not any(map(term.term.is_a, _DERIVED)):
+            if not term.term or not _is_any(term.term, _DERIVED):
                 continue
             for title in (span for span in spans if span.type is Type.TITLE):
                 own = [
@@ -139,7 +147,7 @@ class _Reader:
                     return Relation(term.term, title, date, inverse=not mutual)
         return None
 
-    def _take_titles(self, spans: Sequence[Span]) -> list[Span]:
+    def _take_titles(self, spans: Sequence[Span], marker: str) -> list[Span]:
         """Notes the titles that are said to be this book's, and returns the other spans."""
         taken: set[Span] = set()
         bearer = previous = None
@@ -157,6 +165,8 @@ class _Reader:
                     self.titles.append(Title(bearer.term, span))
                 elif label := _TITLE_LABEL.search(self.text, max(0, span.start - 12), span.start):
                     self.titles.append(Title(self.vocabulary.find(Kind.TITLE, label[1]), span))
+                elif marker == "叢":
+                    self.titles.append(Title(self.vocabulary[tkt.SeriesTitle], span))
                 taken.update([bearer] if bearer else [])
         return [span for span in spans if span not in taken]
 
@@ -171,64 +181,86 @@ class _Reader:
     def _read_formula(self, clause: Clause, spans: Sequence[Span]) -> None:
         """The terse style of catalogues, in which all that a clause names belongs together."""
         terms = [span.term for span in spans if span.type is Type.TERM and span.term]
-        parts = [span for span in spans if span.term and span.term.kind is Kind.PART]
-        subjects = [part for part in parts if not _AS_SOURCE.match(self.text, part.end)]
-        imprint = any(part.term and part.term.is_a(tkt.PrintersColophon) for part in parts)
         makers = makers_in(self.text, spans)
         date = next((span for span in spans if span.type is Type.DATE), None)
         places = tuple(span for span in spans if span.type is Type.PLACE)
-        role = self._role(clause, spans, imprint=imprint)
-        kinds = [part.term for part in subjects if part.term]
-        if not kinds and clause.marker in _PARTS_OF_MARKERS:
-            kinds = [self.vocabulary[_PARTS_OF_MARKERS[clause.marker]]]
-        written = [kind for kind in kinds if any(map(kind.is_a, _WRITTEN_PARTS))]
-        # The publisher named on a cover issued the book, and not just its cover.
-        issued = role and role.level in (Level.MANIFESTATION, Level.ITEM) and not written
+        kinds = self._parts(clause, spans, dated=bool(date))
+        role = self._role(clause, spans, kinds)
+        written = [kind for kind in kinds if _is_any(kind, _WRITTEN_PARTS)]
+        # A publisher named on a cover issued the whole book, though a painter made only the cover.
+        is_issued = role and role.level in (Level.MANIFESTATION, Level.ITEM)
+        made = written or ([] if is_issued else kinds[:1])
+        of_book = [maker for maker in makers if not made or self._made_book(clause, maker, spans)]
+        own = [maker for maker in makers if maker not in of_book]
+        if made and not own and not clause.is_imprint:
+            # In 某編, 序 the compiler also wrote the preface.
+            own = [replace(maker, roles=()) for maker in of_book if not _is_publisher(maker)]
         for kind in kinds:
-            if kind in written or (len(kinds) == 1 and not issued):
-                own = tuple(maker for maker in makers if not _is_publisher(maker))
-                part = Part(kind, own, date, next(iter(places), None))
-            else:
-                part = Part(kind, date=date if kind.is_a(tkt.PrintersColophon) else None)
-            self.parts.append(replace(part, terms=tuple(terms)) if len(kinds) == 1 else part)
-        if len(kinds) != 1 or imprint:
+            part = Part(kind, terms=tuple(terms) if len(kinds) == 1 and not is_issued else ())
+            if kind in made:
+                place = places[0] if places and not clause.is_imprint else None
+                part = replace(part, makers=tuple(own), date=date, place=place)
+            elif kind.is_a(tkt.PrintersColophon):
+                part = replace(part, date=date)
+            self.parts.append(part)
+        if len(kinds) != 1 or is_issued:
             self.terms += terms
-        if issued or not kinds:
-            self.events += _events(makers, role, places, date)
-        else:
-            # In 某編, 序 the writer of the preface also made the book.
-            last = subjects[-1].start if subjects else 0
-            listed = [each for each in makers if _is_publisher(each) or each.name.end < last]
-            self.events += _events(listed, None, (), None)
+        if not any(_is_any(term, _OF_ANOTHER_BOOK) for term in terms):
+            # In 明和7 (序) 刊 the date is the book's as well as its preface's.
+            is_shared = not made or (
+                is_issued and any(span.type is Type.ROLE for span in spans[-1:])
+            )
+            places = places if not made or clause.is_imprint else ()
+            self.events += _events(of_book, role, places, date if is_shared else None)
 
-    def _role(self, clause: Clause, spans: Sequence[Span], *, imprint: bool) -> Entry | None:
+    def _parts(self, clause: Clause, spans: Sequence[Span], *, dated: bool) -> list[Entry]:
+        """Without those that are only cited, as in 書名は序による."""
+        kinds = [
+            span.term
+            for span in spans
+            if span.term and span.term.kind is Kind.PART
+            if not _AS_SOURCE.match(self.text, span.end) or (dated and self.text[span.end] == ")")
+        ]
+        if not kinds and clause.marker == "奥":
+            return [self.vocabulary[tkt.Colophon]]
+        return list(dict.fromkeys(kinds))
+
+    def _made_book(self, clause: Clause, maker: Maker, spans: Sequence[Span]) -> bool:
+        """Whether someone named beside a part had a share in the book itself."""
+        part = next((span for span in spans if span.type is Type.PART), None)
+        is_before = bool(part and maker.name.end < part.start)
+        return clause.is_imprint or _is_publisher(maker) or (is_before and bool(maker.roles))
+
+    def _role(self, clause: Clause, spans: Sequence[Span], parts: Sequence[Entry]) -> Entry | None:
         """That of the clause's date and places, and of those who have none of their own."""
-        roles = [span.term for span in spans if span.type is Type.ROLE and span.term]
-        if roles:
-            return next((role for role in roles if role.level is Level.MANIFESTATION), roles[0])
-        terms = [span.term for span in spans if span.type is Type.TERM and span.term]
-        if any(term.is_a(tkt.seal) and not term.is_a(tkt.publishersSeal) for term in terms):
-            return self.vocabulary[tkt.formerOwner]
-        if node := _ROLES_OF_MARKERS.get(clause.marker):
-            return self.vocabulary[node]
-        if any(term.is_a(tkt.originalEdition) for term in terms):
-            return None
-        reissued = any(
-            term.is_a(tkt.laterEdition) or term.is_a(tkt.laterImpression) for term in terms
-        )
-        return self.vocabulary[tkt.publisher] if imprint or reissued or clause.is_imprint else None
+        if roles := [span.term for span in spans if span.type is Type.ROLE and span.term]:
+            issuing = [role for role in roles if role.level is Level.MANIFESTATION]
+            return min(issuing, key=lambda role: role.node != tkt.publisher, default=roles[0])
+        words = [*parts, *(span.term for span in spans if span.type is Type.TERM and span.term)]
+        implied = (role for kinds, role in _IMPLIED_ROLES for word in words if _is_any(word, kinds))
+        default = tkt.publisher if clause.is_imprint else _ROLES_OF_MARKERS.get(clause.marker)
+        is_sealed = any(word.node == tkt.seal for word in words)
+        node = next(implied, tkt.formerOwner if is_sealed else default)
+        return self.vocabulary[node] if node else None
 
 
 def _events(
     makers: Sequence[Maker], role: Entry | None, places: tuple[Span, ...], date: Span | None
 ) -> Iterator[Event]:
-    by_role: dict[Entry, list[Maker]] = {role: []} if role and (date or places) else {}
+    groups: dict[Entry, list[Maker]] = {role: []} if role and (date or places) else {}
     for maker in makers:
         if roles := maker.roles or ((role,) if role else ()):
-            by_role.setdefault(roles[0], []).append(replace(maker, roles=roles))
-    for each, group in by_role.items():
-        yield Event(each, tuple(group), *((places, date) if each == role else ()))
+            shares = role and role.is_a(tkt.publisher) and roles[0].is_a(tkt.publisher)
+            group = role if role and shares else roles[0]
+            groups.setdefault(group, []).append(replace(maker, roles=roles))
+    for each, members in groups.items():
+        is_main = each == role
+        yield Event(each, tuple(members), places if is_main else (), date if is_main else None)
 
 
 def _is_publisher(maker: Maker) -> bool:
     return any(role.is_a(tkt.publisher) for role in maker.roles)
+
+
+def _is_any(entry: Entry, nodes: Sequence[Node]) -> bool:
+    return any(map(entry.is_a, nodes))

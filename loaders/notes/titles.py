@@ -3,105 +3,138 @@
 import re
 from collections.abc import Iterator
 
-from loaders.notes.lexicon import HIRAGANA, KANJI, LETTER
-from loaders.notes.names import RUN, is_seal
+from loaders.notes.lexicon import HIRAGANA, KANJI, LETTER, Sense
+from loaders.notes.setting import Setting, is_seal
 from loaders.notes.spans import Candidate, Type
 
 # Weights for each character. Other entities weigh about 1.5, so a likely title gives way only
 # where they account for most of it.
-_SURE, _LIKELY, _POSSIBLE = 4.0, 1.1, 0.35
+_SURE, _LIKELY, _POSSIBLE = 4.0, 1.2, 0.8
 
 _QUOTED = re.compile("『([^『』\n]{1,80})』|「([^「」\n]{1,80})」")
 _BOOKISH = (
     "物語|草紙|草子|双紙|図会|図絵|百首|一首|日記|紀行|往来|大全|大成|全書|叢書|便覧|要覧|総覧"
-    "|綜覧|一覧|辞典|事典|年表|目録|図譜|画譜"
-    "|問答|随筆|雑記|縁起|講義|指南|提要|類聚|類従|百韻|千句|歌合|百景|名所"
-    "|[集抄鈔記録経論伝志誌考鑑譜史訓解]"
+    "|綜覧|辞典|事典"
+    "|年表|書目|目録|図譜|画譜|画報|問答|随筆|雑記|縁起|指南|提要|類聚|類従|百韻|千句|歌合"
+    "|百景|[集抄鈔記録経伝誌鑑譜]"
 )
+_TITLE_LIKE = f"{_BOOKISH}|[論志考史訓解談話草鏡方式帖典]"
+_IS_BOOKISH = re.compile(f"..(?:{_BOOKISH})$").search
+_IS_TITLE_LIKE = re.compile(f"..(?:{_TITLE_LIKE})$").search
 _ENDS_AS_TITLE = re.compile(
-    f"(?:{_BOOKISH}|[帳簿図書覚控状編篇巻帖式則表序説話談辞典草鏡方]|之事)(?: ?[上中下全完])?$"
-)
-_UNQUOTED = re.compile(f"..(?:{_BOOKISH})$")
-_SENTENCE = re.compile(
-    f"[、。]|[{HIRAGANA}](?:る|た|り|し|ず|す|い|む|ん)$|[候也]$|(?:[{HIRAGANA}].*){{12}}"
-)
+    f".(?:{_TITLE_LIKE}|[帳簿図書覚控状編篇巻則表序説辞文込留調願届]|[之のノ]事|一札"
+    "|一覧)(?: ?[上中下全完])?$"
+).search
+_IS_SENTENCE = re.compile(
+    f"[、。]|[{HIRAGANA}][るたりしずすいむんきに]$|[候也]$|かな$"
+    f"|(?:[{HIRAGANA}][^{HIRAGANA}]*){{12}}"
+).search
+# A colophon, quoted: a date or an address, a name and a role.
+_IS_INSCRIPTION = re.compile(
+    "[年月日].*(?:[ /]|[記書誌識写刊板]之?$)|[ /].*(?:蔵[版板]|梓|[刊板]行|[書識誌題撰]$)"
+    "|..(?:蔵[版板]?|梓)$"
+).search
 
-_LABEL = "書名|題名|タイトル|別名|一名|[内外首尾柱序跋扉原副別旧仮簽箋録次心し返紙面頭末]題|題[簽箋]|外題簽|改題|叢書名|シリーズ名?|版心|柱刻?"
-_LABELLED_QUOTE = re.compile(
-    f"(?:{_LABEL})(?:\\([^()]*\\))?[^「」。|]{{0,4}}(?:「[^「」]*」[ ,、・]*)*$"
+_LABEL = (
+    "書名|題名|タイトル|別名|一名|[内外首尾柱序跋扉原副別旧仮簽箋録次心し返紙面頭末刻改表標]題"
+    "|題[簽箋]|叢書名|シリーズ名?|版心|柱刻?"
 )
-_CITED = re.compile(
-    "[』」](?:\\([^()]*\\))?(?:[のノ](?:改題|改竄|続|後[印刷摺編]|再[版板刻]|うち|内|一)"
-    "|によ[るり]|に拠|より|所[収載]|と題|を?参照|と合"
-    "|は[^「」。|]{1,8}(?:から|によ)|[全第]?[0-9一二三四五六七八九十]+[巻冊編])"
+_QUOTES = "(?:「[^「」]*」(?: ?\\([^()]*\\))?[ ,、・]*)*"
+_IS_LABELLED = re.compile(f"(?:{_LABEL})(?: ?\\([^()]*\\))?[^「」。|]{{0,4}}{_QUOTES}$").search
+_IS_COPIED_OUT = re.compile(
+    f"(?:奥書|識語|刊記|奥付|末尾?|封面裏?|角書)(?:に|には| ?:)? ?{_QUOTES}$"
+).search
+_IS_CITED = re.compile(
+    "」(?: ?\\([^()]*\\))?(?:[のノ](?:改題|改竄|続|後[印刷摺編]|再[版板刻]|うち|内|一)"
+    "|によ[るり]|に拠|より|所[収載]"
+    "|と題|を?参照|と合|は[^「」。|]{1,8}(?:から|によ)|[全第]?[0-9一二三四五六七八九十]+[巻冊編])"
 ).match
-_REPORTED = re.compile(
-    "」(?:\\([^()]*\\)|[ ,、]*「[^「」]*」)*(?:と(?!題|いう|を|が|は|の)|ト|など[とのを]"
-    "|[のノ](?:墨書|朱書|書き?入|識語|記))"
+_IS_REPORTED = re.compile(
+    f"」(?: ?\\([^()]*\\))?[ ,、]*{_QUOTES}(?:と(?!題|いう|を|が|は|の|「)|ト|で始ま"
+    "|[のノ](?:墨書|朱書|書き?入|識語|記|句|歌))"
 ).match
+_IS_OWNER = re.compile("」(?:旧蔵|所蔵|蔵)").match
 
 _AFTER_LABEL = re.compile(
-    f"(?:(?:{_LABEL}|付|附|合刻|合綴|内容)(?:\\([^()]*\\))? ?: ?|(?:書名|題)は、?)(?![「『 ])"
+    f"(?:(?:{_LABEL}|(?<![{KANJI}])[付附]録?|合刻|合綴|収録|内容|細目)(?: ?\\([^()]*\\))? ?: ?"
+    "|(?:書名|題|題[簽箋])は、?|〈[叢内]〉)(?![「『 ])"
 )
 _ITEM = re.compile(r"\[([^\[\]|\n]{2,60})\]|([^\s\[\]|,;。、:(「『]{2,60})")
-_ITEM_END = re.compile(r"(?:で(?:ある|あり)?|とあ[るり]|\.)$")
-_NEXT_ITEM = re.compile(r"(?:\([^()]*\))?(?:, | ?; ?|(?<=\])|(?=\[))")
-_SOURCE_ENDS = re.compile("によ[るりっ]|に拠|より|から")
-_SOURCE = re.compile(f"は、?([{KANJI}]{{4,20}})(?:によ[るり]|に拠)")
-_VOLUMES = re.compile(r" ?[全第]?[0-9]+[巻冊]|\([0-9]+[巻冊]\)").match
-_IS_LETTER = re.compile(f"[{LETTER}]").search
+_ITEM_END = re.compile(r"(?:で(?:ある|あり)?|とあ[るり]|の(?:内|うち)|[0-9]+[巻冊]\.?|\.)$")
+_NEXT_ITEM = re.compile(r"(?: ?\([^()]*\))?(?:, | ?; ?|(?<=\])|(?=\[))")
+_NEXT_IN_CONTENTS = re.compile(r"(?: ?\([^()]*\))?(?:[,.、] ?| ?; ?| |(?<=\])|(?=\[))")
+_NAMES_SOURCE = re.compile("によ[るりっ]|に拠|より|から").search
+_UNQUOTED = re.compile(f"[{KANJI}ァ-ヺー]{{2,}}")
+_AS_SOURCE = re.compile(
+    "(?:等|など)?(?:によ[るり]|に拠|より|所[収載]|の(?:改題|続編|内|うち)|を?参照)"
+).match
+_AS_ORIGINAL = re.compile("[のノ](?:改題|改竄|続編|抄出|抜書|再[刻版板])").match
+_VOLUMES = re.compile(r" ?\(?[全第]?[0-9]+[巻冊]").match
+_HAS_LETTER = re.compile(f"[{LETTER}]").search
 
 
-def candidates(text: str) -> Iterator[Candidate]:
+def candidates(setting: Setting) -> Iterator[Candidate]:
+    text = setting.text
     for match in _QUOTED.finditer(text):
-        yield from _title(*match.span(match.lastindex or 0), _quoted(text, match))
+        yield from _title(*match.span(match.lastindex or 0), _weigh_quoted(setting, match))
     for label in _AFTER_LABEL.finditer(text):
         yield from _labelled(text, label)
-    for match in _SOURCE.finditer(text):
-        yield from _title(*match.span(1), _LIKELY if _ENDS_AS_TITLE.search(match[1]) else 0)
-    for run in RUN.finditer(text):
-        if "/" not in run[0] and len(run[0]) > 1:
-            bookish = len(run[0]) < 16 and _UNQUOTED.search(run[0])
-            counted = _VOLUMES(text, run.end()) and not re.search("[第全各巻冊存欠]$", run[0])
-            weight = (_LIKELY if len(run[0]) > 3 else _POSSIBLE) if bookish else 0
-            yield from _title(*run.span(), max(weight * 0.75, _LIKELY if counted else 0))
+    for run in _UNQUOTED.finditer(text):
+        if not setting.senses.get(run[0], 0) & ~Sense.WORK:
+            yield from _title(*run.span(), _weigh_unquoted(text, run))
 
 
-def _quoted(text: str, match: re.Match[str]) -> float:
+def _weigh_quoted(setting: Setting, match: re.Match[str]) -> float:
+    text = setting.text
     if match[1]:
         return _SURE if "。" not in match[1] else 0
     words, (start, end) = match[2], match.span(2)
-    if not _IS_LETTER(words) or len(words) < 2 or is_seal(text, start, end):
+    if not _HAS_LETTER(words) or "。" in words or is_seal(text, start, end):
         return 0
-    if _LABELLED_QUOTE.search(text, max(0, start - 100), start - 1) or _CITED(text, end):
-        return _SURE if "。" not in words else 0
-    if _SENTENCE.search(words):
+    before = (text, max(0, start - 100), start - 1)
+    if _IS_CITED(text, end) or (_IS_LABELLED(*before) and not re.search("蔵[版板]?$", words)):
+        return _SURE
+    if len(words) < 2 or _IS_COPIED_OUT(*before) or _IS_INSCRIPTION(words) or _IS_OWNER(text, end):
         return 0
-    if _REPORTED(text, end):
-        return (
-            _SURE
-            if _ENDS_AS_TITLE.search(words) and not re.search("[ 年].*[記書誌]$", words)
-            else 0
-        )
-    return _SURE if _ENDS_AS_TITLE.search(words) else _LIKELY
+    if setting.senses.get(words, 0) & ~Sense.WORK or "、" in words:
+        return 0
+    if _ENDS_AS_TITLE(words):
+        return _SURE
+    return 0 if _IS_SENTENCE(words) or _IS_REPORTED(text, end) or len(words) < 3 else _LIKELY
+
+
+def _weigh_unquoted(text: str, run: re.Match[str]) -> float:
+    words, (start, end) = run[0], run.span()
+    if len(words) > 20 or is_seal(text, start, end):
+        return 0
+    if _VOLUMES(text, end):
+        return 0 if re.search("[第全各巻冊存欠付附本共計]$", words) else _LIKELY
+    if _AS_ORIGINAL(text, end) and not re.search("[刊版板本年]$", words):
+        return _POSSIBLE
+    is_subject = text.startswith("は", end) and text[start - 1 : start] in "。|\n"
+    if is_subject or _AS_SOURCE(text, end):
+        return _LIKELY if _IS_TITLE_LIKE(words) and not words.endswith("方") else 0
+    return _POSSIBLE if len(words) > 3 and _IS_BOOKISH(words) else 0
 
 
 def _labelled(text: str, label: re.Match[str]) -> Iterator[Candidate]:
     position = label.end()
-    weight = _SURE if "内容" not in label[0] and "は" not in label[0] else _LIKELY
+    is_sentence, is_contents = (
+        "は" in label[0],
+        label[0].startswith(("内容", "細目", "収録", "〈内")),
+    )
+    weight = _LIKELY if is_sentence or is_contents else _SURE
     while item := _ITEM.match(text, position):
         start, end = item.span(item.lastindex or 0)
-        if text.startswith(":", end) or (
-            "は" in label[0] and _SOURCE_ENDS.search(text, start, end)
-        ):
+        if text.startswith(":", end) or (is_sentence and _NAMES_SOURCE(text, start, end)):
             return
         if ending := _ITEM_END.search(text, start, end):
             end = ending.start()
-        if _IS_LETTER(text, start, end):
+        if _HAS_LETTER(text, start, end):
             yield from _title(start, end, weight)
-        if not (gap := _NEXT_ITEM.match(text, item.end())):
+        if not (gap := (_NEXT_IN_CONTENTS if is_contents else _NEXT_ITEM).match(text, item.end())):
             return
-        position, weight = gap.end(), min(weight, _LIKELY + 0.2)
+        position, weight = gap.end(), min(weight, _LIKELY + 0.1)
 
 
 def _title(start: int, end: int, weight: float) -> Iterator[Candidate]:
