@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+#: The folder of the built-in quality rules, which `tenseki check` runs.
+QUALITY_RULES = Path(__file__).parent / "quality"
+
 
 @dataclass(frozen=True)
 class NamedQuery:

@@ -4,21 +4,19 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-import ontology
 from kg.checking.explaining import explain
+from kg.checking.files import scope_of
 from kg.checking.findings import CheckReport
-from kg.checking.imports import files_to_import
-from kg.checking.logic import judge
+from kg.checking.logic import Judgement, judge
 from kg.checking.owl.reasoner import Reasoner
+from kg.checking.quality import quality_faults, quality_rules
 from kg.checking.scope import Scope
+from kg.checking.shapes import shape_faults
 from kg.checking.wording import require_language
 from kg.progress import Progress, silent
 from kg.settings import Settings
 from kg.storage.revision import Snapshot
-
-_SCRATCH_BASE = "http://localhost:8000/"
 
 
 @dataclass(frozen=True)
@@ -38,37 +36,36 @@ class Checker:
     def __post_init__(self) -> None:
         require_language(self.language)
 
-    def check(self, snapshot: Snapshot, *, built_in: bool = True) -> CheckReport:
-        scope = Scope(snapshot, built_in=built_in)
-        complete = self.complete
-        if complete is None:
-            complete = snapshot.header.statements <= 30_000
-        with nullcontext(self.reasoner) if self.reasoner else self._new_reasoner() as reasoner:
-            judgement = judge(scope, reasoner, complete=complete, progress=self.progress)
-        return explain(scope, judgement.verdict, judgement.faults, self.language, self.examples)
+    def check(self, snapshot: Snapshot) -> CheckReport:
+        scope = Scope(snapshot)
+        return self.report(scope, self.judge(scope))
 
     def check_files(self, paths: Sequence[Path], mapping: Path | None = None) -> CheckReport:
-        """Check files alone, with the built-in ontology if they use it, and with their imports."""
-        from kg.site import Site
+        limits = self.settings.limits.for_input
+        with scope_of(paths, mapping, limits, self.progress) as (scope, warnings):
+            judgement = self.judge(scope)
+            judgement.faults += warnings
+            return self.report(scope, judgement)
 
-        with TemporaryDirectory(prefix="tenseki-check-") as folder:
-            site = Site.create(folder, base=_SCRATCH_BASE, progress=self.progress)
-            site.load(*paths, mapping=mapping)
-            while imported := files_to_import(Scope(site.revision())):
-                if not site.load(*imported).change:
-                    break
-            return self.check(site.revision(), built_in=_uses_built_in(site.revision()))
+    def report(self, scope: Scope, judgement: Judgement) -> CheckReport:
+        return explain(scope, judgement.verdict, judgement.faults, self.language, self.examples)
+
+    def judge(self, scope: Scope) -> Judgement:
+        """Logic, then shapes, then quality rules."""
+        # Read first, so that a mistyped rule does not waste a long check.
+        rules = quality_rules(self.rules, built_in=scope.built_in)
+        complete = self.complete
+        if complete is None:
+            complete = not scope.is_larger_than(self.settings.limits.reasoner_statements)
+        with nullcontext(self.reasoner) if self.reasoner else self._new_reasoner() as reasoner:
+            judgement = judge(scope, reasoner, complete=complete, progress=self.progress)
+        self.progress("Applying shapes", 0)
+        judgement.faults += shape_faults(scope)
+        for number, rule in enumerate(rules):
+            self.progress("Applying quality rules", number / len(rules))
+            judgement.faults += quality_faults(scope, rule, self.settings)
+        return judgement
 
     def _new_reasoner(self) -> Reasoner:
-        return Reasoner(seconds=120, memory_mb=2048)
-
-
-def _uses_built_in(snapshot: Snapshot) -> bool:
-    prefix = f"<{ontology.IRI}"
-    return any(
-        term.startswith(prefix)
-        for source in snapshot.sources.values()
-        for *triple, graph in snapshot.quads_of(source)
-        if graph != snapshot.sources_graph
-        for term in triple
-    )
+        limits = self.settings.limits
+        return Reasoner(seconds=limits.reasoner_seconds, memory_mb=limits.reasoner_memory_mb)

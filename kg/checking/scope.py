@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from kg.checking.owl.model import Axiom
@@ -12,7 +13,13 @@ from kg.storage.revision import ONTOLOGY_GRAPH, Snapshot
 from kg.storage.sources import Source
 from kg.storage.statements import Origin, read_quads, read_with_origins
 from kg.storage.store import DEFAULT, Graph, Store
+from ontology.namespaces import owl, rdf, rdfs
 from ontology.nodes import Node, Quad, Triple, datatype_of
+
+_DECLARED = (
+    *(owl.Class, rdfs.Class, rdfs.Datatype, owl.NamedIndividual),
+    *(owl.ObjectProperty, owl.DatatypeProperty, owl.AnnotationProperty, rdf.Property),
+)
 
 
 class Place(NamedTuple):
@@ -40,6 +47,25 @@ class Scope:
     @cached_property
     def entailment(self) -> Entailment:
         return Entailment(self.stated)
+
+    @cached_property
+    def vocabulary(self) -> set[Node]:
+        """The declared classes, properties and individuals."""
+        return {s for kind in _DECLARED for s, _, _ in self.stated.triples(None, rdf.type, kind)}
+
+    def is_larger_than(self, statements: int) -> bool:
+        """Whether sources and curators state more than this."""
+        room = statements - sum(source.statements for source in self.snapshot.sources.values())
+        curated = (q for g in self.snapshot.curated_graphs() for q in self.store.terms(graph=g))
+        return room < 0 or next(islice(curated, room, None), None) is not None
+
+    def is_built_in(self, triple: Triple) -> bool:
+        return Graph(self.store, ONTOLOGY_GRAPH).has(*triple)
+
+    def introduction(self, resource: Node) -> list[Triple]:
+        """A statement to cite for a thing where none in particular is at fault."""
+        typed = min(self.stated.triples(resource, rdf.type), default=None)
+        return list(filter(None, [typed or next(self.stated.triples(resource), None)]))
 
     def written(self) -> Iterator[Triple]:
         """Every statement, with literals as their files spell them."""

@@ -9,11 +9,13 @@ from kg.checking.owl import datatypes
 from kg.checking.owl.declarations import DATA, OBJECT, Declarations
 from kg.checking.owl.model import Expr
 from kg.storage.entailment import Entailment
-from ontology.namespaces import owl
+from ontology.namespaces import owl, rdf, rdfs, xsd
 from ontology.nodes import Node, Triple, datatype_of, literal
 
 ILL_FORMED, OUT_OF_RANGE = "ill-formed", "out-of-range"
 VALUE_FOR_THING, THING_FOR_VALUE = "value-for-thing", "thing-for-value"
+
+_STRINGS = (xsd.string, rdf.PlainLiteral, rdfs.Literal)
 
 
 def out_of_range(schema: Schema, entailment: Entailment, facts: Iterable[Triple]) -> bool:
@@ -28,12 +30,14 @@ def value_cases(
     triples: Iterable[Triple], schema: Schema, entailment: Entailment, declarations: Declarations
 ) -> Iterator[Case]:
     @cache
-    def expected(p: Node) -> tuple[tuple[str, ...], list[Expr]]:
+    def expected(p: Node) -> tuple[tuple[str, ...], list[Expr], bool]:
         kinds = (OBJECT,) if p in (owl.sameAs, owl.differentFrom) else declarations.kinds(p)
-        return kinds, _ranges(schema, entailment, p)
+        ranges = _ranges(schema, entailment, p)
+        takes_any_string = kinds != (OBJECT,) and all(each.node in _STRINGS for each in ranges)
+        return kinds, ranges, takes_any_string
 
     def fault_of_literal(p: Node, o: Node) -> str | None:
-        kinds, ranges = expected(p)
+        kinds, ranges, _ = expected(p)
         if not (found := datatypes.value(o)):
             return ILL_FORMED
         if kinds == (OBJECT,):
@@ -41,16 +45,18 @@ def value_cases(
         return None if all(datatypes.within(found, each) for each in ranges) else OUT_OF_RANGE
 
     # Numbers and dates repeat. Strings do not, and may be whole texts.
-    fault_of_typed = lru_cache(maxsize=1 << 16)(fault_of_literal)
+    fault_of_typed = lru_cache(maxsize=1 << 17)(fault_of_literal)
     for triple in triples:
         s, p, o = triple
-        kinds, ranges = expected(p)
+        kinds, ranges, takes_any_string = expected(p)
         if o[0] != '"':
             rule = THING_FOR_VALUE if kinds == (DATA,) else None
         elif o[-1] == ">":
             rule = fault_of_typed(p, o)
+        elif takes_any_string and (o[-1] == '"' or not ranges):
+            continue
         else:
-            rule = fault_of_literal(p, o) if ranges or kinds == (OBJECT,) else None
+            rule = fault_of_literal(p, o)
         if rule:
             values = {"property": p, "value": o, "datatype": datatype_of(o) or literal("")}
             yield Case(rule, (p, datatype_of(o)), (s,), (triple,), values)

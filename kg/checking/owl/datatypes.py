@@ -124,6 +124,9 @@ def value(literal: Node) -> Value | None:
     text, datatype = value_of(literal), datatype_of(literal)
     if datatype is None:
         return Value(rdf.PlainLiteral, (text, language_of(literal) or ""))
+    if datatype == xsd.integer and text.isascii() and text.isdecimal() and len(text) < 20:
+        # Millions of offsets come this way.
+        return Value(owl.real, int(text))
     if datatype not in _FORMS:
         return Value(datatype, text)
     space = space_of(datatype)

@@ -34,12 +34,15 @@ _PARTS = frozenset(
         *(owl.onProperty, owl.onClass, owl.onDataRange, owl.onDatatype, owl.withRestrictions),
     )
 )
+_LISTS_AND_DENIALS = frozenset(
+    (rdf.first, rdf.rest, owl.assertionProperty, owl.targetIndividual, owl.targetValue)
+)
 _WITHOUT_LOGIC = frozenset(
     (
         *ANNOTATIONS,
-        *(rdf.first, rdf.rest, rdf.reifies, owl.imports, owl.versionIRI),
+        *_LISTS_AND_DENIALS,
+        *(rdf.reifies, owl.imports, owl.versionIRI),
         *(owl.annotatedSource, owl.annotatedProperty, owl.annotatedTarget),
-        *(owl.assertionProperty, owl.targetIndividual, owl.targetValue),
     )
 )
 _BETWEEN_CLASSES = {
@@ -69,8 +72,8 @@ def bears_on_schema(triple: Triple) -> bool:
     """Whether the triple's coming or going could change what `Reader.schema` gives."""
     _, p, o = triple
     if p == rdf.type:
-        return is_blank(o) or (is_reserved(o) and o not in (owl.NamedIndividual, owl.Thing))
-    return is_reserved(p) and p not in ANNOTATIONS and p not in (owl.sameAs, owl.differentFrom)
+        return is_blank(o) or (o in _SCHEMA_TYPES and o != owl.AnnotationProperty)
+    return p in _SCHEMA_PREDICATES or p in _PARTS or p in _LISTS_AND_DENIALS
 
 
 class Reader:

@@ -14,9 +14,11 @@ import kg
 from kg.checking.owl.model import Axiom, Expr
 from ontology.nodes import Node
 
+FAILURES = ("out-of-time", "out-of-memory", "reasoner-failed", "reasoner-ended")
+
 
 class ReasonerError(Exception):
-    """No answer came. `reason` names the wording: out of time, out of memory, or failed."""
+    """No answer came. `reason` is one of `FAILURES`."""
 
     def __init__(self, reason: str, detail: str) -> None:
         super().__init__(reason, detail)

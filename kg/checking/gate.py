@@ -1,0 +1,149 @@
+"""Refuses a revision that brings a new error. Errors that the site had already stop nothing."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+
+from kg.checking import Checker
+from kg.checking.clashes import Clashes, is_contradiction
+from kg.checking.clashes.rules import Rules
+from kg.checking.clashes.surroundings import surroundings
+from kg.checking.faults import Case, Fault
+from kg.checking.findings import CheckError
+from kg.checking.logic import Judgement
+from kg.checking.owl.model import Axiom
+from kg.checking.owl.reading import bears_on_schema
+from kg.checking.owl.reasoner import FAILURES
+from kg.checking.quality import quality_faults, quality_rules
+from kg.checking.reports import findings_as_text
+from kg.checking.scope import Scope
+from kg.checking.shapes import is_about_shapes, shape_faults
+from kg.checking.wording import phrase
+from kg.storage.draft import Draft
+from kg.storage.revision import ONTOLOGY_GRAPH, Snapshot
+from kg.storage.sources import Source
+from ontology.namespaces import rdf
+from ontology.nodes import Node, Quad, Triple, is_literal
+
+# To check around one statement costs about as much as to check this many in bulk.
+_COST_OF_LOOKING_AROUND = 40
+_FEW_STATEMENTS = 2000
+# A change to a thing can put at fault what points at it, as a smaller canvas does a region.
+_MAX_REFERRERS = 1000
+
+_last_schema: dict[str, list[Axiom]] = {}
+
+
+@dataclass(frozen=True)
+class ErrorGate:
+    """For `kg.changing.publish`. Raises `CheckError`."""
+
+    checker: Checker
+
+    def __call__(self, draft: Draft) -> None:
+        assert draft.parent
+        after, before = Scope(draft), Scope(draft.parent)
+        change = _change(draft, draft.parent)
+        if change and (
+            any(bears_on_schema(triple) or is_about_shapes(triple) for triple in change)
+            or (draft.replacements and self._needs_reasoner(after))
+        ):
+            change = None
+        if change is not None:
+            _carry_schema(before, after)
+        judgement = self._judge(after, change)
+        if judgement.verdict == "unknown":
+            failure = [fault for fault in judgement.faults if fault.rule in FAILURES]
+            self._refuse(after, Judgement("unknown", failure), "unchecked")
+        if errors := [fault for fault in judgement.faults if fault.severity == "error"]:
+            old = self._judge(before, change).faults
+            if new := list(_new(errors, old, before, same_schema=change is not None)):
+                self._refuse(after, Judgement(judgement.verdict, new), "refused")
+
+    def _needs_reasoner(self, scope: Scope) -> bool:
+        """Whether a curator's own axioms go beyond the rules. A load can wait for Java."""
+        left_out = Clashes(scope, scope.schema).schema.left_out
+        return any(not scope.is_built_in(axiom.triples[0]) for axiom in left_out)
+
+    def _judge(self, scope: Scope, change: set[Triple] | None) -> Judgement:
+        if change is None:
+            return self.checker.judge(scope)
+        present = [triple for triple in change if scope.stated.has(*triple)]
+        clashes = Clashes(scope, scope.schema)
+        nearby = surroundings(scope.snapshot.default, clashes.schema, present)
+        faults = clashes.faults(clashes.cases(Rules(clashes.schema, nearby), present))
+        contradicted = any(map(is_contradiction, faults))
+        focus = _focus(scope, change)
+        faults += shape_faults(scope, focus)
+        for rule in quality_rules(self.checker.rules):
+            if rule.severity == "error":
+                faults += quality_faults(scope, rule, self.checker.settings, focus)
+        return Judgement("inconsistent" if contradicted else "no-clash-found", faults)
+
+    def _refuse(self, scope: Scope, judgement: Judgement, why: str) -> None:
+        report = self.checker.report(scope, judgement)
+        reasons = (*findings_as_text(report), phrase(report.language, why))
+        raise CheckError("\n\n".join(reasons), report)
+
+
+def _carry_schema(before: Scope, after: Scope) -> None:
+    """To read the schema would be most of the work, and edit after edit leaves it as it is."""
+    if before.snapshot.header.ontology_file == after.snapshot.header.ontology_file:
+        schema = _last_schema.get(before.snapshot.id) or before.schema
+        before.schema = after.schema = schema
+        _last_schema.clear()
+        _last_schema.update(dict.fromkeys((before.snapshot.id, after.snapshot.id), schema))
+
+
+def _change(draft: Draft, parent: Snapshot) -> set[Triple] | None:
+    """What came and went, or None where that is so much that the whole is checked sooner."""
+    if draft.relinked is None:
+        return None
+    most = max(_FEW_STATEMENTS, parent.header.statements // _COST_OF_LOOKING_AROUND)
+    quads = [*draft.added, *draft.removed, *draft.relinked]
+    for old, new in draft.replacements.values():
+        quads += islice(chain(_only_in(draft, new, old), _only_in(draft, old, new)), most + 1)
+        if len(quads) > most:
+            return None
+    return {quad[:3] for quad in quads}
+
+
+def _only_in(draft: Draft, one: Source | None, other: Source | None) -> Iterator[Quad]:
+    if one:
+        known = {hash(quad) for quad in draft.quads_of(other)} if other else set()
+        yield from (quad for quad in draft.quads_of(one) if hash(quad) not in known)
+
+
+def _focus(scope: Scope, changed: Collection[Triple]) -> set[Node]:
+    """The things that a change speaks of, what points at its subjects, and any unknown terms."""
+    graph = scope.snapshot.default
+    named = {node for triple in changed for node in triple if not is_literal(node)}
+    subjects = {s for s, _, _ in changed}
+    referrers = {
+        s
+        for each in subjects
+        for s, _, _ in islice(graph.triples(None, None, each), _MAX_REFERRERS)
+    }
+    terms = {
+        node
+        for node in named
+        if next(scope.store.quads(node, rdf.type, graph=ONTOLOGY_GRAPH), None)
+    }
+    return (named - terms) | subjects | referrers
+
+
+def _new(
+    errors: list[Fault], old: list[Fault], before: Scope, *, same_schema: bool
+) -> Iterator[Fault]:
+    known = {case.identity for fault in old if fault.severity == "error" for case in fault.cases}
+
+    def is_old(fault: Fault, case: Case) -> bool:
+        if case.identity in known:
+            return True
+        # One contradiction can be explained in several ways. It is old if all of any one is.
+        is_whole_cause = fault.rule == "contradiction" or (same_schema and case.memberships)
+        return bool(is_whole_cause) and all(before.snapshot.default.has(*f) for f in case.facts)
+
+    for fault in errors:
+        if cases := [case for case in fault.cases if not is_old(fault, case)]:
+            yield replace(fault, cases=cases)

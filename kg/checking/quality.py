@@ -1,0 +1,143 @@
+"""Quality rules: SELECT queries, each row of which is a fault. `docs/quality-rules.md` has more."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import cast, get_args
+
+import pyoxigraph as ox
+
+import queries
+from kg.checking.faults import Case, Fault, Severity, Template, by_cause
+from kg.checking.scope import Scope
+from kg.errors import InputError, QueryError
+from kg.settings import Settings
+from kg.sparql.evaluation import Query, evaluate, evaluating
+from kg.storage.store import to_node
+from loaders.decoding import read_unicode
+from ontology.namespaces import PREFIXES, abbreviate, rdf
+from ontology.nodes import Node, Triple, iri, is_iri, literal, value_of
+
+_FIELD = re.compile(r"#\s*(severity|message|remedy|cite)(?:@([A-Za-z]+))?\s*:\s*(.*)")
+_OFF = "off"
+
+
+@dataclass(frozen=True)
+class QualityRule:
+    path: Path
+    text: str
+    title: str
+    severity: Severity
+    message: Template
+    remedy: Template
+    #: The statements to show, as patterns of nodes and `?variables`.
+    cites: tuple[Triple, ...]
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+
+def quality_rules(own: Path | None = None, *, built_in: bool = True) -> list[QualityRule]:
+    """The built-in rules and those in the folder `own`, which replace any of the same name."""
+    folders = filter(None, (queries.QUALITY_RULES if built_in else None, own))
+    paths = {path.stem: path for each in folders for path in sorted(each.glob("[!.]*.[rR][qQ]"))}
+    return list(filter(None, map(_read, paths.values())))
+
+
+def _read(path: Path) -> QualityRule | None:
+    text = read_unicode(path)
+    lines = [line.strip() for line in text.splitlines()]
+    severity, cites = "warning", []
+    words: dict[str, dict[str, str]] = {"message": {}, "remedy": {}}
+    for number, line in enumerate(lines, 1):
+        if not (field := _FIELD.fullmatch(line)):
+            continue
+        if field[1] == "severity":
+            severity = field[3].lower()
+            if severity not in (*get_args(Severity), _OFF):
+                remedy = "Write error, warning, note or off."
+                raise InputError(path, number, f"{field[3]!r} is no severity", remedy)
+        elif field[1] == "cite":
+            cites.append(_pattern(field[3], path, number))
+        else:
+            words[field[1]][(field[2] or "en").lower()] = field[3]
+    if severity == _OFF:
+        return None
+    first = next(filter(None, lines), "")
+    title = first.lstrip("# ") if first.startswith("#") and not _FIELD.match(first) else path.stem
+    message = words["message"] or {"en": f"{{resource}}: {title}"}
+    level = cast(Severity, severity)
+    return QualityRule(path, text, title, level, message, words["remedy"], tuple(cites))
+
+
+def _pattern(text: str, path: Path, line: int) -> Triple:
+    def term(word: str) -> Node:
+        prefix, _, name = word.partition(":")
+        if word.startswith("?") or word == "a":
+            return rdf.type if word == "a" else Node(word)
+        return iri(PREFIXES[prefix] + name if prefix in PREFIXES else word[1:-1])
+
+    try:
+        s, p, o = map(term, text.removesuffix(" .").split())
+    except ValueError:
+        remedy = "Write three variables or IRIs, as in `?resource tk:date ?date`."
+        raise InputError(path, line, "this cites no statement", remedy) from None
+    return s, p, o
+
+
+def quality_faults(
+    scope: Scope, rule: QualityRule, settings: Settings, focus: Collection[Node] | None = None
+) -> Iterator[Fault]:
+    """The rule's faults in the whole scope, or those whose `?resource` is in `focus`."""
+    bindings = [{}] if focus is None else [{"resource": each} for each in focus]
+    rows = (row for each in bindings for row in _rows(scope, rule, settings, each))
+    for group in by_cause(_case(scope, rule, row) for row in rows if "resource" in row):
+        yield Fault(
+            rule.severity, _with_suggestion(scope, group), message=rule.message, remedy=rule.remedy
+        )
+
+
+def _rows(
+    scope: Scope, rule: QualityRule, settings: Settings, bindings: dict[str, Node]
+) -> Iterator[dict[str, Node]]:
+    try:
+        answer = evaluate(scope.snapshot, Query(rule.text, bindings=bindings), settings)
+        names = [v.value for v in answer.variables] if isinstance(answer, ox.QuerySolutions) else []
+        if not isinstance(answer, ox.QuerySolutions) or "resource" not in names:
+            raise QueryError("A rule is a SELECT with the variable ?resource.")
+        with evaluating():
+            for row in answer:
+                yield {n: to_node(t) for n, t in zip(names, row, strict=True) if t is not None}
+    except QueryError as error:
+        line = re.search(r"\bline (\d+)", str(error))
+        remedy = "Correct the rule, or take it out of the folder."
+        raise InputError(rule.path, int(line[1]) if line else None, str(error), remedy) from None
+
+
+def _case(scope: Scope, rule: QualityRule, row: dict[str, Node]) -> Case:
+    resource = row["resource"]
+    cited = [[row.get(t[1:]) if t[0] == "?" else t for t in pattern] for pattern in rule.cites]
+    facts = [(s, p, o) for s, p, o in cited if s and p and o] or scope.introduction(resource)
+    resources = (resource, *([row["other"]] if "other" in row else []))
+    return Case(rule.name, row.get("cause"), resources, tuple(facts), row)
+
+
+def _with_suggestion(scope: Scope, cases: list[Case]) -> list[Case]:
+    """Where the cause is an unknown term, the declared one that is spelt most like it."""
+    term = cases[0].values.get("cause")
+    if not term or not is_iri(term) or scope.stated.has(term, rdf.type):
+        return cases
+    namespace, name = re.findall(r"(?s)(.*[#/:])(.*)", value_of(term))[0]
+    known = {
+        value_of(each).removeprefix(namespace).casefold(): each
+        for each in scope.vocabulary
+        if each.startswith(namespace, 1)
+    }
+    near = get_close_matches(name.casefold(), known, n=1)
+    if not near:
+        return cases
+    suggestion = {"suggestion": literal(abbreviate(known[near[0]]))}
+    return [Case(c.rule, c.cause, c.resources, c.facts, {**c.values, **suggestion}) for c in cases]
