@@ -62,6 +62,11 @@ def cycle_of_day(day: int) -> str:
     return _cycle(day + 49)
 
 
+def is_in_cycle(pair: str) -> bool:
+    """Only half of all pairs of a stem and a branch ever meet."""
+    return any(_cycle(position) == pair for position in range(60))
+
+
 def generated(name: str) -> Any:
     path = Path(__file__).with_name("generated") / f"{name}.json"
     try:

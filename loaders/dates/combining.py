@@ -4,10 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from loaders.dates.days import Span, gregorian_years, year_of
-from loaders.dates.resolving import AMBIGUOUS
-from loaders.dates.value import Date, DateWarning
-
-CONTRADICTION = "The era year and the Western year differ"
+from loaders.dates.value import AMBIGUOUS, CONTRADICTION, Date, DateWarning
 
 _FOREVER = Span(0, 10**7)
 
@@ -46,11 +43,10 @@ def same_time(eastern: Date, western: Date) -> Date:
     shared = _span(eastern).overlap(_span(western))
     if is_counted or not shared or (shared == _span(eastern)):
         return replace(eastern, warnings=warnings)
-    if western.year is not None and not eastern.eras:
-        return replace(western, warnings=warnings)
+    if western.year is not None:
+        return replace(western, eras=eastern.eras, warnings=warnings)
     first, last = (None if day in _FOREVER else day for day in shared)
-    year = western.year if eastern.year is None else eastern.year
-    return replace(eastern, year=year, first=first, last=last, unit=None, warnings=warnings)
+    return replace(eastern, first=first, last=last, unit=None, warnings=warnings)
 
 
 def envelope(dates: Sequence[Date]) -> Date:

@@ -19,6 +19,10 @@ _CORRECTIONS = {
     ("明受", 1129): (1129, 1),
     ("神龍", 705): (705, 3),
     ("宣光", 1370): (1371, 9),
+    ("開國", 1894): (1392, 519),  # Taken up in 1894, but counted from the dynasty's founding.
+    ("天智天皇", 661): (662, 10),  # The Nihon shoki's count.
+    ("天武天皇", 673): (672, 15),
+    ("持統天皇", 686): (687, 11),
     ("嘉祐", 1054): None,
     ("寿永", 1183): None,
     ("壽永", 1183): None,
@@ -29,6 +33,14 @@ _PROCLAIMED = {
     "慶安": (2, 15), "元文": (4, 28), "延享": (2, 21),
     "天保": (12, 10), "文久": (2, 19), "慶応": (4, 7),
 }  # fmt: skip
+# The usual names of some, where sanmiao has only another.
+_OTHER_NAMES = {
+    ("太康", 1075): "大康",
+    ("天光", 1379): "天元",
+    ("宣宗", 1568): "宣祖",
+    ("英宗", 1725): "英祖",
+    ("正宗", 1777): "正祖",
+}
 _COUNTRIES = {
     "ja": "Japan", "jpn": "Japan", "日本": "Japan", "zh": "China", "lzh": "China", "chi": "China",
     "zho": "China", "中国": "China", "ko": "Korea", "kor": "Korea", "韓国": "Korea",
@@ -76,8 +88,12 @@ def eras_by_name() -> dict[str, tuple[Era, ...]]:
 def _stretches() -> list[tuple[list[str], Era]]:
     stretches = [([era.name], era) for era in _modern_eras()]
     for row in generated("eras"):
-        name, country = row["names"][0], row["country"]
-        years = _CORRECTIONS.get((name, row["year_one"]), (row["year_one"], row["years"]))
+        names, country = row["names"], row["country"]
+        key = (names[0], row["year_one"])
+        if key in _OTHER_NAMES:
+            names.insert(0, _OTHER_NAMES[key])
+        name = names[0]
+        years = _CORRECTIONS.get(key, (row["year_one"], row["years"]))
         if years:
             era = Era(
                 fold(name) if country == "Japan" else name,
@@ -88,7 +104,7 @@ def _stretches() -> list[tuple[list[str], Era]]:
                 calendar_of(country, row["calendar"]),
                 tuple(map(fold, row["realms"])),
             )
-            stretches.append((row["names"], era))
+            stretches.append(([*names, name.removesuffix("天皇")], era))
     return stretches
 
 

@@ -2,13 +2,15 @@
 
 import re
 
+from loaders.dates.calendars import is_in_cycle
 from loaders.dates.eras import eras_by_name
-from loaders.dates.phrases import COUNTER, Phrase, scan
+from loaders.dates.grammar import COUNTER, KANJI
+from loaders.dates.phrases import Phrase
+from loaders.dates.scanning import scan
 from loaders.dates.words import NUMBER, fold
 
-_KANJI = re.compile("[一-鿿々]")
+_KANJI = re.compile(KANJI)
 _JOINS = re.compile(r" ?(?:[-~・,、]|から|より) ?")
-_RANGE_END = re.compile(rf"[-~・,、]((?>{NUMBER}))(?![0-9.]|{COUNTER})([年月日]?)")
 _ISSUED = re.compile("[刊版板写寫序跋]|以[前降後]")
 _IN_CODE_BEFORE = re.compile(
     r"(?:[A-Za-z#_/=第]|[0-9][.,:]|[A-Za-z]-|(?<![0-9])[0-9]{1,3}-|No\. ?|番号:? ?)$"
@@ -28,26 +30,20 @@ def find_dates(text: str) -> list[tuple[int, int]]:
     phrases = list(scan(folded))
     spans: list[tuple[int, int]] = []
     for index, phrase in enumerate(phrases):
-        if spans and phrase.start < spans[-1][1]:
-            spans[-1] = (spans[-1][0], max(spans[-1][1], phrase.end))
-            continue
         follows = bool(spans and _JOINS.fullmatch(folded, spans[-1][1], phrase.start))
         following = phrases[index + 1] if index + 1 < len(phrases) else None
         leads = bool(
             following and following.era and _JOINS.fullmatch(folded, phrase.end, following.start)
         )
         if _is_date(folded, phrase, follows=follows, leads=leads):
-            spans.append((phrase.start, phrase.end))
-            # The 5 of 文化3-5.
-            while phrase.year and (end := _RANGE_END.match(folded, spans[-1][1])):
-                if end[1].isascii() or end[2] or not _KANJI.match(folded, end.end()):
-                    spans.append((end.start(1), end.end()))
-                else:
-                    break
+            # The name of a dynasty is found by looking back, and may be in the date before.
+            spans.append((max(phrase.start, spans[-1][1] if spans else 0), phrase.end))
     return spans
 
 
 def _is_date(text: str, phrase: Phrase, *, follows: bool, leads: bool) -> bool:
+    if phrase.continues:
+        return follows
     if phrase.equivalent and (phrase.era or phrase.western or phrase.year or phrase.cycle):
         return True
     if phrase.western:
@@ -57,12 +53,12 @@ def _is_date(text: str, phrase: Phrase, *, follows: bool, leads: bool) -> bool:
     if phrase.years:
         return _is_period(text, phrase)
     if phrase.same:
-        is_year = phrase.year is not None and (
-            text[phrase.end - 1].isascii() or bool(_ISSUED.match(text, phrase.end))
-        )
+        is_year = phrase.year is not None and _stands_apart(text, phrase)
         return phrase.counted or bool(phrase.cycle) or phrase.is_within_year or is_year
     if phrase.cycle:
-        return True
+        # Not the spice 丁子, nor the book 甲子夜話.
+        is_alone = phrase.end - phrase.start == 2 and not phrase.counted
+        return not is_alone or (is_in_cycle(phrase.cycle) and _stands_apart(text, phrase))
     if phrase.year is not None:
         return follows or phrase.is_within_year
     # A month's name alone is as often a word or part of a name.
@@ -74,18 +70,24 @@ def _is_date(text: str, phrase: Phrase, *, follows: bool, leads: bool) -> bool:
 
 def _is_western_date(text: str, phrase: Phrase) -> bool:
     assert phrase.years
-    if not phrase.years[0] < 2100:
+    wording, year = text[phrase.start : phrase.end], phrase.years[0]
+    if year >= 2100:
         return False
-    if phrase.counted or phrase.marked:
-        is_duration = text.startswith(("前", "忌", "祭", "余", "記念"), phrase.end)
-        return not (is_duration and phrase.years[0] < 1100) and not (
-            phrase.years[0] < 500 and phrase.years[0] == phrase.years[1] and not phrase.marked
-        )
+    if "紀" in wording or wording.startswith("西暦"):
+        return True
+    if "年" in wording:
+        is_duration = "間" in wording or text.startswith(tuple("前忌祭余程来"), phrase.end)
+        return year >= (1100 if is_duration else 500)
     return (
-        phrase.years[0] >= 1000
+        year >= 1000
         and not _IN_CODE_BEFORE.search(text[max(0, phrase.start - 6) : phrase.start])
         and not _IN_CODE_AFTER.match(text, phrase.end)
     )
+
+
+def _stands_apart(text: str, phrase: Phrase) -> bool:
+    """Whether no word runs on from it, other than one for what happened then."""
+    return not _KANJI.match(text, phrase.end) or bool(_ISSUED.match(text, phrase.end))
 
 
 def _is_era_date(text: str, phrase: Phrase, *, in_range: bool) -> bool:
@@ -93,16 +95,15 @@ def _is_era_date(text: str, phrase: Phrase, *, in_range: bool) -> bool:
     if phrase.counted or phrase.cycle:
         return True
     if not any(era.is_well_known for era in eras):
-        return phrase.year is not None and text[phrase.end - 1].isascii()
+        return text[phrase.end - 1] in "0123456789" and _stands_apart(text, phrase)
     japanese = [era for era in eras if era.country == "Japan"]
     if phrase.year is not None:
         # 大同二郎 is a man, but 天保十二 a year.
         return (
             text[phrase.end - 1].isascii()
             or phrase.is_within_year
-            or not _KANJI.match(text, phrase.end)
+            or _stands_apart(text, phrase)
             or bool(japanese and japanese[0].year_one > 1550)
-            or bool(_ISSUED.match(text, phrase.end))
         )
     if phrase.marked or phrase.is_within_year:
         return True

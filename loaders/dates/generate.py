@@ -24,6 +24,7 @@ The tables were reduced to the columns used, and a few eras corrected. sanmiao's
 
 """
 _JAPAN = 133
+_NEW_YEAR_FILED_UNDER_1535 = "2282103.5"
 # Japan before era names were continuous, Goryeo and Joseon counted years by reigns.
 _COUNTED_BY_REIGN = (_JAPAN, 141, 142)
 _RULER = re.compile("..[祖宗]|.[祖宗]|..[王君]|..天皇")
@@ -70,7 +71,8 @@ def _months() -> dict[str, dict[str, str]]:
     for row in _table("lunar_table_dump"):
         month = int(row["month"]) * (-1 if row["intercalary"] == "1" else 1)
         entry = f"{month},{_day(row['nmd_jdn'])},{int(float(row['max_day']))} "
-        calendars[row["cal_stream"]][row["ind_year"]] += entry
+        year = "1536" if row["nmd_jdn"] == _NEW_YEAR_FILED_UNDER_1535 else row["ind_year"]
+        calendars[row["cal_stream"]][year] += entry
     return calendars
 
 

@@ -3,9 +3,7 @@
 import re
 
 from loaders.dates.days import Span, gregorian_month, gregorian_years, year_of
-from loaders.dates.reading import UNREAD
-from loaders.dates.resolving import IMPOSSIBLE
-from loaders.dates.value import Date, DateWarning, Unit
+from loaders.dates.value import IMPOSSIBLE, UNREAD, Date, DateWarning, Unit
 
 _VALUE = re.compile(
     r"(?P<year>[+-]?[0-9]{3,4})(?:-(?P<month>[0-9]{2})(?:-(?P<day>[0-9]{2})(?:T[0-9:.,]+)?)?)?"

@@ -6,13 +6,13 @@ from functools import lru_cache
 
 from loaders.dates.combining import envelope, same_time
 from loaders.dates.eras import eras_by_name
-from loaders.dates.phrases import COUNTER, Phrase, scan
+from loaders.dates.grammar import COUNTER, KANJI
+from loaders.dates.phrases import Phrase
 from loaders.dates.resolving import resolve
-from loaders.dates.value import Date, DateWarning, Qualifier
+from loaders.dates.scanning import scan
+from loaders.dates.value import UNREAD, Date, DateWarning, Qualifier
 from loaders.dates.western import in_kanji, take_western
-from loaders.dates.words import NUMBER, fold
-
-UNREAD = "The date could not be read"
+from loaders.dates.words import fold
 
 _LONGEST = 500
 _UNKNOWN = re.compile(
@@ -27,9 +27,7 @@ _DOUBT = re.compile(
 )
 _DOUBT_WITHIN = re.compile(r"\(?[?カヵ]\)?(?=[年月]|[0-9一二三四五六七八九十]+[年月])")
 _CIRCA = re.compile(r"頃|ごろ|ころ|前後|約|\bca\b|\bca?\.? ?(?=\[?[0-9])|circa|approx|about|around")
-_BARE_NUMBER = re.compile(
-    rf"(?<=[-~,、・])((?>{NUMBER}))(?![0-9年月日./]|{COUNTER}|[a-z甲乙丙丁戊己庚辛壬癸])"
-)
+_RUNS_ON = re.compile(f"(?![刊写版板序跋以]){KANJI}")
 _SEPARATES = re.compile(r"[-~^,、;/|]|から|より|至|\b(?:to|and|or)\b")
 _CORRECTS = re.compile(r"[ .]*(?:\[|\(?i\. ?e\.)[ a-z.,]*")
 _NOT_BEFORE = re.compile(r"\b(?:not before|(?<!not )after|post|since)\W*(?:ca\W*)?$")
@@ -66,8 +64,6 @@ def _read(text: str, after: Date | None, hint: str | None) -> Date:
         return Date(wording, warnings=(DateWarning(UNREAD, f"over {_LONGEST} characters"),))
     marked = in_kanji(fold(_INVISIBLE.sub("", wording)).lower())
     plain = _DOUBT_WITHIN.sub("", _SUPPLIED_PIECE.sub(r"\1", marked))
-    if not re.search("[0-9]{3}", plain.partition("(")[0].partition("[1")[0]):
-        plain = _BARE_NUMBER.sub(r"\1年", plain) if not re.search("[月.]", plain) else plain
     phrases = _phrases(plain)
     date = _combine(plain, phrases, wording, after, hint) if phrases else Date(wording)
     if date.resolved:
@@ -93,7 +89,7 @@ def _is_bare(phrase: Phrase) -> bool:
         or phrase.marked
         or phrase.year is not None
         or phrase.cycle
-        or phrase.month
+        or phrase.is_within_year
         or phrase.equivalent
         or phrase.same
     )
@@ -114,8 +110,12 @@ def _is_meant(text: str, phrase: Phrase) -> bool:
     if _is_bare(phrase) or (phrase.years and phrase.end - phrase.start < 3):
         # A name with no year must stand as a word of its own.
         is_known = not phrase.era or any(era.is_well_known for era in eras_by_name()[phrase.era])
-        inside = re.search("[一-鿿]$", text[: phrase.start]) and not phrase.marked
-        runs_on = not phrase.marked and re.match("(?![刊写版板序跋以])[一-鿿]", text[phrase.end :])
+        inside = re.search(f"{KANJI}$", text[: phrase.start]) and not phrase.marked
+        runs_on = (
+            not phrase.marked
+            and _RUNS_ON.match(text, phrase.end)
+            and text[phrase.end : phrase.end + 2] not in eras_by_name()
+        )
         is_unknown = text[: phrase.start].endswith("不")
         return not (inside or runs_on or is_unknown) and (
             is_known or phrase.end - phrase.start == len(text)
@@ -136,7 +136,7 @@ def _combine(
             equated = equated or not _SEPARATES.search(gap) or "(" in gap
         elif previous and phrase.western and _CORRECTS.fullmatch(gap):
             western.pop()  # 1215 [1800]
-        date = _with_equivalent(text, phrase, wording, after, hint)
+        date = _with_equivalent(phrase, wording, after, hint)
         if date.resolved or date.warnings:
             (western if phrase.western else eastern).append(_opened(date, text, phrase, phrases))
             after = date
@@ -147,9 +147,7 @@ def _combine(
     return replace(date, wording=wording)
 
 
-def _with_equivalent(
-    text: str, phrase: Phrase, wording: str, after: Date | None, hint: str | None
-) -> Date:
+def _with_equivalent(phrase: Phrase, wording: str, after: Date | None, hint: str | None) -> Date:
     if not phrase.equivalent:
         return resolve(phrase, wording, after, hint)
     eastern, western = sorted((phrase, phrase.equivalent), key=lambda each: each.western)
@@ -173,7 +171,7 @@ def _qualifiers(marked: str, plain: str, first: Phrase) -> frozenset[Qualifier]:
         Qualifier.DOUBTFUL: _DOUBT.search(marked.replace("??", "")) or _DOUBT_WITHIN.search(marked),
         Qualifier.APPROXIMATE: _CIRCA.search(marked),
         Qualifier.SUPPLIED: before.count("[") > before.count("]")
-        or ("]" in plain and "[" not in plain)  # MARC opened the bracket in an earlier subfield.
+        or "]" in plain.partition("[")[0]  # MARC opened the bracket in an earlier subfield.
         or any(piece in own for piece in _SUPPLIED_PIECE.findall(marked)),
     }
     return frozenset(qualifier for qualifier, present in found.items() if present)

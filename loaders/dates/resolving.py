@@ -4,45 +4,32 @@ import math
 from dataclasses import replace
 
 from loaders.dates.calendars import GREGORIAN, Calendar, cycle_of_day, cycle_of_year
-from loaders.dates.days import Span, gregorian_years, year_of
+from loaders.dates.choosing import choose
+from loaders.dates.days import Span, gregorian_years
 from loaders.dates.eras import Era, eras_by_name
 from loaders.dates.phrases import Phrase
-from loaders.dates.value import Date, DateWarning, Unit
-
-AMBIGUOUS = "The date can mean more than one time"
-IMPOSSIBLE = "The date is impossible"
+from loaders.dates.value import IMPOSSIBLE, Date, DateWarning, Unit
 
 # News of a change of era travelled slowly, and calendars were printed ahead.
 _YEARS_AN_ERA_LINGERS = 10
-_EDO = 1596
-_TANG = 618
-_QING = 1616
 
 
 def resolve(phrase: Phrase, wording: str, after: Date | None, hint: str | None) -> Date:
-    """`after` supplies what 同 or a bare year leaves out."""
+    """`after` supplies what 同, a bare year or a bare month leaves out."""
     if phrase.years:
         return _western(phrase, wording)
     if phrase.era:
-        eras = eras_by_name()[phrase.era]
-        for wanted in filter(None, (phrase.realm,)):
-            eras = tuple(era for era in eras if era.belongs_to(wanted)) or eras
-        return _choose([date for era in eras for date in _in_era(phrase, wording, era)], hint)
-    if (
-        after
-        and after.eras
-        and (phrase.year is not None or (phrase.cycle and not _fits(phrase, after.year)))
-    ):
-        return (
-            _choose(_in_era(phrase, wording, after.eras[-1]), None)
-            if phrase.same or phrase.year
-            else Date(wording)
-        )
-    if after and after.year is not None and phrase.year is None:
+        eras = [era for era in eras_by_name()[phrase.era] if phrase.realm in ("", *era.realms)]
+        return choose([date for era in eras for date in _in_era(phrase, wording, era)], hint)
+    if not after:
+        return Date(wording)
+    if phrase.year is None and after.year is not None and _fits(phrase, after.year):
         calendar = after.eras[-1].calendar if after.eras else GREGORIAN
-        if phrase.month is None and phrase.days:
+        if phrase.month is None and (phrase.same_month or phrase.days):
             phrase = replace(phrase, month=_month_of(after, calendar))
         return replace(_in_year(phrase, wording, calendar, after.year), eras=after.eras[-1:])
+    if after.eras and (phrase.year is not None or (phrase.same and phrase.cycle)):
+        return choose(_in_era(phrase, wording, after.eras[-1]), None)
     return Date(wording)
 
 
@@ -72,6 +59,15 @@ def _share(first: int, last: int, part: tuple[float, float] | None) -> tuple[int
 def _in_era(phrase: Phrase, wording: str, era: Era) -> list[Date]:
     """One reading, or two where the cycle came round again within the era."""
     last_year = era.year_one + era.years - 1
+    if phrase.cycle_round:
+        since = [year for year in range(era.year_one, last_year + 300) if _fits(phrase, year)]
+        if len(since) >= phrase.cycle_round:
+            date = _in_year(phrase, wording, era.calendar, since[phrase.cycle_round - 1])
+            return [replace(date, eras=(era,))]
+    if phrase.decade and phrase.year:
+        first = era.year_one + phrase.year - 1
+        if decade := era.days.overlap(gregorian_years(first, first + 9)):
+            return [Date(wording, None, *decade, eras=(era,))]
     if phrase.year is not None:
         years = [era.year_one + phrase.year - 1]
     elif phrase.cycle:
@@ -164,49 +160,3 @@ def _fits(phrase: Phrase, year: int | None) -> bool:
 def _impossible(date: Date, cause: str) -> Date:
     warning = DateWarning(IMPOSSIBLE, f"{date.wording}: {cause}")
     return replace(date, warnings=(*date.warnings, warning))
-
-
-def _choose(readings: list[Date], hint: str | None) -> Date:
-    """The likeliest of the readings of one phrase, with the others as its alternatives."""
-    if len(readings) == 1:
-        return readings[0]
-    readings.sort(key=_unlikeliness)
-    hinted = [date for date in readings if hint and date.eras[0].belongs_to(hint)]
-    possible = [date for date in hinted or readings if not date.warnings]
-    # A slip in a well-known era is likelier than a sound date in an obscure one.
-    rescued = [
-        date
-        for date in readings
-        if not date.warnings and date.eras[0].year_one >= _TANG and date.eras[0].is_well_known
-    ]
-    if not possible or (
-        (hinted or readings)[0].warnings and (hinted or readings)[0].eras[0].is_well_known
-    ):
-        possible = rescued if not hinted else []
-    if not possible:
-        return (hinted or readings)[0]
-    best, *others = possible
-    era = best.eras[0]
-    if era.country == "Japan" and era.year_one >= _EDO and all(o.eras[0] != era for o in others):
-        others = [date for date in others if date.eras[0].is_well_known]
-        return replace(best, alternatives=tuple(others))
-    if not others:
-        return best
-    listed = ", ".join(
-        f"{date.year or year_of(date.first or 0)} in {date.eras[0]}" for date in possible
-    )
-    warnings = (DateWarning(AMBIGUOUS, f"{best.wording}: {listed}"),)
-    rivals = [date for date in possible if _unlikeliness(date) == _unlikeliness(best)]
-    if len(rivals) == 1:
-        return replace(best, alternatives=tuple(others), warnings=warnings)
-    first, last = min(date.first or 0 for date in rivals), max(date.last or 0 for date in rivals)
-    return Date(best.wording, None, first, last, alternatives=tuple(possible), warnings=warnings)
-
-
-def _unlikeliness(date: Date) -> int:
-    era = date.eras[0]
-    if era.country == "Japan":
-        return 1
-    if era.is_well_known:
-        return 0 if era.year_one >= _QING else 2  # 嘉慶 is seldom the Northern court's.
-    return 3

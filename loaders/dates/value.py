@@ -10,6 +10,12 @@ from loaders.dates.eras import Era
 Unit = Literal["year", "month", "day"]
 
 
+AMBIGUOUS = "the date can mean more than one time"
+CONTRADICTION = "the era year and the Western year differ"
+IMPOSSIBLE = "the date is impossible"
+UNREAD = "the date could not be read"
+
+
 class Qualifier(StrEnum):
     """What the wording says of its own reliability. It never changes the days."""
 

@@ -1,4 +1,4 @@
-"""Dates as Western catalogues write them, turned into the phrases that `phrases.scan` knows."""
+"""Dates as Western catalogues write them, turned into phrases."""
 
 import re
 from collections.abc import Callable
@@ -20,7 +20,11 @@ _ORDINALS = words.numbered(
 _ORDINAL = rf"[0-9]{{1,2}}(?:st|nd|rd|th)|\b{words.any_of(_ORDINALS)}"
 _BC = r" ?b\.?c\.?(?:e\.?)?(?![a-z])"
 _ROMAN = {"m": 1000, "d": 500, "c": 100, "l": 50, "x": 10, "v": 5, "i": 1}
-_ROMANISED_ERA = re.compile(r"\b([a-z']{3,9})(?: ([0-9]{1,2}\b|gannen)(?:[- ]nen)?)?(?![a-z])")
+_ROMANISED_ERA = re.compile(
+    r"\b(?:(?P<part>early|mid|late)[- ])?(?P<name>[a-z']{3,9})"
+    r"(?: (?P<year>[0-9]{1,2}\b|gannen)(?:[- ]nen)?)?(?![a-z])"
+)
+_IN_KANJI = {"early": "前期", "mid": "中期", "late": "後期", "gannen": "元"}
 
 
 def _day(match: re.Match[str], phrase: Phrase) -> None:
@@ -62,7 +66,9 @@ def _century(match: re.Match[str], phrase: Phrase) -> None:
 def _short_range(match: re.Match[str], phrase: Phrase) -> None:
     first, ending = match["year"], match["ending"]
     last = int(first[: -len(ending)] + ending)
-    phrase.years = (int(first), last if last > int(first) else last + 10 ** len(ending))
+    if last <= int(first):
+        last += 10 ** len(ending)  # 1895-13
+    phrase.years = (int(first), last)
 
 
 def _before_christ(match: re.Match[str], phrase: Phrase) -> None:
@@ -93,7 +99,7 @@ _FORMS: list[tuple[re.Pattern[str], Callable[[re.Match[str], Phrase], None]]] = 
         (rf"{_MONTH} (?:{_DAY},? )?{_YEAR}", _day),
         (rf"{_YEAR},? {_MONTH}(?: {_DAY})?", _day),
         (rf"{_OF}(?P<nth>{_ORDINAL})(?=.*\bc(?:ent|\b))", _century),
-        (r"\b(?:s|saec|sec)\.? ?(?P<nth>[xvi]{{1,5}})\b", _century),
+        (r"\b(?:s|saec|sec)\.? ?(?P<nth>[xvi]{1,5})\b", _century),
         (rf"{_OF}(?P<year>[0-9]{{3}}0)'?s\b", _decade),
         (rf"(?P<year>[0-9]{{1,4}})(?=(?:-[0-9]{{1,4}})?{_BC})", _before_christ),
         (r"(?P<known>[0-9]{1,2})(?P<unknown>-{2,3}|[ux_]{2,3}\b|\?\?|\*{2,})", _unknown_digits),
@@ -121,7 +127,8 @@ def in_kanji(text: str) -> str:
     """`text` with `tenpo 2` as `天保2`."""
 
     def replace(match: re.Match[str]) -> str:
-        era = words.ROMANISED_ERAS.get(match[1].replace("'", ""))
-        return era + (match[2] or "").replace("gannen", "元") if era else match[0]
+        name, rest = match["name"].replace("'", ""), match["year"] or match["part"] or ""
+        era = words.ROMANISED_ERAS.get(name)
+        return era + _IN_KANJI.get(rest, rest) if era else match[0]
 
     return _ROMANISED_ERA.sub(replace, text)

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 _OLD_AND_NEW = (
+    "冶治 佑祐 甯寧 惠恵 肅粛 獻献 廢廃 讓譲 "
     "寶宝 寳宝 靈霊 龜亀 應応 曆暦 厯暦 歷暦 壽寿 齊斉 斎斉 齋斉 觀観 萬万 國国 德徳 悳徳 祿禄 "
     "寬寛 龍竜 黃黄 啟啓 顯顕 總総 廣広 會会 證証 聰聡 豐豊 緖緒 樂楽 靑青 淸清 凞熙 煕熙 熈熙 "
     "兴興 眞真 禮礼 將将 戶戸 亰京 兩両 鐮鎌 晉晋 吳呉 收収 續続 贊賛 秊年 歲歳 晚晩 﨟臘 腊臘 "
@@ -19,7 +20,12 @@ _FOLDED = {
     **{ord(space): ord(" ") for space in "\u3000\u00a0"},
     **{ord(pair[0]): ord(pair[1]) for pair in _OLD_AND_NEW.split()},
 }
-_DIGITS = {**{digit: value for value, digit in enumerate("〇一二三四五六七八九")}, "肆": 4, "陸": 6}
+_DIGITS = {
+    **{digit: value for value, digit in enumerate("〇一二三四五六七八九")},
+    "ニ": 2,
+    "肆": 4,
+    "陸": 6,
+}
 _UNITS = {"十": 10, "百": 100, "千": 1000}
 _TENS = str.maketrans(
     {"廿": "二十", "念": "二十", "卅": "三十", "卌": "四十", "元": "一", "正": "一"}
@@ -28,7 +34,7 @@ _TENS = str.maketrans(
 #: A year of an era, a month or a day.
 NUMBER = (
     r"(?:[0-9]{1,2}+(?![0-9])|(?:[二三四五六肆陸]?十|[廿卅卌])有?[一二三四五六七八九肆陸]?+"
-    r"|[一二三四五六][〇一二三四五六七八九](?=[年月日])|[一二三四五六七八九肆陸])"
+    r"|[一二三四五六][〇一二三四五六七八九](?=[年月日])|[一二三四五六七八九肆陸]|ニ(?=[年月]|.年))"
 )
 
 
@@ -112,8 +118,9 @@ _ROMANISED = """天正:tensho 文禄:bunroku 慶長:keicho 元和:genna 寛永:k
     文化:bunka 文政:bunsei 天保:tenpo:tempo 弘化:koka 嘉永:kaei 安政:ansei 万延:manen 文久:bunkyu
     元治:genji 慶応:keio 明治:meiji 大正:taisho 昭和:showa 平成:heisei 令和:reiwa 嘉靖:jiajing
     万暦:wanli 崇禎:chongzhen 順治:shunzhi 康熙:kangxi 雍正:yongzheng 乾隆:qianlong 嘉慶:jiaqing
-    道光:daoguang 咸豊:xianfeng 同治:tongzhi 光緒:guangxu 宣統:xuantong 民国:minguo"""
-#: The later eras, as Western catalogues write them.
+    道光:daoguang 咸豊:xianfeng 同治:tongzhi 光緒:guangxu 宣統:xuantong 民国:minguo
+    江戸:edo 室町:muromachi 鎌倉:kamakura 平安:heian"""
+#: The later eras, and periods, as Western catalogues write them.
 ROMANISED_ERAS = {
     roman: entry[:2] for entry in _ROMANISED.split() for roman in entry.split(":")[1:]
 }

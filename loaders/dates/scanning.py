@@ -1,0 +1,165 @@
+"""Finds the phrases that may name a time, by their heads: an era, a Western year, 同, a period."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+from loaders.dates import words
+from loaders.dates.calendars import BRANCHES, STEMS
+from loaders.dates.eras import eras_by_name
+from loaders.dates.grammar import (
+    A_MONTH,
+    AFTER_NUMBER,
+    CLOSING_STEP,
+    COUNTER,
+    CYCLE,
+    DAY_STEPS,
+    ENDS,
+    KANJI,
+    PART,
+    YEAR_STEPS,
+    take,
+)
+from loaders.dates.phrases import Phrase
+from loaders.dates.words import NUMBER, any_of, number
+
+_WESTERN_YEAR = (
+    r"(?<![0-9])(?:[0-9]{3,4}(?![0-9])|[0-9]{1,2}(?=世紀))"
+    "|[一二][〇一二三四五六七八九]{3}(?=年)|一?千[一二三四五六七八九]?百[一二三四五六七八九十]{0,3}(?=年)"
+    "|十?[一二三四五六七八九十](?=世紀)"
+)
+_REALM_BEFORE = re.compile("(?:.{1,2}[宗祖帝])?[朝代]?[ ・)\\]]?$")
+_OPENING = re.compile(r" ?[(\[](?:西暦)?")
+_CLOSING = re.compile(r"\??[)\]]")
+
+_RANGE_END = re.compile(
+    rf"(?P<sign>[-~・,、])(?:(?P<n>(?>{NUMBER}))(?:日|(?![0-9.年月]|{COUNTER})(?:{ENDS}))|(?P<part>{PART}))"
+)
+
+
+@cache
+def _heads() -> re.Pattern[str]:
+    """The first characters are listed so that all others are passed over quickly."""
+    initials = {name[0] for name in (*eras_by_name(), *words.PERIODS, *words.MONTHS)}
+    initials.update(STEMS, BRANCHES, "同仝正閏西皇紀千廿卅一二三四五六七八九十")
+    return re.compile(
+        f"(?=[0-9{''.join(sorted(initials))}])"
+        f"(?:(?P<era>{any_of(eras_by_name())})"
+        f"|(?P<count>西暦|西紀|皇紀|紀元前?)?(?P<western>{_WESTERN_YEAR})(?P<century>世紀)?"
+        f"|(?P<same>[同仝])"
+        f"|(?={CYCLE}|[{BRANCHES}][ノの之]?(?:[年歳]|{A_MONTH})|{A_MONTH}|{NUMBER}(?:年|{CYCLE}))"
+        f"(?<![0-9一二三四五六七八九十百千])"
+        f"|(?P<period>{any_of(words.PERIODS)}))"
+    )
+
+
+def scan(text: str) -> Iterator[Phrase]:
+    """Whatever in folded `text` might be a date, from left to right."""
+    heads, position = _heads(), 0
+    while head := heads.search(text, position):
+        phrase = _phrase(text, head)
+        if phrase.era and phrase.end == head.end():
+            # In 開元禄二年, the name that begins later is the era.
+            later = heads.match(text, head.start() + 1)
+            phrase = _phrase(text, later) if later and later["era"] else phrase
+        position = max(phrase.end, head.start() + 1)
+        following = phrase if phrase.end > head.start() else None
+        while following:
+            yield following
+            position = max(position, following.end)
+            following = _range_end(text, following)
+
+
+def _range_end(text: str, previous: Phrase) -> Phrase | None:
+    """A bare number, or a word such as 中期, is of the same order as what it follows."""
+    match = _RANGE_END.match(text, previous.end)
+    if not match:
+        return None
+    phrase = Phrase(match.end("sign"), match.end(), continues=True)
+    if match["part"]:
+        phrase = replace(phrase, era=previous.era, years=previous.years, western=previous.western)
+        phrase.part, phrase.marked = words.PARTS[match["part"]], True
+        return phrase if previous.part else None
+    value = number(match["n"])
+    if previous.days:
+        phrase.days = (value, value) if match[0].endswith("日") else None
+    elif previous.month:
+        phrase.month = value if previous.month < value <= 12 else None
+    elif previous.year is not None and value > previous.year:
+        phrase.year = value
+    return phrase if phrase.year or phrase.is_within_year else None
+
+
+def _phrase(text: str, head: re.Match[str], *, nested: bool = False) -> Phrase:
+    phrase = Phrase(head.start(), head.end(), era=head["era"] or "", same=bool(head["same"]))
+    if head["period"]:
+        phrase.years = words.PERIODS[head["period"]]
+    elif head["western"]:
+        phrase.western, phrase.years = True, _western_years(text, head)
+    if phrase.era:
+        _take_realm(text, phrase)
+    if not head["period"] and not head["century"]:
+        take(text, phrase, AFTER_NUMBER if phrase.western else YEAR_STEPS)
+        if not nested and _take_equivalent(text, phrase):
+            _take_rest_after_equivalent(text, phrase)
+        else:
+            take(text, phrase, DAY_STEPS)
+    take(text, phrase, (CLOSING_STEP,))
+    if not nested and not phrase.equivalent and _take_equivalent(text, phrase):
+        take(text, phrase, (CLOSING_STEP,))
+    phrase.marked = phrase.marked or bool(head["century"] or head["count"])
+    return phrase
+
+
+def _western_years(text: str, head: re.Match[str]) -> tuple[int, int]:
+    first = last = number(head["western"])
+    if head["century"]:
+        first, last = first * 100 - 99, first * 100
+    elif text.startswith("年代", head.end()):
+        last += 9
+    if head["count"] == "紀元前":
+        return 1 - last, 1 - first
+    if head["count"] == "皇紀" or (head["count"] == "紀元" and first > 2500):
+        return first - 660, last - 660
+    return first, last
+
+
+def _take_realm(text: str, phrase: Phrase) -> None:
+    """The dynasty in 明正徳三年 or 唐太宗貞観三年."""
+    before = text[max(0, phrase.start - 9) : phrase.start]
+    eras = eras_by_name()[phrase.era]
+    realms = {name for era in eras if era.country != "Japan" for name in era.realms}
+    is_japanese_too = any(era.country == "Japan" for era in eras)
+    for realm in sorted(realms, key=lambda name: (-len(name), name)):
+        at = before.rfind(realm)
+        if at >= 0 and _REALM_BEFORE.match(before, at + len(realm)):
+            if before[:at].endswith("大"):
+                at -= 1
+            elif is_japanese_too and re.search(f"{KANJI}$", before[:at]):
+                continue  # The end of a word such as 不明, before a Japanese era.
+            phrase.realm = realm
+            if before.endswith(realm):
+                phrase.start -= len(before) - at
+            return
+
+
+def _take_equivalent(text: str, phrase: Phrase) -> bool:
+    opening = _OPENING.match(text, phrase.end)
+    head = opening and _heads().match(text, opening.end())
+    if not head or not head["era" if phrase.western else "western"]:
+        return False
+    other = _phrase(text, head, nested=True)
+    closing = _CLOSING.match(text, other.end)
+    if closing:
+        phrase.equivalent, phrase.end = other, closing.end()
+    return bool(closing)
+
+
+def _take_rest_after_equivalent(text: str, phrase: Phrase) -> None:
+    """In 1650[慶安3]年3月, the month is one of the era's year."""
+    assert phrase.equivalent
+    eastern = phrase.equivalent if phrase.western else phrase
+    own_end, eastern.end = eastern.end, phrase.end
+    take(text, eastern, (YEAR_STEPS if eastern.year is None else AFTER_NUMBER) + DAY_STEPS)
+    eastern.end, phrase.end = own_end, eastern.end
