@@ -5,18 +5,30 @@ from pathlib import Path
 
 from loaders.contract import Document, Loader, Report, Statements
 from loaders.errors import InputError
-from loaders.tei import glyphs, header, structure
+from loaders.tei import copies, glyphs, header, mentions, notes, parallels, structure, variants
 from loaders.tei.edition import ROOTS, Edition, TeiFile
 from loaders.tei.markup import id_of
 from loaders.xml import root_name
 
-#: Each is run on every text of a file before the next is, so it finds in `Edition.ranges` what
+#: Each is run on every text of a file before the next is, so it finds in `Edition.nodes` what
 #: those before it have stated.
 STATEMENT_MAKERS: tuple[Callable[[Edition], Iterator[Statements]], ...] = (
     header.state_header,
     structure.state_lines,
     structure.state_pages,
     structure.state_passages,
+    variants.state_apparatus,
+    notes.state_notes,
+    notes.state_interventions,
+    notes.state_gaiji,
+    mentions.state_declarations,
+    mentions.state_mentions,
+    mentions.state_measures,
+    copies.state_authors,
+    copies.state_manuscripts,
+    parallels.state_parallels,
+    parallels.state_links,
+    parallels.state_targets,
 )
 
 

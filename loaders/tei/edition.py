@@ -4,18 +4,20 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
+from urllib.parse import unquote
 
 from loaders.contract import Document, Report, Statements
 from loaders.errors import InputError
 from loaders.references import IdReference, parse_reference
-from loaders.tei.flow import Mark, between
+from loaders.tei.flow import Mark, between, normalise
 from loaders.tei.glyphs import TABLE_LOADER, Glyphs
-from loaders.tei.markup import children, find_all, id_of, lineage, name_of
+from loaders.tei.markup import STAND_OFF, children, find_all, id_of, lineage, name_of
 from loaders.tei.transcript import Transcriber, Transcript
 from loaders.text import TextWriter, pointer
 from loaders.xml import Element, Includer, line_of, parse
 from ontology.minting import child
-from ontology.nodes import Node, Triple
+from ontology.namespaces import tk
+from ontology.nodes import Node, Triple, literal
 
 NAMESPACE = "http://www.tei-c.org/ns/1.0"
 ROOTS = ("TEI", "teiCorpus", "TEI.2", "teiCorpus.2")
@@ -24,9 +26,10 @@ ROOTS = ("TEI", "teiCorpus", "TEI.2", "teiCorpus.2")
 class TeiFile:
     """One source, with its includes in place."""
 
-    def __init__(self, document: Document, report: Report) -> None:
+    def __init__(self, document: Document, report: Report, root: Element | None = None) -> None:
         self.document = document
-        self.root = parse(document.path)
+        self.name = document.path.name
+        self.root = parse(document.path) if root is None else root
         if name_of(self.root) not in ROOTS and not self.root.tag.startswith(f"{{{NAMESPACE}}}"):
             cause = f"this XML is not TEI: its root is <{name_of(self.root)}>"
             remedy = f"A TEI file has the root <TEI> or <teiCorpus>, in {NAMESPACE}."
@@ -61,6 +64,10 @@ class TeiFile:
                 self.ids.setdefault(id_, element)
                 if edition.ids.setdefault(id_, element) is not element:
                     self.warn(element, "an xml:id is used twice; pointers lead to the first", id_)
+
+    def read_again(self) -> "TeiFile":
+        """The same tree after it has been changed."""
+        return TeiFile(self.document, Report(self.document.path), self.root)
 
     def edition_of(self, element: Element) -> "Edition":
         holders = (self._editions[each] for each in lineage(element) if each in self._editions)
@@ -113,8 +120,13 @@ class Edition:
         self.parts = parts
         self.by_name: defaultdict[str, list[Element]] = defaultdict(list)
         self.ids: dict[str, Element] = {}
-        #: The node of each element that has been stated as a range so far.
-        self.ranges: dict[Element, Node] = {}
+        #: The node of each element that has been stated so far.
+        self.nodes: dict[Element, Node] = {}
+
+    @property
+    def is_translation(self) -> bool:
+        """Whether it is a division beside the edition that it translates."""
+        return self.root is not self.file.root and name_of(self.root) not in ROOTS
 
     @cached_property
     def transcript(self) -> Transcript:
@@ -138,7 +150,7 @@ class Edition:
         return [element for name in names for element in self.by_name.get(name, ())]
 
     def node(self, element: Element) -> Node:
-        return self.ranges.get(element) or self.file.node(element)
+        return self.nodes.get(element) or self.file.node(element)
 
     def marks(self, element: Element) -> tuple[Mark, Mark] | None:
         """Those of the element, or of the note or entry that it is in. None outside the text."""
@@ -153,35 +165,61 @@ class Edition:
     def is_in_text(self, element: Element) -> bool:
         return element in self.transcript.marks and element not in self.transcript.asides
 
+    def holds(self, element: Element) -> bool:
+        """Whether an element is in the text, or in a note or reading that has a place there."""
+        lists = (each for each in lineage(element) if name_of(each) in STAND_OFF)
+        is_reading = name_of(element) in ("lem", "rdg")
+        return self.marks(element) is not None and next(lists, None) is None and not is_reading
+
     def words(self, element: Element) -> str:
         """What an element says, on one line, whether or not it is in the text."""
+        if not len(element):
+            return normalise(element.text or "")
         return self.file.transcriber.inside(element).text.replace("\n", " ")
 
     def target(self, token: str) -> Element | None:
         """The element of this file that a pointer names, with its `#` or without."""
-        reference = parse_reference(token)
-        if not isinstance(reference, IdReference):
-            return self.ids.get(token)
-        if reference.id and reference.document not in ("", self.file.document.path.name):
+        document, _, id_ = (unquote(token) if "%" in token else token).rpartition("#")
+        if document not in ("", self.file.name):
             return None
-        id_ = reference.id or reference.document
         return self.ids.get(id_, self.file.ids.get(id_))
+
+    def leads_somewhere(self, element: Element, token: str) -> bool:
+        """Whether a pointer of `element` names something here or another text. Warns if not."""
+        reference = parse_reference(token)
+        foreign = not isinstance(reference, IdReference) or (
+            names_a_file(reference) and reference.document != self.file.name
+        )
+        if foreign or self.target(token) is not None:
+            return True
+        self.warn(element, "a pointer names nothing in this file", token)
+        return False
 
     def point(self, element: Element, subject: Node, predicate: Node, token: str) -> list[Triple]:
         """State a pointer of `element`. One into another file is left for the site to resolve."""
-        if (target := self.target(token)) is not None:
-            return [(subject, predicate, self.file.edition_of(target).node(target))]
-        reference = parse_reference(token)
-        if isinstance(reference, IdReference) and not names_a_file(reference):
-            self.warn(element, "a pointer names nothing in this file", token)
+        if not self.leads_somewhere(element, token):
             return []
-        return pointer(subject, predicate, reference)
+        if (target := self.target(token)) is None:
+            return pointer(subject, predicate, parse_reference(token))
+        node, triples = self.file.edition_of(target).cited(target)
+        return [(subject, predicate, node), *triples]
+
+    def cited(self, element: Element) -> tuple[Node, list[Triple]]:
+        """An element's node, and its statements as a range if it is one and has had none yet."""
+        extent = self.extent(element)
+        if not extent or element in self.nodes or self.file.node(element) == self.text:
+            return self.node(element), []
+        triples = self.range(element, tk.Range, *extent)
+        return self.nodes[element], [
+            *triples,
+            (self.nodes[element], tk.element, literal(name_of(element))),
+        ]
 
     def range(
         self, element: Element, kind: Node, start: int, end: int, label: str | None = None
     ) -> list[Triple]:
-        """State an element as a range. Its node is then `ranges[element]`."""
-        node = self.ranges[element] = self.node(element)
+        """State an element as a range. Its node is then `nodes[element]`."""
+        node = self.nodes[element] = self.node(element)
         return self.writer.range(node, kind, start, end, label)
 
     def at(self, element: Element, triples: Sequence[Triple]) -> Statements:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import lru_cache
+from itertools import count
 from unicodedata import category, east_asian_width
 
 XML_SPACE = " \t\r\n"
@@ -30,6 +31,8 @@ class Mark:
     #: Where the character before it ends, and where the one after it starts.
     before: int
     after: int
+    #: Its turn among all marks, which settles the order of those at one offset.
+    order: int
     gap_before: Gap
     gap_after: Gap = Gap.NONE
 
@@ -54,6 +57,7 @@ class Flow:
         self._parts: list[str] = []
         self._due = Gap.NONE
         self._joined = self._padded = False
+        self._turns = count()
         self._waiting: list[Mark] = []
         # How many of the waiting marks stand before the last gap of each size.
         self._passed: dict[Gap, int] = {}
@@ -96,7 +100,7 @@ class Flow:
         self._padded = self._padded or self._due == Gap.SOFT
 
     def mark(self) -> Mark:
-        mark = Mark(self.length, self.length, self._due)
+        mark = Mark(self.length, self.length, next(self._turns), self._due)
         self._waiting.append(mark)
         return mark
 

@@ -72,7 +72,7 @@ def _alternatives(title: Element) -> list[Element]:
     return inner if inner and not (title.text or "").strip() else [title]
 
 
-def _language(edition: Edition) -> str:
+def language_of_text(edition: Edition) -> str:
     """As declared on the text, or else as its script suggests: the root's is often the header's."""
     part = edition.parts[0] if edition.parts else edition.root
     holders = (*children(part, "body"), part, *part.iterancestors("{*}body", "{*}text"))
@@ -88,9 +88,14 @@ def _language(edition: Edition) -> str:
     return stated or (used[0] if len(used) == 1 else "") or "und"
 
 
+def has_work(edition: Edition) -> bool:
+    """False for a file that holds only a header, or only links between other files."""
+    return bool(edition.transcript.text or edition.elements("app"))
+
+
 def work_and_expression(edition: Edition) -> tuple[Node, Node]:
     """By canon number, or else by title, author and publisher together: titles alone recur."""
-    minter, language = edition.minter, _language(edition).lower()
+    minter, language = edition.minter, language_of_text(edition).lower()
     if number := _canon_number(edition):
         original = language.startswith(("zh", "lzh")) or canon_volume(edition)
         keys = [number] if original else [number, language]
@@ -113,11 +118,11 @@ def work_and_expression(edition: Edition) -> tuple[Node, Node]:
 
 def state_header(edition: Edition) -> Iterator[Statements]:
     text, triples = edition.text, list(_rights(edition))
-    if edition.transcript.text or edition.elements("app"):
+    if has_work(edition):
         work, expression = work_and_expression(edition)
         title = title_of(edition) or edition.file.document.name
         triples += realisation(text, expression, work, title)
-        if (language := _language(edition)) != "und":
+        if (language := language_of_text(edition)) != "und":
             triples.append((text, dcterms.language, literal(language)))
     yield edition.at(next(iter(edition.headers), edition.root), triples)
 

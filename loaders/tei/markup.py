@@ -30,20 +30,23 @@ STAND_OFF = _names(
 )
 #: Words that stand beside the text.
 ASIDES = _names("note rt del fw metamark gap")
+#: Equivalents in another language, which CBETA may place at the foot of the page.
+GLOSSES = ("t", "foreign")
+#: In a `choice`, these give the text.
+EDITED = ("corr", "reg", "expan", "ex", "supplied")
 
-_IN_LINE = re.compile("(?i)割[書注註り]|[双雙]行|[夾分][注註]|warich|warigaki|^inline")
+_IN_LINE = re.compile(r"(?i)割[書注註り]|[双雙]行|[夾分][注註]|warich|warigaki|\binline")
 _SEPARATORS = re.compile(r"[\s,]+")
 
 
 @lru_cache(maxsize=1024)
-def _local(tag: str) -> str:
-    return tag.rpartition("}")[2]
+def _local(tag: object) -> str:
+    """Empty for a comment or a processing instruction, whose tag is no string."""
+    return tag.rpartition("}")[2] if isinstance(tag, str) else ""
 
 
 def name_of(element: Element) -> str:
     """The local name; for ruby written with `seg`, that of the element it stands for."""
-    if not isinstance(element.tag, str):
-        return ""
     name = _local(element.tag)
     if name in ("seg", "span") and (kind := element.get("type")) in ("ruby", "rb", "rt", "rp"):
         return kind
@@ -56,7 +59,7 @@ def id_of(element: Element) -> str | None:
 
 def attribute(element: Element, name: str) -> str:
     """An attribute's value in whatever namespace, or else the empty string."""
-    values = (str(value) for key, value in element.items() if _local(str(key)) == name)
+    values = (str(value) for key, value in element.items() if _local(key) == name)
     return next(values, "").strip()
 
 
@@ -91,4 +94,11 @@ def tokens(value: str | None) -> list[str]:
 
 def is_in_line(note: Element) -> bool:
     """Whether a note is written within the line, as warichū is, and so belongs to the text."""
-    return any(_IN_LINE.search(note.get(key, "")) for key in ("type", "place", "rend"))
+    if _IN_LINE.search(" ".join(note.get(key, "") for key in ("type", "place", "rend"))):
+        return True
+    opens = (note.text or "").lstrip().startswith("〈")
+    return opens and "".join(map(str, note.itertext())).rstrip().endswith("〉")
+
+
+def is_at_foot(gloss: Element) -> bool:
+    return attribute(gloss, "place") == "foot"

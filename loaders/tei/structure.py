@@ -112,7 +112,7 @@ def _distinct(stretches: list[Stretch]) -> list[Stretch]:
 def _node(edition: Edition, stretch: Stretch, kind: str, key: str) -> Node:
     element = stretch.element
     node = edition.file.node(element) if id_of(element) else child(edition.text, kind, key)
-    edition.ranges[element] = node
+    edition.nodes[element] = node
     return node
 
 
@@ -141,9 +141,9 @@ def state_pages(edition: Edition) -> Iterator[Statements]:
     for unit, milestones in units.items():
         for element, number, start, end in _distinct(_stretches(edition, milestones)):
             if not id_of(element):
-                edition.ranges[element] = child(edition.text, "milestone", unit, number)
+                edition.nodes[element] = child(edition.text, "milestone", unit, number)
             triples = edition.range(element, tk.Passage, start, end, f"{unit} {number}")
-            node = edition.ranges[element]
+            node = edition.nodes[element]
             triples += [(node, tk.kind, literal(unit)), (node, tk.number, literal(number))]
             yield edition.at(element, triples)
 
@@ -160,7 +160,7 @@ def state_passages(edition: Edition) -> Iterator[Statements]:
         start, end = edition.transcript.extent(element)
         label = _label(edition, element, start, end) if element in holders else None
         triples = edition.range(element, tk.Passage, start, end, label)
-        node = edition.ranges[element]
+        node = edition.nodes[element]
         triples += described(node, element)
         if number := element.get("n"):
             triples.append((node, tk.number, literal(number)))
@@ -181,7 +181,7 @@ def _is_passage(edition: Edition, element: Element) -> bool:
     name = name_of(element)
     if name not in BLOCKS and not (name in _SEGMENTS and (id_of(element) or element.get("n"))):
         return False
-    if element in edition.ranges or element is edition.root or not edition.is_in_text(element):
+    if element in edition.nodes or element is edition.root or not edition.is_in_text(element):
         return False
     start, end = edition.transcript.extent(element)
     return bool(id_of(element)) or (start < end and name not in _WRAPPERS)

@@ -11,15 +11,17 @@ from loaders.tei.markup import (
     ASIDES,
     BLOCKS,
     DIVISIONS,
+    EDITED,
+    GLOSSES,
     STAND_OFF,
     attribute,
     children,
+    is_at_foot,
     is_in_line,
     name_of,
 )
 from loaders.xml import Element
 
-_EDITED = ("corr", "reg", "expan", "ex", "supplied")
 _NO_TEXT = re.compile("(?i)apparatus|critApp")
 
 
@@ -92,6 +94,7 @@ class _Walk:
         self.result = Transcript()
         self._glyphs = glyphs
         self._located = located
+        self._word_end = -1
 
     def finish(self) -> Transcript:
         self.result.text = self.flow.finish()
@@ -147,7 +150,7 @@ class _Walk:
             return self._is_stand_off(element)
         if name in DIVISIONS:
             return _holds_no_text(element)
-        return name in STAND_OFF or element.get("place") == "foot"
+        return name in STAND_OFF or (name in GLOSSES and is_at_foot(element))
 
     def _is_stand_off(self, app: Element) -> bool:
         """Whether an entry only points at its lemma. Told by use: headers are often wrong."""
@@ -182,7 +185,7 @@ class _Walk:
                 self.flow.gap(Gap.LINE)
 
     def _choice(self, choice: Element) -> None:
-        options = children(choice, *_EDITED) or list(choice.iterchildren("*"))
+        options = children(choice, *EDITED) or list(choice.iterchildren("*"))
         self._only(choice, next(iter(options), None))
 
     def _without_layout(self, element: Element) -> None:
@@ -211,12 +214,13 @@ class _Walk:
             self.flow.gap(Gap.SPACE)
 
     def _word(self, word: Element) -> None:
+        """Tokenised text may have no white space between its words."""
+        join = word.get("join")
+        if self._word_end == self.flow.length and join not in ("left", "both"):
+            self.flow.gap(Gap.SOFT)
         self.content(word)
-        following = word.getnext()
-        if following is not None and name_of(following) == "w" and not word.tail:
-            joined = word.get("join") in ("right", "both") or word.get("part") in ("I", "M")
-            if not joined and following.get("join") not in ("left", "both"):
-                self.flow.gap(Gap.SOFT)
+        goes_on = join in ("right", "both") or word.get("part") in ("I", "M")
+        self._word_end = -1 if goes_on else self.flow.length
 
 
 _HANDLERS: dict[str, Callable[[_Walk, Element], None]] = {

@@ -1,0 +1,85 @@
+"""A source's base text, its witnesses, and its apparatus in another method.
+
+Witnesses come from the kept file and not from the graph, which lacks what only matters here:
+white space around a reading, and where in a variant its own variants lie.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from kg.errors import InputError, NotFoundError, SiteError
+from kg.loading.conversion import restored
+from kg.storage.revision import Snapshot
+from kg.storage.sources import Source
+from loaders.contract import Document, Report
+from loaders.tei import TEI_LOADER
+from loaders.tei.apparatus import Apparatus
+from loaders.tei.collation import Conflict, rebuild
+from loaders.tei.conversion import METHODS, convert
+from loaders.tei.edition import TeiFile
+from ontology.namespaces import tk
+from ontology.nodes import value_of
+
+
+@dataclass(frozen=True)
+class Text:
+    """The words of a source or of one of its witnesses. `str` gives the words alone."""
+
+    content: str
+    #: The entries that the witness's text could not follow.
+    conflicts: tuple[Conflict, ...] = ()
+
+    def __str__(self) -> str:
+        return self.content
+
+
+def read_text(snapshot: Snapshot, name: str, witness: str | None = None) -> Text:
+    """The texts of a corpus follow one another, with an empty line between them."""
+    source = snapshot.source(name)
+    if source.kind != TEI_LOADER.kind and witness is None:
+        texts = [value_of(o) for _, p, o, _ in snapshot.quads_of(source) if p == tk.baseText]
+        if not texts:
+            raise NotFoundError(f"The source {name} holds no text. `tenseki sources` lists others.")
+        return Text("\n\n".join(texts))
+    with _opened(snapshot, source) as file:
+        editions = [each for each in file.editions if not each.is_translation]
+        if witness is None:
+            return Text("\n\n".join(filter(None, (each.transcript.text for each in editions))))
+        apparatuses = list(map(Apparatus, editions))
+        rebuilt = [
+            rebuild(each, found) for each in apparatuses if (found := each.witnesses.find(witness))
+        ]
+    if not rebuilt:
+        sigla = dict.fromkeys(each.siglum for one in apparatuses for each in one.witnesses.all)
+        known = f"Its witnesses are: {' '.join(sigla)}" if sigla else "It has no apparatus."
+        raise NotFoundError(f"The source {name} has no witness {witness!r}. {known}")
+    conflicts = tuple(conflict for _, found in rebuilt for conflict in found)
+    return Text("\n\n".join(text for text, _ in rebuilt), conflicts)
+
+
+def convert_apparatus(snapshot: Snapshot, name: str, method: str) -> bytes:
+    if method not in METHODS:
+        raise SiteError(f"{method!r} is no method of apparatus. Choose from: {', '.join(METHODS)}.")
+    source = snapshot.source(name)
+    with _opened(snapshot, source) as file:
+        try:
+            return convert(file, method)
+        except InputError as error:
+            # The user knows the file by its own name, not by its temporary place.
+            path = error.file.removeprefix(f"{file.document.folder}/")
+            raise InputError(path, error.line, error.cause, error.remedy) from None
+
+
+@contextmanager
+def _opened(snapshot: Snapshot, source: Source) -> Iterator[TeiFile]:
+    if source.kind != TEI_LOADER.kind:
+        raise SiteError(f"The source {source.name} is not TEI, so it has no apparatus.")
+    aids: dict[str, list[Path]] = {kind: [] for kind in TEI_LOADER.uses}
+    for _, each in sorted(snapshot.sources.items()):
+        if each.kind in aids:
+            aids[each.kind].append(snapshot.files.path(each.sha256))
+    with restored(snapshot, [source]) as (folder,):
+        document = Document(folder / source.file, source.name, snapshot.minter, folder, aids=aids)
+        yield TeiFile(document, Report(document.path))

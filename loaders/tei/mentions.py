@@ -1,0 +1,181 @@
+"""The people, places, dates and measures that a text marks, and those that its header lists."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+from loaders import names
+from loaders.contract import Statements
+from loaders.dates import date_node, date_triples, read_date, read_iso
+from loaders.tei.edition import Edition
+from loaders.tei.markup import children, id_of, name_of, tokens
+from loaders.xml import Element
+from ontology.minting import Minter, digest
+from ontology.namespaces import rdf, rdfs, skos, tk, xsd
+from ontology.nodes import Node, Triple, iri, literal, typed
+
+_AGENTS = ("persName", "orgName", "person", "org", "personGrp", "pers", "people", "人名")
+_PLACES = ("placeName", "geogName", "settlement", "region", "country", "place", "loc", "地名")
+_NAMES = ("persName", "orgName", "placeName", "geogName", "settlement", "region", "country")
+_DECLARATIONS = ("person", "personGrp", "org", "place")
+_NAMERS: dict[str, Callable[[Minter, str, str | None], names.Named]] = {
+    "agent": names.agent,
+    "place": names.place,
+}
+_NUMBER = re.compile(r"[+-]?\d+(\.\d+)?", re.ASCII)
+_CODE = re.compile(r"[\x00-\x7f]+|.*\d.*")
+
+
+def _kind(word: str | None) -> str | None:
+    return "agent" if word in _AGENTS else "place" if word in _PLACES else None
+
+
+def _authority(edition: Edition, element: Element) -> str:
+    """Whatever on an element may be an authority's id."""
+    values = [element.get(name, "") for name in ("key", "ref", "sameAs", "corresp")]
+    for idno in children(element, "idno"):
+        words = edition.words(idno)
+        values += [words, f"{idno.get('type', '').lower()}:{words}"]
+    values += [each.get("ref", "") for each in children(element, *_NAMES)]
+    return " ".join(values).replace("#", " ")
+
+
+def named(edition: Edition, element: Element, kind: str) -> names.Named | None:
+    """The agent or place of an element that gives a full name, as `person` and `author` do."""
+    inner = children(element, *_NAMES, "name")
+    if inner:
+        name = edition.words(inner[0])
+    elif name_of(element) in _DECLARATIONS:
+        name = id_of(element) or ""
+    else:
+        name = edition.words(element)
+    return _NAMERS[kind](edition.minter, name, _authority(edition, element)) if name else None
+
+
+def dated(edition: Edition, element: Element) -> tuple[Node, list[Triple]] | None:
+    """The date of an element, by its attributes if it has any, else by its wording."""
+
+    def first(*keys: str) -> str | None:
+        values = (element.get(key + suffix) for key in keys for suffix in ("", "-iso"))
+        return next(filter(None, values), None)
+
+    words = edition.words(element)
+    start, end = first("when", "from", "notBefore"), first("when", "to", "notAfter")
+    date = read_iso(start, end, words) if start or end else read_date(words)
+    for warning in date.warnings if start or end else ():
+        edition.warn(element, *warning)
+    if not date.resolved:
+        return None
+    return date_node(edition.minter, date), list(date_triples(edition.minter, date))
+
+
+class _Register:
+    """Whom and what one text names. Each is described once, by the name most used for it."""
+
+    def __init__(self, edition: Edition) -> None:
+        self._edition = edition
+        self._spellings: defaultdict[Node, Counter[str]] = defaultdict(Counter)
+        self._triples: dict[Node, list[Triple]] = {}
+
+    def referents(self, element: Element, kind: str | None, words: str) -> list[Node]:
+        edition = self._edition
+        pointers = tokens(element.get("ref") or element.get("corresp") or element.get("sameAs"))
+        if kind and names.find_authority(authority := _authority(edition, element)):
+            return [self._note(_NAMERS[kind](edition.minter, words, authority), words)]
+        if pointers := pointers or tokens(element.get("key"))[:1]:
+            return self.pointed_at(element, pointers, kind, words)
+        return [self._note(_NAMERS[kind](edition.minter, words, None), words)] if kind else []
+
+    def pointed_at(
+        self, element: Element, pointers: list[str], kind: str | None, words: str
+    ) -> list[Node]:
+        edition, nodes = self._edition, []
+        for token in pointers:
+            target = edition.target(token)
+            if target is not None and name_of(target) in _DECLARATIONS:
+                nodes.append(edition.file.edition_of(target).node(target))
+                continue
+            if target is None and token.startswith("#"):
+                edition.warn(element, "a name points to nobody and nowhere declared here", token)
+            if kind:
+                nodes.append(self._undeclared(kind, token, words))
+        return nodes
+
+    def _undeclared(self, kind: str, token: str, words: str) -> Node:
+        minter, key = self._edition.minter, token.rpartition("#")[2] or token
+        node, triples = _NAMERS[kind](minter, key, token)
+        if not _CODE.fullmatch(key):
+            # The id is itself a name, as in #正親司, and a fuller one than the text's 司.
+            return self._note(names.Named(node, triples), key)
+        # Any project may have a p1, so such a key holds in this source alone.
+        node, links = minter.local(kind, self._edition.file.document.name, key), []
+        if token.startswith(("http://", "https://")):
+            with suppress(ValueError):
+                node = minter.shared(kind, "uri", digest(token))
+                links = [(node, skos.exactMatch, iri(token))]
+        class_ = tk.Agent if kind == "agent" else tk.Place
+        return self._note(names.Named(node, [(node, rdf.type, class_), *links]), words or key)
+
+    def _note(self, thing: names.Named, words: str) -> Node:
+        self._triples.setdefault(thing.node, thing.triples)
+        self._spellings[thing.node][words] += 1
+        return thing.node
+
+    def descriptions(self) -> Iterator[Triple]:
+        for node, triples in self._triples.items():
+            used = self._spellings[node]
+            # Chinese prose shortens a name to its last character once it has been given.
+            name = max(used, key=lambda each: (len(each) > 1, used[each]))
+            yield from (each for each in triples if each[1] != rdfs.label)
+            yield node, rdfs.label, literal(names.display_name(name) or name)
+
+
+def state_declarations(edition: Edition) -> Iterator[Statements]:
+    for element in edition.elements(*_DECLARATIONS):
+        kind = _kind(name_of(element))
+        if kind and (thing := named(edition, element, kind)):
+            edition.nodes[element] = thing.node
+            yield edition.at(element, thing.triples)
+
+
+def state_mentions(edition: Edition) -> Iterator[Statements]:
+    register, text = _Register(edition), edition.transcript.text
+    dates: set[Node] = set()
+    for element in edition.elements(*_NAMES, "name", "rs", "date", "origDate"):
+        start, end = edition.transcript.extent(element) if edition.is_in_text(element) else (0, 0)
+        if not text[start:end].strip():
+            continue
+        triples = edition.range(element, tk.Range, start, end)
+        node, name = edition.nodes[element], name_of(element)
+        triples += [(node, rdf.type, tk.Mention), (node, tk.element, literal(name))]
+        if name not in ("date", "origDate"):
+            kind = _kind(name) or _kind(element.get("type"))
+            referents = register.referents(element, kind, text[start:end].replace("\n", " "))
+            triples += [(node, tk.mentions, each) for each in referents]
+        elif date := dated(edition, element):
+            triples += [(node, tk.mentions, date[0]), *(() if date[0] in dates else date[1])]
+            dates.add(date[0])
+        yield edition.at(element, triples)
+    for element in filter(edition.is_in_text, edition.elements("sp", "said", "q", "u")):
+        if speakers := register.pointed_at(element, tokens(element.get("who")), "agent", ""):
+            node, triples = edition.cited(element)
+            yield edition.at(element, triples + [(node, tk.speaker, each) for each in speakers])
+    yield Statements(None, list(register.descriptions()))
+
+
+def state_measures(edition: Edition) -> Iterator[Statements]:
+    for element in filter(edition.is_in_text, edition.elements("measure")):
+        triples = edition.range(element, tk.Measure, *edition.transcript.extent(element))
+        node = edition.nodes[element]
+        if quantity := element.get("quantity", "").strip():
+            number = typed(quantity, xsd.decimal) if _NUMBER.fullmatch(quantity) else None
+            triples.append((node, tk.quantity, number or literal(quantity)))
+        units = (each.get("unitRef") or edition.words(each) for each in children(element, "unit"))
+        values = [
+            *((tk.unit, each) for each in (element.get("unit") or element.get("unitRef"), *units)),
+            (tk.commodity, element.get("commodity")),
+            (tk.kind, element.get("type")),
+        ]
+        triples += [(node, name, literal(value.lstrip("#"))) for name, value in values if value]
+        yield edition.at(element, triples)

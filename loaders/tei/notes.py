@@ -1,0 +1,225 @@
+"""What stands beside the text, or was done to it: notes, ruby, corrections and gaiji."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from loaders.contract import Statements
+from loaders.tei.edition import Edition
+from loaders.tei.flow import between
+from loaders.tei.glyphs import Glyph
+from loaders.tei.header import canon_volume, language_of_text
+from loaders.tei.locating import Extent
+from loaders.tei.markup import (
+    BLOCKS,
+    EDITED,
+    GLOSSES,
+    STAND_OFF,
+    attribute,
+    children,
+    find_all,
+    is_at_foot,
+    is_in_line,
+    name_of,
+    tokens,
+)
+from loaders.tei.structure import described
+from loaders.xml import Element
+from ontology.minting import child
+from ontology.namespaces import rdf, rdfs, tk
+from ontology.nodes import Node, Triple, literal
+
+_HEAD_NOTE = re.compile("(?i)頭|head|top|upper")
+_READING_MARK = re.compile("(?i)訓点|返り?点|送り|ヲコト|声点|濁音符|kaeri|okuri|kunten|wokoto")
+_RUBY = re.compile("(?i)傍?訓|ルビ|振り?仮名|ruby|furigana")
+_BRACKETS = re.compile("[〈〉\n]")
+_INTERVENTIONS = ("add", "del", "supplied", "unclear", "gap", "surplus", "damage", "restore")
+_LONGEST_CONTENT = 2_000
+_LONGEST_NAME = 80
+
+
+def credits(edition: Edition, node: Node, get: Callable[[str], str | None]) -> Iterator[Triple]:
+    """The hand and responsibility that an element's attributes give, by name."""
+    for name, predicate in (("hand", tk.hand), ("resp", tk.responsibility), ("source", None)):
+        for token in tokens(get(name)):
+            yield node, predicate or tk.responsibility, literal(_name(edition, token))
+
+
+def _name(edition: Edition, token: str) -> str:
+    target = edition.target(token)
+    names = [] if target is None else children(target, "abbr", "name", "persName", "orgName")
+    if target is not None and name_of(target) in ("name", "persName", "editor", "orgName"):
+        names = [target]
+    return (edition.words(names[0]) if names else token.removeprefix("#"))[:_LONGEST_NAME] or token
+
+
+def _marked(
+    edition: Edition, element: Element, kind: Node, extent: Extent, words: str = ""
+) -> Statements:
+    start, end = extent
+    label = None
+    if end - start > _LONGEST_CONTENT:
+        label = edition.transcript.text[start : start + _LONGEST_NAME] + "…"
+    triples = edition.range(element, kind, start, end, label)
+    node = edition.nodes[element]
+    triples += described(node, element)
+    if words:
+        triples.append((node, tk.noteText, literal(words)))
+    if reason := element.get("reason"):
+        triples.append((node, tk.kind, literal(reason)))
+    if position := element.get("place", "").strip():
+        triples.append((node, tk.position, literal(position)))
+    return edition.at(element, [*triples, *credits(edition, node, element.get)])
+
+
+def state_notes(edition: Edition) -> Iterator[Statements]:
+    closed = dict(_closed_by_anchors(edition))
+    feet = filter(is_at_foot, edition.elements(*GLOSSES))
+    for note in (*edition.elements("note", "metamark", "fw"), *feet):
+        if edition.is_in_text(note):
+            yield _marked(edition, note, tk.Warichu, edition.transcript.extent(note))
+        elif name_of(note) != "note" or owner_in_apparatus(edition, note) is None:
+            extent = _pointed_at(edition, note) or closed.get(note) or _beside(edition, note)
+            if extent and (words := edition.words(note)):
+                yield _marked(edition, note, _class_of(note), extent, words)
+    for gloss in edition.elements("rt", "seg", "span"):
+        if name_of(gloss) == "rt" and (extent := _glossed(edition, gloss)):
+            yield _marked(edition, gloss, tk.Ruby, extent, edition.words(gloss))
+    yield from _bracketed_warichu(edition)
+
+
+def owner_in_apparatus(edition: Edition, note: Element) -> Element | None:
+    """The entry or reading to which a note belongs, unless it stands in the text."""
+    if note in edition.transcript.marks:
+        return None
+    return next(note.iterancestors("{*}app", "{*}lem", "{*}rdg"), None)
+
+
+def _class_of(note: Element) -> Node:
+    kind, position = note.get("type", ""), note.get("place", "")
+    if name_of(note) == "metamark" or _READING_MARK.search(kind):
+        return tk.ReadingMark
+    if name_of(note) == "note" and (_HEAD_NOTE.search(position) or re.search("[頭標][注註]", kind)):
+        return tk.HeadNote
+    if is_in_line(note):
+        return tk.Warichu
+    return tk.Ruby if _RUBY.fullmatch(kind) else tk.Note
+
+
+def _pointed_at(edition: Edition, element: Element) -> Extent | None:
+    """From `target` to `targetEnd`, either of which may be the element's own place."""
+    opening = tokens(element.get("target") or attribute(element, "from"))
+    closing = tokens(element.get("targetEnd") or element.get("spanTo") or attribute(element, "to"))
+    ends = [element] if closing and not opening else []
+    for token in (*opening, *closing):
+        if (target := edition.target(token)) is not None:
+            ends.append(target)
+        elif token.startswith("#"):
+            edition.warn(element, "a pointer names nothing in this file", token)
+    marks = [mark for each in ends for mark in edition.marks(each) or ()]
+    marks.sort(key=lambda mark: mark.order)
+    return between(marks[0], marks[-1]) if marks else None
+
+
+def _beside(edition: Edition, note: Element) -> Extent | None:
+    for outer in note.iterancestors():
+        if name_of(outer) in STAND_OFF:
+            return None
+        if attribute(outer, "from") and (extent := _pointed_at(edition, outer)):
+            return extent
+    return edition.extent(note)
+
+
+def _closed_by_anchors(edition: Edition) -> Iterator[tuple[Element, Extent]]:
+    """An anchor that no `targetEnd` names closes the last notes before it in its block."""
+    ends = {each for each in edition.elements("anchor") if each.get("type") == "noteEnd"}
+    ends -= {edition.target(each.get("targetEnd") or "#") for each in edition.elements("note")}
+    marks = edition.transcript.marks
+    waiting: list[Element] = []
+    for element in marks if ends else ():
+        if name_of(element) in BLOCKS:
+            waiting.clear()
+        elif name_of(element) == "note" and not element.get("targetEnd"):
+            waiting += [] if edition.is_in_text(element) else [element]
+        elif element in ends and waiting:
+            opening = marks[waiting[-1]][0]
+            while waiting and marks[waiting[-1]][0].after == opening.after:
+                yield waiting.pop(), between(opening, marks[element][1])
+
+
+def _glossed(edition: Edition, gloss: Element) -> Extent | None:
+    if owner_in_apparatus(edition, gloss) is not None:
+        return None
+    bases = (each for each in gloss.itersiblings("*", preceding=True) if name_of(each) == "rb")
+    base = next(bases, gloss.getparent())
+    assert base is not None
+    whole = name_of(base) in ("rb", "ruby")
+    return _pointed_at(edition, gloss) or edition.extent(base if whole else gloss)
+
+
+def _bracketed_warichu(edition: Edition) -> Iterator[Statements]:
+    """Japanese editions print warichū between 〈 〉. In Chinese those enclose a chapter's title."""
+    if canon_volume(edition) or language_of_text(edition).startswith("zh"):
+        return
+    marked = {edition.extent(each) for each in edition.elements("note") if edition.is_in_text(each)}
+    openings: list[int] = []
+    number = 0
+    for bracket in _BRACKETS.finditer(edition.transcript.text):
+        if bracket[0] == "〈":
+            openings.append(bracket.start())
+        elif bracket[0] == "\n":
+            openings.clear()
+        elif openings and (extent := (openings.pop(), bracket.end())) not in marked:
+            number += 1
+            node = child(edition.text, "warichu", str(number))
+            yield Statements(None, edition.writer.range(node, tk.Warichu, *extent))
+
+
+def state_interventions(edition: Edition) -> Iterator[Statements]:
+    for element in edition.elements(*_INTERVENTIONS):
+        if element in edition.transcript.marks:
+            words = "" if edition.is_in_text(element) else _left_out(edition, element)
+            extent = edition.transcript.extent(element)
+            yield _marked(edition, element, tk.Intervention, extent, words)
+    for choice in edition.elements("choice"):
+        options = list(choice.iterchildren("*"))
+        chosen = next(iter(children(choice, *EDITED) or options), None)
+        # CBETA keeps its corrections at the back, with pointers.
+        place = edition.transcript.extent(choice) if edition.is_in_text(choice) else None
+        if place := place or _pointed_at(edition, choice):
+            for other in (each for each in options if each is not chosen):
+                yield _marked(edition, other, tk.Intervention, place, edition.words(other))
+
+
+def _left_out(edition: Edition, element: Element) -> str:
+    if name_of(element) != "gap":
+        return edition.words(element)
+    size = (element.get(name) for name in ("quantity", "extent", "unit"))
+    return " ".join(filter(None, (*size, *map(edition.words, find_all(element, "desc")))))
+
+
+def state_gaiji(edition: Edition) -> Iterator[Statements]:
+    glyphs: dict[str, Node] = {}
+    for element in filter(edition.is_in_text, edition.elements("g")):
+        if not (glyph := edition.file.glyphs.named_by(element)):
+            continue
+        start, end = edition.transcript.extent(element)
+        triples = edition.range(element, tk.Gaiji, start, end)
+        if glyph.id not in glyphs:
+            glyphs[glyph.id] = node = child(edition.text, "glyph", glyph.id)
+            triples += _glyph(node, glyph)
+        if not glyph.properties and not (element.text or "").strip():
+            message = "a gaiji has no declaration; add one, or load a gaiji table such as CBETA's"
+            edition.warn(element, message, glyph.id)
+        yield edition.at(element, [*triples, (edition.node(element), tk.glyph, glyphs[glyph.id])])
+
+
+def _glyph(node: Node, glyph: Glyph) -> Iterator[Triple]:
+    yield node, rdf.type, tk.Glyph
+    mappings = {
+        rdfs.label: glyph.id,
+        tk.unicode: glyph.unicode,
+        tk.standardForm: glyph.standard_form,
+        tk.composition: glyph.composition,
+        tk.romanisation: glyph.romanisation,
+    }
+    yield from ((node, name, literal(value)) for name, value in mappings.items() if value)

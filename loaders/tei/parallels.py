@@ -1,0 +1,164 @@
+"""Which passages say the same: `@corresp`, `link` and `linkGrp`."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+
+from loaders.contract import Statements
+from loaders.references import IdReference, parse_reference
+from loaders.tei.edition import Edition, names_a_file
+from loaders.tei.flow import between
+from loaders.tei.locating import Extent
+from loaders.tei.markup import BLOCKS, children, id_of, lineage, name_of, tokens
+from loaders.tei.structure import lines_of
+from loaders.text import pointer
+from loaders.xml import Element
+from ontology.namespaces import rdf, rdfs, skos, tk
+from ontology.nodes import Node, Triple, iri, literal
+
+# On anything else, such as a name, a page break or an entry, @corresp means something else.
+_ALIGNED = BLOCKS | {"s", "seg", "anchor", "milestone", "lb", "w", "phr", "cl", "q", "said"}
+_WHOLE = ("text", "body")
+_OTHER_RELATION = re.compile("(?i)comment|quot|cit|refer|influen|critic|note|gloss|imitat|syn")
+_TRANSLATION = re.compile("(?i)transl|align|訳")
+_LOCAL_ENDS = ("from", "to", "target", "targetEnd", "loc")
+
+
+def state_parallels(edition: Edition) -> Iterator[Statements]:
+    covered: defaultdict[str, list[Extent]] = defaultdict(list)
+    aligned = list(_aligned(edition))
+    lines = {line[2:]: edition.node(line.element) for line in lines_of(edition)} if aligned else {}
+    for element, extent in aligned:
+        pointers = [each for each in tokens(element.get("corresp")) if _is_text(edition, each)]
+        triples: list[Triple] = []
+        for token in pointers:
+            reference = parse_reference(token)
+            if (
+                "://" in token
+                and isinstance(reference, IdReference)
+                and not names_a_file(reference)
+            ):
+                # The URI of this very line or passage on its publisher's site.
+                node = lines.get(extent) or _subject(edition, element, extent, triples)
+                with suppress(ValueError):
+                    triples.append((node, skos.exactMatch, iri(token)))
+            elif edition.leads_somewhere(element, token):
+                node = _subject(edition, element, extent, triples)
+                triples += edition.point(element, node, tk.parallel, token)
+                if isinstance(reference, IdReference) and edition.target(token) is None:
+                    covered[reference.document].append(extent)
+        if triples:
+            yield edition.at(element, triples)
+    # A text aligned with another for most of its length is a version of it, not a quoter.
+    for document, extents in covered.items():
+        if 2 * _length(extents) > len(edition.transcript.text):
+            yield Statements(None, pointer(edition.text, tk.parallel, IdReference(document, "")))
+    if edition.is_translation:
+        parent = edition.root.getparent()
+        assert parent is not None
+        yield edition.at(
+            parent, [(edition.text, tk.parallel, edition.file.edition_of(parent).text)]
+        )
+
+
+def _aligned(edition: Edition) -> Iterator[tuple[Element, Extent]]:
+    """An empty element stands for the words from it to the next such, within its block."""
+    transcript = edition.transcript
+    elements = [
+        each
+        for each in transcript.marks
+        if each.get("corresp") and name_of(each) in _ALIGNED and edition.is_in_text(each)
+    ]
+    points = [each for each in elements if name_of(each) in ("anchor", "milestone", "lb")]
+    following = dict(zip(points, [*points[1:], None], strict=False))
+    for element in elements:
+        if element not in following:
+            yield element, transcript.extent(element)
+            continue
+        blocks = (each for each in element.iterancestors() if name_of(each) in BLOCKS)
+        ends = [
+            transcript.marks[each][1]
+            for each in (next(blocks, None), following[element])
+            if each is not None and each in transcript.marks
+        ]
+        opening = transcript.marks[element][0]
+        yield element, between(opening, min(ends, key=lambda mark: mark.order, default=opening))
+
+
+def _is_text(edition: Edition, token: str) -> bool:
+    """False for what is in this file but in no text of it, such as a zone or a book cited."""
+    target = edition.target(token)
+    return target is None or target is edition.root or edition.file.edition_of(target).holds(target)
+
+
+def _subject(edition: Edition, element: Element, extent: Extent, triples: list[Triple]) -> Node:
+    if name_of(element) in _WHOLE and not id_of(element):
+        return edition.text
+    if element not in edition.nodes and element is not edition.root:
+        triples += edition.range(element, tk.Passage, *extent)
+    return edition.node(element)
+
+
+def _length(extents: list[Extent]) -> int:
+    total = position = 0
+    for start, end in sorted(extents):
+        total += max(0, end - max(start, position))
+        position = max(position, end)
+    return total
+
+
+def state_links(edition: Edition) -> Iterator[Statements]:
+    for link in edition.elements("link"):
+        ends = _ends(link)
+        if len(ends) > 1 and not _OTHER_RELATION.search(_kind(link)):
+            ends = [each for each in ends if edition.leads_somewhere(link, each)]
+            if len(ends) > 1 and all(_is_text(edition, each) for each in ends):
+                yield _link(edition, link, ends)
+    for group in edition.elements("linkGrp"):
+        references = [
+            parse_reference(end) for each in children(group, "link") for end in _ends(each)
+        ]
+        documents = [each.document for each in references if isinstance(each, IdReference)]
+        if _TRANSLATION.search(_kind(group)) and len(set(documents)) > 1:
+            yield _link(edition, group, list(dict.fromkeys(documents)))
+
+
+def _ends(link: Element) -> list[str]:
+    return tokens(link.get("target") or link.get("targets"))
+
+
+def _kind(link: Element) -> str:
+    holders = (each for each in lineage(link) if name_of(each) in ("link", "linkGrp"))
+    return " ".join(each.get(name, "") for each in holders for name in ("type", "ana"))
+
+
+def _link(edition: Edition, element: Element, ends: list[str]) -> Statements:
+    """An empty end is the text of this file."""
+    node = edition.nodes[element] = edition.node(element)
+    triples = [(node, rdf.type, tk.Link), (node, rdfs.label, literal(" ".join(ends).strip()))]
+    for place, token in enumerate(ends):
+        side = tk.linkTarget if place else tk.linkSource
+        if name_of(element) == "link":
+            triples += edition.point(element, node, side, token)
+        elif token in ("", edition.file.name):
+            triples.append((node, side, edition.text))
+        else:
+            triples += pointer(node, side, IdReference(token, ""))
+    return edition.at(element, triples)
+
+
+def state_targets(edition: Edition) -> Iterator[Statements]:
+    """Whatever else has an id, since another file may point to it: all but mere end points."""
+    pointing = edition.elements("app", "note", "choice", "tt")
+    ends = {
+        edition.target(token)
+        for each in pointing
+        for name, value in each.items()
+        if str(name).rpartition("}")[2] in _LOCAL_ENDS
+        for token in tokens(str(value))
+    }
+    for element in edition.ids.values():
+        is_end_point = element in ends and name_of(element) == "anchor"
+        if edition.is_in_text(element) and not is_end_point and element not in edition.nodes:
+            yield edition.at(element, edition.cited(element)[1])
