@@ -26,3 +26,10 @@ def holder(minter: Minter, written: str) -> Named:
             )
             return Named(node, [(node, rdf.type, tk.Agent), *label])
     return agent(minter, written)
+
+
+def holder_of_file(minter: Minter, source: str) -> Named:
+    """Stands for whoever made a file that does not say."""
+    node = minter.shared("agent", "source", source)
+    label = literal(f"The makers of {source}")
+    return Named(node, [(node, rdf.type, tk.Agent), (node, rdfs.label, label)])
