@@ -24,7 +24,7 @@ from ontology.nodes import (
     value_of,
 )
 
-_LABELS = (rdfs.label, skos.prefLabel, dcterms.title, tk.content)
+_LABELS = (rdfs.label, skos.prefLabel, dcterms.title, tk.content, tk.noteText)
 _MAX_LABEL_CHARACTERS = 80
 _MAX_BLANK_NODE_TRIPLES = 5_000
 _OUTGOING = "SELECT ?thing ?p (COUNT(*) AS ?n) { ?thing ?p ?o } GROUP BY ?thing ?p"

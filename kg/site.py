@@ -27,6 +27,7 @@ from kg.storage.history import Change
 from kg.storage.revision import Revision
 from kg.storage.sources import Source
 from kg.storage.store import to_node
+from kg.texts.editions import Text, convert_apparatus, read_text
 
 StrPath = str | os.PathLike[str]
 
@@ -167,6 +168,16 @@ class Site:
         revision = self.revision(release)
         graphs = revision.source(source).graphs if source else revision.asserted_graphs()
         write_graphs(revision, graphs, file.write, to, self._progress)
+
+    def text(self, source: str, *, witness: str | None = None, release: str | None = None) -> Text:
+        """A source's base text, or that of a witness, named by its id or siglum."""
+        return read_text(self.revision(release), source, witness)
+
+    def export_tei(
+        self, file: IO[bytes], source: str, *, apparatus: str, release: str | None = None
+    ) -> None:
+        """Write a TEI source with its apparatus in one of the three methods, by TEI's name."""
+        file.write(convert_apparatus(self.revision(release), source, apparatus))
 
     def query(
         self,

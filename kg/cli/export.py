@@ -9,12 +9,25 @@ from kg.cli.common import open_site, release_option, site_option
 
 @click.command()
 @click.argument("source", required=False)
-@click.option("--format", "format_", default="nq", help="nq, trig, jsonld, ttl, nt or rdf.")
+@click.option("--format", "format_", help="nq, trig, jsonld, ttl, nt or rdf.  [default: nq]")
+@click.option(
+    "--apparatus",
+    metavar="METHOD",
+    help="Write SOURCE as TEI, with its apparatus in parallel-segmentation, double-end-point "
+    "or location-referenced form.",
+)
 @release_option
 @site_option
-def export(source: str | None, format_: str, release: str | None) -> None:
+def export(
+    source: str | None, format_: str | None, apparatus: str | None, release: str | None
+) -> None:
     """Write what the site asserts, or one SOURCE, to standard output."""
-    open_site().export(sys.stdout.buffer, format_, source=source, release=release)
+    if apparatus is None:
+        open_site().export(sys.stdout.buffer, format_ or "nq", source=source, release=release)
+    elif source and not format_:
+        open_site().export_tei(sys.stdout.buffer, source, apparatus=apparatus, release=release)
+    else:
+        raise click.UsageError("--apparatus writes TEI. Give it one SOURCE, and no --format.")
 
 
 COMMANDS = (export,)

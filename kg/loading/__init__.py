@@ -37,10 +37,16 @@ def load_into(
 ) -> LoadReport:
     jobs, skipped = plan(draft, paths, mapping=mapping, name=name, replace=replace, limits=limits)
     converter = Converter(draft, limits, progress)
+    held = set(draft.sources)
     converter.convert(jobs)
+    # A file in a folder that another includes, such as a member of a corpus, is no source itself.
+    for job in [job for job in jobs if job.path.resolve() in converter.included]:
+        if job.name not in held and job.path not in paths:
+            draft.put(job.name, None)
+            jobs.remove(job)
     converter.refresh_dependents()
     return LoadReport(
         tuple(draft.sources[job.name] for job in jobs),
         tuple(each for each in skipped if each.path.resolve() not in converter.included),
-        tuple(converter.warnings),
+        tuple(dict.fromkeys(converter.warnings)),
     )
