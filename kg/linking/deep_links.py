@@ -1,1 +1,141 @@
-RULES = ()
+"""Derives where each deep link lies now, and which canvases each attachment covers."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from kg.deep_links.attachments import attached
+from kg.deep_links.canvases import namesakes
+from kg.deep_links.memory import properties
+from kg.deep_links.placing import Unplaced, given_characters, place_characters, regions_of
+from kg.linking.rule import Rule
+from kg.storage.revision import Snapshot
+from kg.texts import changes_texts, dependents
+from loaders.iiif.links import text_source_key
+from loaders.iiif.statements import Region, region_properties
+from ontology.minting import TextRange
+from ontology.namespaces import oa, rdf, rdfs, tk
+from ontology.nodes import Node, Triple, integer, literal, value_of
+
+_OF_A_LINK = frozenset(
+    (oa.hasBody, oa.hasTarget, oa.prefix, oa.suffix, tk.textReference, tk.givenOffsets, tk.drawnAt)
+)
+_OF_A_MOVE = frozenset((tk.movedTo, tk.transform, tk.sizeBefore, tk.sizeAfter))
+_OF_A_CANVAS = frozenset((tk.canvasKey, tk.hasCanvas, tk.width, tk.height, tk.image))
+_OF_A_REGION = frozenset((tk.onCanvas, tk.polygon))
+_WATCHED = _OF_A_LINK | _OF_A_MOVE | _OF_A_CANVAS | _OF_A_REGION
+_WATCHED |= {tk.moves, tk.movesTarget, tk.pins, tk.pinnedTo, tk.version}
+_OF_AN_ATTACHMENT = frozenset((tk.namesManifest, tk.firstCanvas, tk.lastCanvas))
+_PART_OF_MANIFEST = re.compile(r"/(?:slot|contents)/[0-9a-f]+>$")
+
+
+def _notices(triple: Triple) -> bool:
+    subject, predicate, value = triple
+    if predicate in _WATCHED:
+        # A rectangle is read from its IRI, so what is said of it changes nothing.
+        return "#xywh=" not in subject
+    if predicate == tk.content:
+        return "/id/link/" in subject
+    return changes_texts(triple) or (value == tk.DeepLink and predicate == rdf.type)
+
+
+def _affected(snapshot: Snapshot, triple: Triple) -> Iterable[Node]:
+    subject, predicate, value = triple
+    graph = snapshot.asserted
+    if predicate in _OF_A_CANVAS:
+        canvases = namesakes(snapshot, value if predicate == tk.hasCanvas else subject)
+        canvases.update(graph.subjects(tk.canvasKey, value) if predicate == tk.canvasKey else ())
+        return [link for each in canvases for link in _links_on(snapshot, each)]
+    if predicate in _OF_A_REGION:
+        return graph.subjects(oa.hasTarget, subject)
+    if predicate in _OF_A_MOVE:
+        return graph.objects(subject, tk.moves)
+    if predicate == tk.movesTarget:
+        return graph.subjects(oa.hasTarget, value)
+    if predicate in (tk.moves, tk.pins, tk.pinnedTo):
+        return graph.objects(subject, tk.pins) if predicate == tk.pinnedTo else [value]
+    if predicate in (tk.version, tk.outline, tk.textKey):
+        by_uri = graph.subjects(tk.needsText, literal(text_source_key(subject)))
+        return graph.subjects(tk.linkedText, subject) + by_uri + dependents(snapshot, triple)
+    return [subject] if predicate != tk.needsText else []
+
+
+def _links_on(snapshot: Snapshot, canvas: Node) -> Iterator[Node]:
+    graph = snapshot.asserted
+    for region in graph.subjects(tk.onCanvas, canvas):
+        yield from graph.subjects(oa.hasTarget, region)
+    for move in graph.subjects(tk.movedTo, canvas):
+        yield from graph.objects(move, tk.moves)
+
+
+def _place(snapshot: Snapshot, link: Node) -> Iterator[tuple[Node, Node]]:
+    if not snapshot.asserted.has(link, rdf.type, tk.DeepLink):
+        return
+    said = properties(snapshot.asserted, link)
+    given = given_characters(snapshot, said)
+    characters = [place_characters(snapshot, link, given)] if given else []
+    for each in (*characters, *regions_of(snapshot, link, said)):
+        if isinstance(each, Unplaced):
+            yield tk.unplaced, literal(each)
+        elif isinstance(each, TextRange):
+            yield tk.range, each.node
+            yield tk.start, integer(each.start)
+            yield tk.end, integer(each.end)
+            if tk.linkedText not in said:
+                yield tk.linkedText, each.text
+        else:
+            yield tk.region, each.node(snapshot.minter)
+
+
+def _regions_affected(snapshot: Snapshot, triple: Triple) -> list[Node]:
+    link, predicate, region = triple
+    if snapshot.asserted.has(link, oa.hasTarget, region):
+        return []
+    return (
+        [region] if predicate == tk.region or snapshot.stated.has(link, tk.region, region) else []
+    )
+
+
+def _describe_region(snapshot: Snapshot, node: Node) -> Iterable[tuple[Node, Node]]:
+    """A region to which a link has moved, and which no source need describe."""
+    if "#xywh=" not in node and "/id/region/" not in node:
+        return ()
+    for link in snapshot.stated.subjects(tk.region, node):
+        if not snapshot.asserted.has(link, oa.hasTarget, node):
+            for each in regions_of(snapshot, link):
+                if isinstance(each, Region) and each.node(snapshot.minter) == node:
+                    return region_properties(each)
+    return ()
+
+
+def _bears_on_attachments(triple: Triple) -> bool:
+    subject, predicate, _ = triple
+    if predicate in (tk.holds, tk.hasCanvas, rdfs.label):
+        return "/id/manifest" in subject
+    return predicate in _OF_AN_ATTACHMENT or predicate == tk.manifestKey
+
+
+def _attachments_affected(snapshot: Snapshot, triple: Triple) -> list[Node]:
+    subject, predicate, value = triple
+    graph = snapshot.asserted
+    if predicate in _OF_AN_ATTACHMENT:
+        return [subject]
+    if not graph.has(None, tk.namesManifest):
+        return []
+    manifest = Node(_PART_OF_MANIFEST.sub(">", subject))
+    keys = [literal(value_of(manifest).removeprefix(snapshot.base))]
+    keys += [value] if predicate == tk.manifestKey else graph.objects(manifest, tk.manifestKey)
+    return [each for key in keys for each in graph.subjects(tk.namesManifest, key)]
+
+
+def _attach(snapshot: Snapshot, attachment: Node) -> Iterator[tuple[Node, Node]]:
+    if snapshot.asserted.has(attachment, tk.namesManifest):
+        for manifest, canvases in attached(snapshot, attachment):
+            yield tk.attaches, manifest
+            yield from ((tk.hasCanvas, each) for each in canvases)
+
+
+RULES = (
+    Rule(_notices, _affected, _place),
+    Rule(lambda t: t[1] in (tk.region, oa.hasTarget), _regions_affected, _describe_region),
+    Rule(_bears_on_attachments, _attachments_affected, _attach),
+)

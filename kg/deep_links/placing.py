@@ -1,0 +1,236 @@
+"""Where a link lies now: from what it was made with, through corrections and moves."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from enum import StrEnum
+from typing import NamedTuple
+
+from kg.deep_links.canvases import canvas_of, number_in, text_in
+from kg.deep_links.memory import Properties, properties, remembered
+from kg.ranges import current_version, find_again, read_version
+from kg.storage.revision import Snapshot
+from kg.texts import range_of, resolve
+from loaders.iiif.links import Characters, is_in_text
+from loaders.iiif.shapes import WHOLE, Shape, Size, Transform, read_points, read_xywh
+from loaders.iiif.statements import Region
+from loaders.references import TaishoSpan, is_counted, parse_reference
+from loaders.variants import fold
+from ontology.minting import TextRange, child, digest
+from ontology.namespaces import oa, rdf, tk
+from ontology.nodes import Node, value_of
+
+# Fewer characters than this could stand alone in a whole text by chance.
+_MIN_UNAIDED_QUOTE = 8
+
+
+class Unplaced(StrEnum):
+    """Why a link, or one side of it, has no place."""
+
+    TEXT = "the site holds no such text or line"
+    WORDS = "its words cannot be found in the text for certain"
+    CANVAS = "its canvas has no match in the new manifest"
+    REGION = "its region lies outside the canvas"
+
+
+class Move(NamedTuple):
+    """One step from an old canvas to a new. Without a destination, none was found."""
+
+    destination: Node | None
+    transform: Transform = Transform()
+    before: Size | None = None
+    after: Size | None = None
+
+
+class Drawn(NamedTuple):
+    """A region, and the size of the page on which it is measured if that is known."""
+
+    region: Region
+    size: Size | None
+    #: Whether the last attempt to move it found no canvas.
+    is_stranded: bool = False
+
+    def moved(self, move: Move) -> "Drawn":
+        if not move.destination:
+            return self._replace(is_stranded=True)
+        shape = self.region.shape
+        if shape != WHOLE:
+            shape = self.scaled_to(move.before).moved(move.transform)
+        return Drawn(Region(move.destination, shape), move.after)
+
+    def scaled_to(self, size: Size | None) -> Shape:
+        shape = self.region.shape.in_pixels(self.size or size)
+        return shape.moved(Transform.between(self.size, size))
+
+
+def given_characters(snapshot: Snapshot, said: Properties) -> Characters | None:
+    node = next((x for x in said.get(oa.hasBody, ()) if is_in_text(x, snapshot.minter)), None)
+    if not (reference := text_in(said, tk.textReference)) and not node:
+        return None
+    written = re.fullmatch(r"(\d{1,12}),(\d{1,12})", text_in(said, tk.givenOffsets) or "")
+    offsets = (int(written[1]), int(written[2])) if written else None
+    before, after = (text_in(said, each) or "" for each in (oa.prefix, oa.suffix))
+    return Characters(node, reference, offsets, text_in(said, tk.content), before, after)
+
+
+def pin_of(snapshot: Snapshot, link: Node, characters: Characters) -> Node:
+    """A pin counts only while the link names its characters as it did."""
+    written = (str(each).replace(snapshot.base, "") for each in characters)
+    return child(link, "pin", digest(*written, length=8))
+
+
+def place_characters(snapshot: Snapshot, link: Node, given: Characters) -> TextRange | Unplaced:
+    if not (given.node and TextRange.from_node(given.node)):
+        pinned = snapshot.asserted.value(pin_of(snapshot, link, given), tk.pinnedTo)
+        if pinned and (found := locate(snapshot, Characters(pinned))) != Unplaced.TEXT:
+            return found
+    return locate(snapshot, given)
+
+
+def locate(snapshot: Snapshot, given: Characters) -> TextRange | Unplaced:
+    """The characters in the text as it is now. Words that are quoted overrule offsets."""
+    if given.node and (cited := TextRange.from_node(given.node)):
+        return _followed(snapshot, cited, given)
+    named, around = _named(snapshot, given)
+    if not around:
+        return Unplaced.TEXT
+    if named and given.offsets:
+        start, end = (named.start + each for each in given.offsets)
+        named = named._replace(start=start, end=end) if start <= end <= named.end else None
+    if not given.words:
+        return named or Unplaced.WORDS
+    text = _current(snapshot, around.text)[1]
+    is_exact = named != around or not _comparable(given.words)[0]
+    if (
+        named
+        and is_exact
+        and _comparable(text[named.start : named.end])[0] == _comparable(given.words)[0]
+    ):
+        return named
+    return _quoted(text, around, given)
+
+
+@remembered(64)
+def _current(snapshot: Snapshot, text: Node) -> tuple[str | None, str]:
+    version = current_version(snapshot, text)
+    return version, (read_version(snapshot, text, version) if version else None) or ""
+
+
+def _followed(snapshot: Snapshot, cited: TextRange, given: Characters) -> TextRange | Unplaced:
+    version, now = _current(snapshot, cited.text)
+    if not version:
+        return Unplaced.TEXT
+    if version == cited.version:
+        return cited if cited.end <= len(now) else Unplaced.WORDS
+    then = read_version(snapshot, cited.text, cited.version)
+    if then is None and len(given.words or "") >= _MIN_UNAIDED_QUOTE:
+        # The link was made on another site, in a version that this one never held.
+        return _quoted(now, TextRange(cited.text, version, 0, len(now)), given)
+    start = find_again(then, now, *cited[2:]) if then and cited.end <= len(then) else None
+    if start is None:
+        return Unplaced.WORDS
+    return TextRange(cited.text, version, start, start + cited.end - cited.start)
+
+
+def _named(snapshot: Snapshot, given: Characters) -> tuple[TextRange | None, TextRange | None]:
+    """What is named, and the whole lines or passage in which to look for quoted words."""
+    if given.node:
+        version, text = _current(snapshot, given.node)
+        whole = TextRange(given.node, version, 0, len(text)) if version else None
+        found = whole or range_of(snapshot, given.node)
+        return found, found
+    reference = parse_reference(given.reference or "")
+    target = around = resolve(snapshot, reference)
+    if isinstance(reference, TaishoSpan) and (
+        reference.first_character or reference.last_character
+    ):
+        around = resolve(snapshot, TaishoSpan(reference.first, reference.last))
+    return target.range if target else None, around.range if around else None
+
+
+def _comparable(text: str) -> tuple[str, list[int]]:
+    """Without punctuation or variant forms, and where each character that is left stood."""
+    places = [n for n, x in enumerate(text) if is_counted(x) and unicodedata.category(x) != "Mn"]
+    return fold("".join(text[place] for place in places)), places
+
+
+def _quoted(text: str, around: TextRange, given: Characters) -> TextRange | Unplaced:
+    """The one place in `around` where the words stand: as written, or else in other forms."""
+    words, within = given.words or "", text[around.start : around.end]
+    spans = [(x, x + len(words)) for x in _occurrences(within, words)]
+    if not spans and (bare := _comparable(words)[0]):
+        folded, places = _comparable(within)
+        spans = [(places[x], places[x + len(bare) - 1] + 1) for x in _occurrences(folded, bare)]
+    found = [around._replace(start=around.start + a, end=around.start + b) for a, b in spans]
+    if len(found) > 1:
+        found = [
+            each
+            for each in found
+            if text.endswith(given.before, 0, each.start) and text.startswith(given.after, each.end)
+        ]
+    return found[0] if len(found) == 1 else Unplaced.WORDS
+
+
+def _occurrences(text: str, words: str) -> list[int]:
+    return [match.start() for match in re.finditer(f"(?={re.escape(words)})", text)]
+
+
+def given_region(snapshot: Snapshot, target: Node) -> Region | None:
+    """None if the target is no region of a canvas."""
+    canvas, fragment, xywh = target[:-1].partition("#xywh=")
+    graph = snapshot.asserted
+    with suppress(ValueError):
+        if fragment:
+            return Region(Node(f"{canvas}>"), read_xywh(xywh))
+        if on := graph.value(target, tk.onCanvas):
+            if polygon := graph.value(target, tk.polygon):
+                return Region(on, read_points(value_of(polygon)))
+            if box := graph.value(child(target, "selector"), rdf.value):
+                return Region(on, read_xywh(value_of(box)))
+    return None
+
+
+def drawn_regions(snapshot: Snapshot, link: Node, said: Properties) -> dict[Node, Drawn]:
+    """Each target of a link, after the moves that apply to it."""
+    graph = snapshot.asserted
+    size = Size.read(text_in(said, tk.drawnAt) or "")
+    moves = sorted(_move(snapshot, each) for each in graph.subjects(tk.moves, link))
+    found = {}
+    for target in said.get(oa.hasTarget, ()):
+        if region := given_region(snapshot, target):
+            found[target] = Drawn(region, size)
+            for _, node, move in moves:
+                if graph.has(node, tk.movesTarget, target):
+                    found[target] = found[target].moved(move)
+    return found
+
+
+@remembered(4096)
+def _move(snapshot: Snapshot, node: Node) -> tuple[int, Node, Move]:
+    graph = snapshot.asserted
+    wanted = (tk.order, tk.movedTo, tk.transform, tk.sizeBefore, tk.sizeAfter)
+    said = {p: values for p in wanted if (values := graph.objects(node, p))}
+    transform = Transform()
+    with suppress(ValueError):
+        transform = Transform.read(text_in(said, tk.transform) or "")
+    before, after = (Size.read(text_in(said, p) or "") for p in (tk.sizeBefore, tk.sizeAfter))
+    move = Move(next(iter(said.get(tk.movedTo, ())), None), transform, before, after)
+    return number_in(said, tk.order) or 0, node, move
+
+
+def place_region(snapshot: Snapshot, drawn: Drawn) -> Region | Unplaced:
+    if drawn.is_stranded:
+        return Unplaced.CANVAS
+    canvas = canvas_of(snapshot, drawn.region.canvas)
+    shape = drawn.scaled_to(canvas.size)
+    inside = shape.rounded() if min(shape.right, shape.bottom) >= 0 else None
+    if inside and canvas.frame:
+        inside = inside.clipped(canvas.frame)
+    return Region(canvas.node, inside.rounded()) if inside else Unplaced.REGION
+
+
+def regions_of(
+    snapshot: Snapshot, link: Node, said: Properties | None = None
+) -> list[Region | Unplaced]:
+    said = said or properties(snapshot.asserted, link)
+    return [place_region(snapshot, x) for x in drawn_regions(snapshot, link, said).values()]
