@@ -18,7 +18,7 @@ from loaders.variants import fold
 _NUMBER = re.compile(r"\(\d+\)|[.#]?\d+")
 _SCRIPT = re.compile(r"\((漢字|表記|日本語|ja|jpn?)\)$|[@\[](ja|jpn|en|eng)\]?$")
 _SCHEME = re.compile(r"^(dublincore|dcterms|dcndl|dct|dc|bibo|schema)[:.]")
-_GLOSS = re.compile(r"[/(](?=[a-z])|(?<=[a-z])[/(]")
+_TWO_LANGUAGES = re.compile(r"([^!-~]+)[/(]([a-z.]+)\)?|([a-z.]+)[/(]([^!-~]+)\)?")
 _QUALIFIED = {
     Field.READING: re.compile(
         r"(.+?)[(・:]?の?(?:よみ|ヨミ|読み?|かな|カナ|ふりがな|フリガナ|ローマ字|kana|yomi|reading)\)?"
@@ -160,8 +160,9 @@ def _keys(header: str) -> Iterator[str]:
     yield (key := _key(header))
     for pattern in (_SCRIPT, _NUMBER, _SCHEME):
         yield (key := pattern.sub("", key))
-    if not key.isascii():
-        yield from (part.rstrip(")") for part in _GLOSS.split(key))
+    both = _TWO_LANGUAGES.fullmatch(key)
+    if both and not any(pattern.fullmatch(key) for pattern in _QUALIFIED.values()):
+        yield from filter(None, both.groups())
 
 
 def _key(header: str) -> str:

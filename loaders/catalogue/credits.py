@@ -8,11 +8,13 @@ from loaders.catalogue.lexicon import Lexicon
 from loaders.catalogue.punctuation import is_east_asian, is_nothing, is_reading, plain, split
 from loaders.names import find_authority
 from loaders.terms import Entry, Kind
+from loaders.variants import fold
 
 _LONGEST_ROLE = 5
 
 _PARENTHESES = re.compile(r"\(([^()]*)\)")
 _BRACKETED_ALIAS = re.compile(r"(?<=[^\s/\[;,|])\[([^\[\]/]*)\](?=/)")
+_SUPPLIED_NAME = re.compile(r"^\(([^()]+)\)(?=/|$)")
 _OTHERS = re.compile(r"(?:ほか|(?<=[\s/])[等他]|(?<=..)等|,? et al\.?)$|^(?:ほか|[等他])")
 _DOUBT = re.compile(r"(?:\?|(?<=[一-鿿])[かカヵ])$")
 _LIFE_DATES = re.compile(r"\d{3,4}\??-(?:\d{3,4}\??)?|-\d{3,4}")
@@ -23,9 +25,15 @@ _HEADING = re.compile(r"[^\s,/]{1,3}, ")
 _BETWEEN_NAMES = re.compile("(?<=[^ァ-ヿ])・(?=[^ァ-ヿ])|・(?=[一-鿿])(?<![ァ-ヿ]・)")
 _AND = re.compile(r"(?<=\S) (?:and|&) (?=\S+ \S)")
 _BY = re.compile(r"((?:\w+ )?by) (.+)", re.IGNORECASE)
-# Given names that end in what looks like a role.
+_AFTER_ROLE = re.compile(r"(?<=..[著編画作校訳撰]) (?=\S{2,}.*[著編画作校訳撰]$)")
+_ATTRIBUTED = re.compile("伝 (?!伝)")
+# The roles of one character that seldom end a name, as 吟 ends 北村季吟 and 伝 山東京伝.
+_RUN_ON = "著作編撰訳画校註注述輯纂写筆書刊板版梓序跋評閲補選詠"
+# 伝作 and 文撰 are roles, but not in 山東京伝作.
+_ENDS_NAMES = "伝傳文章吟元重新正"
+# Given names that end in a role even so.
 _GIVEN_NAME = re.compile(
-    "[晋周栄榮健耕幸大平新良庄与與文喜吉源清久啓孝豊米半金銀甚伊嘉勘茂][作造蔵]$|[造蔵文伝傳章説修]$"
+    "[晋周栄榮健耕幸大太平新良庄与與文喜吉源清久啓孝豊米半金銀甚伊嘉勘茂儀]作$"
 )
 
 
@@ -36,7 +44,8 @@ class CreditReader:
 
     def read(self, cell: str, separators: str | None, *, bare: bool) -> list[Credit]:
         """The names in a cell. If they are `bare`, a role counts only when it stands apart."""
-        text = _BRACKETED_ALIAS.sub(r"(\1)", plain(cell)).replace("[", "").replace("]", "")
+        text = _SUPPLIED_NAME.sub(r"\1", _BRACKETED_ALIAS.sub(r"(\1)", plain(cell)))
+        text = text.replace("[", "").replace("]", "")
         if separators is not None:
             found = [self.one(each, bare=bare) for each in split(text, plain(separators))]
         else:
@@ -46,6 +55,8 @@ class CreditReader:
     def one(self, text: str, *, bare: bool) -> Credit:
         if not is_east_asian(text):
             return self._western(text)
+        if _ATTRIBUTED.match(text):
+            return self.one(text[2:], bare=bare)._replace(doubtful=True)
         # What follows a reading in parentheses is no part of the name.
         head, closed, tail = text.rpartition(")")
         if closed and not head.startswith("(") and is_reading(head.rpartition("(")[2]):
@@ -93,13 +104,13 @@ class CreditReader:
 
     def _pieces(self, text: str) -> Iterator[str]:
         pieces = [each for each in split(text, ",、") if not _LIFE_DATES.fullmatch(each)]
-        if _HEADING.match(text) and (
-            len(pieces) <= 2 or _GENERATION.fullmatch(pieces[2]) or self._known(pieces[2])
-        ):
+        is_heading = _HEADING.match(text) and not any(map(self._known, pieces[1:2]))
+        if is_heading and all(_GENERATION.fullmatch(p) or self._known(p) for p in pieces[2:]):
             yield " ".join(pieces)
             return
         for piece in pieces:
-            yield from [piece] if "(" in piece else filter(None, _BETWEEN_NAMES.split(piece))
+            for each in _AFTER_ROLE.split(piece):
+                yield from [each] if "(" in each else filter(None, _BETWEEN_NAMES.split(each))
 
     def _annotated(self, text: str) -> Credit:
         """A name, with what its parentheses say of it."""
@@ -130,16 +141,16 @@ class CreditReader:
         if not bare and not _GIVEN_NAME.search(name):
             word = re.split("[ /]", name)[-1]
             for length in range(min(_LONGEST_ROLE, len(word) - 2), 0, -1):
-                if self._is_one_role(name[-length:]):
+                if self._can_run_on(name[-length:]):
                     return name[:-length], name[-length:] + doubt
         return name, doubt
 
-    def _is_one_role(self, word: str) -> bool:
-        """Run on to a name, only a listed word or a pair of the commonest will do."""
-        is_pair = len(word) <= 3 and word[0] in "著作編撰校訳画" and bool(self._known(word))
-        return is_pair or (
-            self._vocabulary.find(Kind.ROLE, word) is not None and not _GIVEN_NAME.match(word)
-        )
+    def _can_run_on(self, word: str) -> bool:
+        """Whether these last characters of a name are surely a role, or a pair such as 編画."""
+        if all(each in _RUN_ON for each in fold(word)):
+            return bool(self._known(word))
+        is_listed = len(word) > 1 and self._vocabulary.find(Kind.ROLE, word) is not None
+        return is_listed and word[0] not in _ENDS_NAMES
 
     def _western(self, text: str) -> Credit:
         credit = Credit(_OTHERS.sub("", text.strip()))

@@ -8,17 +8,22 @@ from loaders.catalogue.description import Credit
 from loaders.catalogue.lexicon import Lexicon
 from loaders.catalogue.punctuation import is_east_asian, is_nothing, plain, split
 from loaders.dates import find_dates
-from loaders.terms import Entry, Kind, Level
+from loaders.terms import Kind, Level
+
+_LONGEST_PLACE = 6
 
 _BEFORE_DATE = re.compile(r"(?:[\[(]|\b(?:ca?\.?|circa) ?)*$")
 _AFTER_DATE = re.compile(
-    r"(?:[\])?\-~〜・頃か]|以[降前後]|[前中後末初]期"
+    r"(?:[\])?\-~〜・頃かカ]|以[降前後]|[前中後末初]期|明治"
     r"| ?\([奥序跋刊]\)| ?[再後]?[刊写序跋版印刷](?![一-鿿])|\d)*"
 )
 _BETWEEN_DATES = re.compile(r"[\W刊写序跋]*")
+_BRACKETS = re.compile(r"(?<=[一-鿿])\[([^\[\]]+)\]")
 _PLACE_AFTER = re.compile(r"〈([^〈〉]*)〉|\(([^()]*)\)$")
-_PLACE_BEFORE = re.compile(r"([^ ・]+)[ ・]+(.+)")
-_OTHERS = re.compile(r"[ /]*(?:ほか|[他外]\d+[軒名肆]|(?<= )[他等])(?:\d+[軒名肆])?$")
+_OTHERS = re.compile(r"[ /]*(?:(?:ほか|[他外](?=\d))\d*[軒名肆]?|(?<= )[他等])$")
+_VAGUE_YEAR = re.compile(r"\[[12]\d{0,2}[-‐]{1,3}\??\]")
+_SHOP = re.compile("[^屋]{2,}屋..+")
+_SHOP_WORDS = ("書林", "書肆", "書房", "書店", "出版", "社", "所")
 
 
 class Imprint(NamedTuple):
@@ -35,7 +40,7 @@ class ImprintReader:
 
     def read(self, cell: str, separators: str | None) -> Imprint:
         text, date = _without_date(plain(cell))
-        text = text.replace("[", "").replace("]", "")
+        text = _BRACKETS.sub(self._unbracketed, text).replace("[", "").replace("]", "")
         usual = "|;\n,、" if is_east_asian(text) else "|;\n"
         segments = split(text, usual if separators is None else plain(separators))
         credits: list[Credit] = []
@@ -57,23 +62,29 @@ class ImprintReader:
             follows_name = bool(names)
         return Imprint(tuple(credits), tuple(dict.fromkeys(everywhere)), date)
 
+    def _unbracketed(self, brackets: re.Match[str]) -> str:
+        return f"〈{brackets[1]}〉" if self._lexicon.is_place(brackets[1]) else brackets[1]
+
     def _credit(self, text: str, places: list[str]) -> Credit:
-        after, before = _PLACE_AFTER.search(text), _PLACE_BEFORE.fullmatch(text)
+        text = _OTHERS.sub("", text)
+        after = _PLACE_AFTER.search(text)
         if after and (after[1] or self._lexicon.is_place(after[2] or "")):
-            text, places = text.replace(after[0], ""), read_places(after[1] or after[2])
-        elif before and not places and is_east_asian(text) and self._lexicon.is_place(before[1]):
-            text, places = before[2], [before[1]]
-        text = _OTHERS.sub("", text.strip())
-        credit = self._credits.one(text, bare=False)
-        # A shop's name may end as a role does: 平楽寺書林, 東京出版, 村上勘兵衛元信.
-        if not all(map(self._is_act, credit.roles)) or text.endswith(
-            ("書林", "書肆", "書房", "出版")
-        ):
+            text, places = text.replace(after[0], "").strip(), read_places(after[1] or after[2])
+        elif not places and is_east_asian(text):
+            places, text = self._leading_place(text)
+        credit = self._credits.one(text, bare=text.endswith(_SHOP_WORDS))
+        if any(role.level is not Level.MANIFESTATION for role in credit.roles):
             credit = self._credits.one(text, bare=True)
         return credit._replace(places=tuple(places))
 
-    def _is_act(self, role: Entry) -> bool:
-        return role.level is Level.MANIFESTATION
+    def _leading_place(self, text: str) -> tuple[list[str], str]:
+        """The place of `江戸 須原屋茂兵衛` and `大坂河内屋太助`, but not of `江戸屋`."""
+        for end in range(min(len(text) - 1, _LONGEST_PLACE), 0, -1):
+            place, rest = text[:end], text[end:]
+            stands_apart = rest[0] in " ・" or (end > 1 and _SHOP.fullmatch(rest))
+            if stands_apart and self._lexicon.is_place(place):
+                return [place.strip()], rest.lstrip(" ・")
+        return [], text
 
     def _is_name(self, text: str) -> bool:
         find = self._lexicon.vocabulary.find
@@ -90,7 +101,9 @@ def read_places(cell: str, separators: str | None = None) -> list[str]:
 
 def _without_date(text: str) -> tuple[str, str]:
     """The text less its last run of dates, and that run with the marks that belong to it."""
-    spans = find_dates(text)
+    # 丁子屋 is a shop, though 丁子 has the form of a year.
+    spans = [each for each in find_dates(text) if not text.startswith(("屋", "堂"), each[1])]
+    spans = spans or [each.span() for each in _VAGUE_YEAR.finditer(text)]
     if not spans:
         return text, ""
     start, end = spans.pop()

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from loaders.catalogue.annotating import NoteReader
 from loaders.catalogue.chain import ChainMinter
 from loaders.catalogue.columns import Columns, check_fit, fitting_profile, is_known
 from loaders.catalogue.corrections import Corrections
@@ -33,13 +34,15 @@ def read(document: Document, report: Report) -> Iterator[Statements]:
     corrections = Corrections(document)
     things = Things(document.minter, lexicon, corrections)
     reader = RowReader(columns, lexicon, report)
+    notes = NoteReader(columns, lexicon, corrections, report)
     chains = ChainMinter(document, columns, vocabulary, corrections, things)
 
     properties = [things.column(name) for name in columns.names]
     yield Statements(table.header_line, things.take_triples())
-    survey = _open(document.path, mapping, Report(document.path))
+    survey = notes.learning(_open(document.path, mapping, Report(document.path)), reader)
     for key, row in keyed(survey, table, columns, report):
         book = reader.read(key, row)
+        notes.annotate(book, row)
         statements = RowStatements(book, chains.chain(book), things, vocabulary)
         triples = list(dict.fromkeys(statements.triples(properties, row.cells)))
         yield Statements(row.line, things.take_triples() + triples)

@@ -1,6 +1,5 @@
 """Mappings: TOML files that say how a table's columns are read. The built-in profiles are such."""
 
-import codecs
 import re
 import tomllib
 from collections.abc import Collection
@@ -26,7 +25,6 @@ _TOP: dict[str, type] = {
     "recognised-by": list,
     "file": dict,
     "columns": dict,
-    "note-markers": dict,
 }
 _FILE = {"encoding": str, "separator": str, "sheet": str, "header-line": int, "first-line": int}
 _USE = {"as": str, "split": str, "role": str, "kind": str, "of": str, "bare": bool}
@@ -69,8 +67,6 @@ class Mapping:
     layout: Layout = field(default_factory=Layout)
     #: By header, or headers parted by `|`. Of two columns for one value, the earlier here wins.
     columns: dict[str, tuple[Use, ...]] = field(default_factory=dict)
-    #: The role or part that the words after a mark such as 〈版〉 are about.
-    note_markers: dict[str, str] = field(default_factory=dict)
 
     @property
     def is_profile(self) -> bool:
@@ -110,7 +106,6 @@ class _Reader:
             recognised_by=tuple(tuple(str(each).split()) for each in data.get("recognised-by", ())),
             layout=self._layout(self._checked(data.get("file", {}), _FILE)),
             columns={key: self._uses(key, each) for key, each in data.get("columns", {}).items()},
-            note_markers=parent.note_markers | self._words(data.get("note-markers", {})),
         )
 
     def _parse(self) -> dict[str, Any]:
@@ -125,15 +120,6 @@ class _Reader:
     def _layout(self, file: dict[str, Any]) -> Layout:
         if len(file.get("separator", ",")) != 1 or file.get("separator", ",") in '"\r\n ':
             raise self._error("separator", "this can part no cells", r'Give one such as "\t".')
-        if encoding := file.get("encoding"):
-            try:
-                "".encode(encoding)
-            except (LookupError, ValueError):
-                remedy = "Give one such as utf-8, cp932, euc-jp, gb18030 or big5."
-                raise self._error(encoding, f"{encoding} is no known encoding", remedy) from None
-            # What people call Shift_JIS has Windows's additions, and their UTF-8 may have a mark.
-            codec = codecs.lookup(encoding).name
-            file["encoding"] = {"shift_jis": "cp932", "utf-8": "utf-8-sig"}.get(codec, codec)
         return Layout(**{key.replace("-", "_"): value for key, value in file.items()})
 
     def _uses(self, header: str, value: object) -> tuple[Use, ...]:
@@ -145,9 +131,6 @@ class _Reader:
                 raise self._error(header, f"{header} is not said to be anything", remedy)
             uses.append(Use(Field(self._one_of(use.pop("as"), tuple(Field), "field")), **use))
         return tuple(uses)
-
-    def _words(self, table: dict[str, Any]) -> dict[str, str]:
-        return self._checked(table, dict.fromkeys(table, str))
 
     def _checked(
         self, table: dict[str, Any], types: dict[str, type], near: str = ""

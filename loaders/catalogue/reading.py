@@ -30,7 +30,7 @@ _DOI = re.compile(r"(?:doi:)?(10\.\d{4,}/\S+)")
 _ON_TITLE = re.compile(r" ?[(（]([^()（）]+)[)）]$|[,，] ?([^,，]+)$")
 _LIST_NUMBER = re.compile(r"^[0-9０-９]{1,2}[.．] ?(?=[^\x00-\x7f])")
 _DATED_PART = re.compile("自?[序跋]|奥書|識語")
-_PART_WRITERS = {tkt.writerOfPreface: tkt.Preface, tkt.writerOfPostscript: tkt.Postscript}
+_PART_WRITERS = (tkt.writerOfPreface, tkt.writerOfPostscript)
 _LANGUAGE_LEAD = re.compile(r"^(?:text )?in ", re.IGNORECASE)
 
 
@@ -55,6 +55,14 @@ class RowReader:
         self._publish(book, row)
         self._locate(book, cells)
         return book
+
+    def names(self, cells: Sequence[str]) -> Iterator[str]:
+        """Those of the row's creators and publishers."""
+        for column, cell in self._filled(Field.CREATOR, cells):
+            credits = self._read_credits(cell, column.use.split, bare=column.use.bare)
+            yield from (credit.name for credit in credits)
+        for column, cell in self._filled(Field.IMPRINT, cells):
+            yield from (each.name for each in self._read_imprint(cell, column.use.split).credits)
 
     def _filled(self, field: Field, cells: Sequence[str]) -> list[tuple[Column, str]]:
         return [
@@ -157,15 +165,17 @@ class RowReader:
         book.author = next(authors, None)
 
     def _add_credit(self, book: Description, credit: Credit) -> None:
-        """Who wrote a preface or postscript is that part's maker, not the book's."""
-        parts = [_PART_WRITERS[role.node] for role in credit.roles if role.node in _PART_WRITERS]
-        if not parts or not self._columns.are_copies:
-            book.credits.append(credit)
-            return
-        for part in parts:
-            book.add_part(Part(self._vocabulary[part], (credit._replace(roles=()),)))
-        if others := tuple(role for role in credit.roles if role.node not in _PART_WRITERS):
-            book.credits.append(credit._replace(roles=others))
+        """Who wrote a preface or an epigraph is that part's maker, not the book's."""
+        others = []
+        for role in credit.roles:
+            names_part = role.node in _PART_WRITERS or not self._lexicon.is_listed(role)
+            part = self._vocabulary.find(Kind.PART, role.label) if names_part else None
+            if part and self._columns.are_copies:
+                book.add_part(Part(part, (credit._replace(roles=()),)))
+            else:
+                others.append(role)
+        if others or not credit.roles:
+            book.credits.append(credit._replace(roles=tuple(others)))
 
     def _qualified(
         self, credits: list[Credit], column: Column, cells: Sequence[str]

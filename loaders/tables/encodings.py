@@ -53,6 +53,17 @@ def of_file(path: Path) -> Encoding:
     raise InputError(path, _first_fault(path, _nearest(sample)), cause, _REMEDY)
 
 
+def stated(path: Path, name: str) -> Encoding:
+    try:
+        "".encode(name)
+    except (LookupError, ValueError):
+        remedy = "Give one such as utf-8, cp932, euc-jp, gb18030 or big5."
+        raise InputError(path, None, f"{name} is no known encoding", remedy) from None
+    # What people call Shift_JIS has Windows's additions, and their UTF-8 may have a mark.
+    codec = codecs.lookup(name).name
+    return Encoding({"shift_jis": "cp932", "utf-8": "utf-8-sig"}.get(codec, codec))
+
+
 def of_head(head: bytes) -> Encoding:
     """Near enough to read the headers."""
     return _marked(head) or _unmarked(head) or Encoding(_nearest(head))

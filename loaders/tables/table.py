@@ -120,7 +120,7 @@ class Table:
         if workbook.is_workbook(head):
             return None, _sheet_tops(self.path, self._layout.sheet)
         stated = self._layout.encoding
-        encoding = encodings.Encoding(stated) if stated else encodings.of_file(self.path)
+        encoding = encodings.stated(self.path, stated) if stated else encodings.of_file(self.path)
         return encoding, _text_tops(self.path, head, encoding.codec, self._layout.separator)
 
     def _fail_for_no_headers(self, tops: list[_Top]) -> None:

@@ -1,0 +1,147 @@
+"""Adds what a row's notes mention and state to its description."""
+
+import heapq
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from zlib import crc32
+
+from loaders import notes
+from loaders.catalogue.columns import Column, Columns
+from loaders.catalogue.corrections import NONE, Correction, Corrections
+from loaders.catalogue.description import Credit, Description, Mention, Part, Relation, Title
+from loaders.catalogue.fields import Field
+from loaders.catalogue.lexicon import Lexicon
+from loaders.catalogue.reading import RowReader
+from loaders.contract import Report
+from loaders.dates import Date, Qualifier
+from loaders.notes import Span, Type
+from loaders.tables import Row
+from loaders.terms import Entry, Kind, Level
+from ontology.namespaces import tkt
+
+_MOST_NAMES = 50_000
+
+_KINDS = {Type.PART: Kind.PART, Type.ROLE: Kind.ROLE, Type.TERM: Kind.TERM}
+_DOUBT = re.compile(r"[刊写序跋頃]?[(（]?(?:[?？]|[かカヵ](?![ぁ-ヿ一-鿿]))")
+
+
+class NoteReader:
+    def __init__(
+        self, columns: Columns, lexicon: Lexicon, corrections: Corrections, report: Report
+    ) -> None:
+        self._columns = [*columns[Field.NOTE], *columns[Field.ABSTRACT]]
+        self._lexicon = lexicon
+        self._corrections = corrections
+        self._report = report
+        self._people: set[str] = set()
+
+    def learning(self, rows: Iterable[Row], reader: RowReader) -> Iterator[Row]:
+        """The rows again, having noted the names in their columns, which notes repeat."""
+        for row in rows:
+            if self._columns:
+                self._people.update(reader.names(row.cells))
+                if len(self._people) > 2 * _MOST_NAMES:
+                    self._people = _some(self._people)
+            yield row
+
+    @cached_property
+    def _extractor(self) -> notes.Extractor:
+        return notes.Extractor(self._lexicon.vocabulary, people=sorted(_some(self._people)))
+
+    def annotate(self, book: Description, row: Row) -> None:
+        for column in self._columns:
+            if cell := row.cells[column.index]:
+                self._read(book, column, cell, row.line)
+
+    def _read(self, book: Description, column: Column, cell: str, line: int) -> None:
+        # A column of colophons is read as a note that begins 奥書: would be.
+        text = f"{column.use.kind}:{cell}" if column.use.kind else cell
+        lead = len(text) - len(cell)
+        spans: Sequence[Span] = self._extractor.spans(text)
+        for correction in self._corrections.of_spans(book.key, column.header, cell):
+            spans = self._corrected(text, spans, correction)
+        spans = [self._completed(text, span) for span in spans]
+        for span in (each for each in spans if each.start >= lead):
+            start, end, meaning = span.start - lead, span.end - lead, span.date or span.term
+            book.mentions.append(Mention(column.index, start, end, span.text, span.type, meaning))
+            # Notes are full of days and months with no year, which are no fault.
+            for warning in span.date.warnings if span.date and span.date.eras else ():
+                self._report.warn(line, *warning)
+        if spans and column.use.field is Field.NOTE:
+            _add_note(book, self._extractor.structure(text, spans))
+
+    def _corrected(self, text: str, spans: Sequence[Span], correction: Correction) -> list[Span]:
+        """The correction's words replace any span that they overlap."""
+        kept = list(spans)
+        for match in re.finditer(re.escape(correction.text), text):
+            start, end = match.span()
+            # Saying which 春水 is meant must not cut the name out of 為永春水.
+            if correction.identity and any(
+                each.start <= start and end <= each.end and each.text != correction.text
+                for each in kept
+            ):
+                continue
+            kept = [each for each in kept if each.end <= start or end <= each.start]
+            if correction.type != NONE:
+                dates = (each.date for each in reversed(kept) if each.date and each.end <= start)
+                after = next(dates, None)
+                kept.append(self._extractor.span(text, start, end, correction.type, after=after))
+                kept.sort(key=lambda each: each.start)
+        return kept
+
+    def _completed(self, text: str, span: Span) -> Span:
+        if span.date and _DOUBT.match(text, span.end):
+            qualifiers = span.date.qualifiers | {Qualifier.DOUBTFUL}
+            return replace(span, date=replace(span.date, qualifiers=qualifiers))
+        if span.type in _KINDS and not span.term:
+            return replace(span, term=self._lexicon.entry(_KINDS[span.type], span.text))
+        return span
+
+
+def _some(names: set[str]) -> set[str]:
+    """As many as memory allows, chosen in a way that owes nothing to the order of the rows."""
+    return set(heapq.nsmallest(_MOST_NAMES, names, key=lambda name: (crc32(name.encode()), name)))
+
+
+def _add_note(book: Description, note: notes.Note) -> None:
+    book.terms += note.terms
+    for title in note.titles:
+        book.other_titles.append(Title(title.name.text, (title.kind,) if title.kind else ()))
+    for each in note.relations:
+        book.relations.append(Relation(each.kind, each.title.text, _date(each.date), each.inverse))
+    for part in note.parts:
+        makers = tuple(_credit(each, None, (), None) for each in part.makers)
+        place, name = (span.text if span else None for span in (part.place, part.title))
+        book.add_part(Part(part.kind, makers, _date(part.date), place, name, part.terms))
+    for event in note.events:
+        _add_event(book, event)
+
+
+def _add_event(book: Description, event: notes.Event) -> None:
+    """A column's date and place stand; a note's are the book's only where it has none."""
+    role, date = event.role, _date(event.date)
+    places = tuple(each.text for each in event.places)
+    book.credits += (_credit(maker, role, places, date) for maker in event.makers)
+    if role and (role.is_a(tkt.publisher) or role.is_a(tkt.scribe)):
+        book.date = book.date or date
+        book.places = book.places or list(places)
+    elif role and role.level is Level.WORK:
+        book.work_date = book.work_date or date
+
+
+def _credit(
+    maker: notes.Maker, role: Entry | None, places: tuple[str, ...], date: Date | None
+) -> Credit:
+    return Credit(
+        maker.name.text,
+        tuple(maker.roles) or ((role,) if role else ()),
+        # Of several places, none is known to be this maker's.
+        places=(maker.place.text,) if maker.place else places if len(places) == 1 else (),
+        date=date,
+    )
+
+
+def _date(span: Span | None) -> Date | None:
+    return span.date if span and span.date and span.date.resolved else None
