@@ -16,7 +16,8 @@ def test_a_mention_keeps_its_record_column_and_offsets(convert):
         "?start ?words ?same ?thing",
         """?mention a tk:Mention ; tk:inRecord ?record ; tk:inColumn ?column ; tk:mentions ?thing ;
             tk:start ?start ; tk:end ?end ; tk:content ?words .
-        ?record ?column ?cell . BIND (SUBSTR(?cell, ?start + 1, ?end - ?start) = ?words AS ?same)""",
+        ?record ?column ?cell .
+        BIND (SUBSTR(?cell, ?start + 1, ?end - ?start) = ?words AS ?same)""",
     )
     assert sorted(found, key=lambda row: int(row[0])) == [
         ("2", "安政四年一月", "true", "date/安政四年一月"),
