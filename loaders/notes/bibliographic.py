@@ -98,9 +98,9 @@ def _role_of_one_character(text: str, start: int, *, closes: bool) -> Iterator[C
         elif word not in TELLING_ROLES:
             after = (Type.PERSON,)
         yield Candidate(start, end, Type.ROLE, 1.4 if word in TELLING_ROLES else 0.7, after)
+    before = text[start - 1 : start]
     if not closes:
         return
-    before = text[start - 1 : start]
     if _is_alone(text, start, end):
         if (
             word in TELLING_ROLES
@@ -111,7 +111,9 @@ def _role_of_one_character(text: str, start: int, *, closes: bool) -> Iterator[C
     elif word in "刊著作編画撰筆写" and before in ("の", "ノ", "]", ")", " ", "・", ""):
         if not text.endswith(("この", "その"), 0, start):
             yield Candidate(start, end, Type.ROLE, 1.3)
-    elif word in TELLING_ROLES and text.endswith(("等", "他", "ほか", "ら", "〉"), 0, start):
+    elif word in TELLING_ROLES and text.endswith(
+        ("等", "他", "ほか", "ら", "〉", "并", "並", "/"), 0, start
+    ):
         yield Candidate(start, end, Type.ROLE, 1.3)
 
 

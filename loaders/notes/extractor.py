@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from loaders.dates import Date, find_dates, read_date
-from loaders.notes import bibliographic, echoes, english, people, places, titles
+from loaders.notes import bibliographic, echoes, english, people, places, slots, titles
 from loaders.notes.clauses import MARKER
 from loaders.notes.lattice import heaviest
 from loaders.notes.lexicon import LETTER, Lexicon, Sense, plain
@@ -59,7 +59,9 @@ class Extractor:
     def _spans(self, text: str) -> tuple[Span, ...]:
         folded = plain(text)
         dates = [
-            Candidate(*span, Type.DATE, 2.2 * (span[1] - span[0])) for span in find_dates(text)
+            Candidate(*span, Type.DATE, 2.2 * (span[1] - span[0]))
+            for span in find_dates(text)
+            if not folded.startswith("屋", span[1])
         ]
         chosen = heaviest(self._candidates(folded, dates))
         chosen += echoes.candidates(folded, chosen, self._lexicon.senses)
@@ -92,6 +94,7 @@ class Extractor:
             yield from people.candidates(setting, *run.span(), place_ends)
         yield from places.crossings(setting)
         yield from people.beyond_runs(setting)
+        yield from slots.candidates(setting)
         yield from titles.candidates(setting)
         yield from english.candidates(text, self._lexicon.senses)
 

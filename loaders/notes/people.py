@@ -72,7 +72,7 @@ def candidates(
     if last - first < 2:
         return
     starts, ends = _edges(setting, first, last)
-    starts.update(end for end in after_places if end < last - 1)
+    starts.update(end for end in after_places if end < last - 1 and text[end] != "/")
     afters = {end: _weigh_after(setting, end, whole=end == last) for end in sorted(ends)}
     for start in sorted(starts):
         before = _weigh_before(setting, start)

@@ -69,7 +69,10 @@ def ends_in(setting: Setting, first: int, last: int) -> set[int]:
             and text[end - 2 : end] in surnames
         )
     }
-    ends.update(end for start in range(first, last) if (end := setting.places.get(start)))
+    for start in range(first, last):
+        # Nor is there a 佐久 in 佐久間.
+        if (end := setting.places.get(start)) and text[start : end + 1] not in surnames:
+            ends.add(end)
     return {end for end in ends if end == last or (end < last and not _NO_PLACE(text, end))}
 
 

@@ -9,7 +9,10 @@ from functools import lru_cache
 from loaders.notes.lexicon import HIRAGANA, KANJI, KATAKANA, listed
 
 #: How the everyday names of men end: 喜兵衛, 重三郎, 銕之助.
-COMMON_NAME = "兵衛|[右左]?衛門|[右左][エヱ]門|[太次二三四五六七八九十一治市吉][郎良]|[之ノの][助介丞允進祐輔烝]|[太大]夫"
+COMMON_NAME = (
+    "兵[衛ヱエ]|[右左]?衛門|[右左][エヱ]門|[太次二三四五六七八九十一治市吉][郎良]"
+    "|[之ノの][助介丞允進祐輔烝]|[太大]夫"
+)
 HONORIFIC = (
     "山人|散人|主人|居士|道人|老人|漁人|漁夫|外史|逸人|逸史|陳人|仙人|野人|隠士|閑人|山樵|女史"
     "|先生|親王"
@@ -19,9 +22,10 @@ HONORIFIC = (
 BODY = (
     "文庫|図書館|図書室|博物館|美術館|資料館|史料館|文書館|書店|書局|書院|書房|書屋|書林|書肆"
     "|書舗|書坊"
-    "|書楼|書堂|書館|山房|精舎|会社|商店|商会|本店|支店|新聞社|出版社|印刷所|活版所|製版所"
+    "|書楼|書堂|書館|山房|精舎|会社|商店|商会|本店|支店|呉服店|新聞社|出版社|印刷所|活版所|製版所"
     "|研究所|研究室"
-    "|編纂所|学問所|奉行所|勘定所|代官所|[区市郡]役所|大学|学校|学部|義塾|協会|学会|教育会"
+    "|編纂所|学問所|奉行所|勘定所|代官所|[区市郡]役所|[町村]役場|書陵部|大学|学校|学部|義塾"
+    "|協会|学会|教育会"
     "|保存会|刊行会"
     "|研究会|同好会|銀行"
 )
@@ -31,11 +35,11 @@ _ENDINGS = tuple(
     (re.compile(pattern), weight)
     for pattern, weight in (
         (f".(?:{COMMON_NAME})尉?$", 4.2),
-        (f"(?:^[^問部庄小家楽陣]|.[^問部])[屋舎][{KANJI}/]{{2,5}}$", 4.0),
+        (f"(?:^[^問部庄小家楽陣茶]|.[^問部陣茶役])[屋舎](?!敷)[{KANJI}/]{{2,5}}$", 3.8),
         (f"^[{HIRAGANA}]{{2,7}}屋$|^[{HIRAGANA}{KANJI}]{{1,6}}や[{KANJI}]{{2,4}}$", 3.8),
         (f"..(?:{BODY})$|^御(?:勘定|奉行|代官)所$", 4.0),
         (f"..(?:{HONORIFIC})$", 3.8),
-        (f".[^問部]屋$|..[{_STUDIO}]$", 3.3),
+        (f".[^問部陣庄]屋$|..[{_STUDIO}]$", 3.3),
         (f"..[{_STUDIO}][{KANJI}/]{{2,6}}$", 3.2),
         (f".(?:{COMMON_NAME})[{KANJI}]{{2}}$", 3.0),
         (f"^[{KATAKANA}]{{2,}}(?:[・=][{KATAKANA}]{{2,}})+$", 2.8),
@@ -54,14 +58,14 @@ _STRANGE = re.compile(
 )
 _RARE_AT_END = re.compile(
     "[中内外側間用化性式力感点場所地品物料事部係員民様殿宛分頃"
-    "末初前後上下本集抄伝歌句詩画絵序跋座連宿郡町県藩入名数丈]$"
+    "末初前後上下本集抄伝歌句詩画絵序跋座連宿郡町県藩入名数丈金銭同]$|問屋$"
 )
 _ADDRESS = re.compile("..(?:[町郡通筋]|丁目|[上下入]ル)...")
 _SEVERAL_NAMES = re.compile(f"[屋/{_STUDIO}].|{BODY}|[{KATAKANA}]")
 _HAS_HIRAGANA = re.compile(f"[{HIRAGANA}]").search
 _IS_BODY = re.compile(f"(?:{BODY})$").search
 # By the length of what follows the family name.
-_AFTER_FAMILY_NAME = (1.5, 2.4, 3.8, 3.3, 2.2, 1.5)
+_AFTER_FAMILY_NAME = (1.5, 2.4, 3.8, 3.1, 2.2, 1.5)
 _AFTER_ONE_CHARACTER = (0, 0.6, 1.5, 0.8, 0, 0)
 
 

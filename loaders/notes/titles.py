@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from loaders.notes import shapes
 from loaders.notes.lexicon import HIRAGANA, KANJI, LETTER, Sense
 from loaders.notes.setting import Setting, is_seal
 from loaders.notes.spans import Candidate, Type
@@ -22,12 +23,13 @@ _TITLE_LIKE = f"{_BOOKISH}|[論志考史訓解談話草鏡方式帖典]"
 _IS_BOOKISH = re.compile(f"..(?:{_BOOKISH})$").search
 _IS_TITLE_LIKE = re.compile(f"..(?:{_TITLE_LIKE})$").search
 _ENDS_AS_TITLE = re.compile(
-    f".(?:{_TITLE_LIKE}|[帳簿図書覚控状編篇巻則表序説辞文込留調願届]|[之のノ]事|一札"
+    f".(?:{_TITLE_LIKE}|[帳簿図書覚控状編篇巻則表序説辞文込留調願届]|[之のノ]事|一札|ものがたり"
     "|一覧)(?: ?[上中下全完])?$"
 ).search
 _IS_SENTENCE = re.compile(
     f"[、。]|[{HIRAGANA}][るたりしずすいむんきに]$|[候也]$|かな$"
     f"|(?:[{HIRAGANA}][^{HIRAGANA}]*){{12}}"
+    f"|^(?=.{{10}})(?=.*[{KANJI}].*[{KANJI}])(?:.*?[のをはやに]){{2}}"
 ).search
 # A colophon, quoted: a date or an address, a name and a role.
 _IS_INSCRIPTION = re.compile(
@@ -45,7 +47,7 @@ _IS_COPIED_OUT = re.compile(
     f"(?:奥書|識語|刊記|奥付|末尾?|封面裏?|角書)(?:に|には| ?:)? ?{_QUOTES}$"
 ).search
 _IS_CITED = re.compile(
-    "」(?: ?\\([^()]*\\))?(?:[のノ](?:改題|改竄|続|後[印刷摺編]|再[版板刻]|うち|内|一)"
+    "」(?: ?\\([^()]*\\))?(?:[のノ](?:改題|改竄|続|後[印刷摺編]|再[版板刻]|うち|内|一[巻冊枚部編])"
     "|によ[るり]|に拠|より|所[収載]"
     "|と題|を?参照|と合|は[^「」。|]{1,8}(?:から|によ)|[全第]?[0-9一二三四五六七八九十]+[巻冊編])"
 ).match
@@ -100,6 +102,8 @@ def _weigh_quoted(setting: Setting, match: re.Match[str]) -> float:
         return 0
     if _ENDS_AS_TITLE(words):
         return _SURE
+    if shapes.person(words) > 3.5:
+        return 0
     return 0 if _IS_SENTENCE(words) or _IS_REPORTED(text, end) or len(words) < 3 else _LIKELY
 
 
