@@ -20,9 +20,10 @@ _IS_KATAKANA = re.compile(f"[{KATAKANA}]").match
 _IS_HIRAGANA = re.compile(f"[{HIRAGANA}]").match
 # What follows a noun. After one character, other kana make a native verb of it.
 _NOUN_ENDS = re.compile(
-    f"[^{LETTER}]|$|[のはにをとがもでやかノハニヲトカ]|あり|有|アリ|な[しり]|ナ[シリ]|より|ヨリ"
-    "|など|等|[之也並并及]"
+    f"[^{LETTER}]|$|[のはにをとがもでやかカ]|あり|有|な[しり]|より|など|等|[之也並并及]"
 ).match
+_ENDS_STATEMENT = re.compile(r"[ ;,.・)\]。]|$").match
+_CONJUGATED = re.compile("[てたるら奉申置候]").match
 _VERB = re.compile("か[れなせ]|かっ").match
 _NAMES_A_FIELD = re.compile(
     "は[^。|]{0,30}(?:によ|に拠|より|から)|[名年地]|事項|不[明詳]|未詳"
@@ -31,7 +32,7 @@ _PART_PREFIX = re.compile(
     f"(?:(?<![{KANJI}])|(?<=[各巻冊]))(?:後補書?|改装|[原元書旧新替])$"
 ).search
 _PART_SUFFIX = re.compile(f"(?:末尾|[末首裏])(?![{KANJI}])").match
-_VOLUME = re.compile("[0-9一二三四五六七八九十初前後上中下続全正第]").match
+_TERM_SUFFIX = re.compile(f"[本刷摺装](?![{KANJI}])").match
 
 
 def candidates(text: str, start: int, end: int, senses: int) -> Iterator[Candidate]:
@@ -47,7 +48,7 @@ def _of_several(text: str, start: int, end: int, senses: int) -> Iterator[Candid
     if senses & Sense.UNMARKED and not text.startswith(":", end):
         if senses & Sense.ROLE and not _IS_LETTER(text, end):
             yield Candidate(start, end, Type.ROLE, weight, (Type.PERSON,))
-        if _is_alone(text, start, end) or (start and text[start - 1] == "/"):
+        if _is_alone(text, start, end) or text.endswith(("/", "等", "ほか"), 0, start):
             yield Candidate(start, end, _type(senses), weight)
         else:
             yield Candidate(start, end, None, weight / 2)
@@ -58,6 +59,8 @@ def _of_several(text: str, start: int, end: int, senses: int) -> Iterator[Candid
         yield Candidate(start, end, None, weight)
     else:
         yield Candidate(start, end, _type(senses), weight)
+        if senses & Sense.TERM and not senses & Sense.ROLE and _TERM_SUFFIX(text, end):
+            yield Candidate(start, end + 1, Type.TERM, weight + _PER_CHARACTER)
 
 
 def _of_one_character(text: str, start: int, senses: int) -> Iterator[Candidate]:
@@ -89,13 +92,13 @@ def _of_one_character(text: str, start: int, senses: int) -> Iterator[Candidate]
 
 def _role_of_one_character(text: str, start: int, *, closes: bool) -> Iterator[Candidate]:
     end, word = start + 1, text[start]
-    if word in "編集" and start and _VOLUME(text, start - 1) and text[start - 1].isascii():
-        return
     if closes or (word in TELLING_ROLES and text[end : end + 1] in TELLING_ROLES | {"序", "跋"}):
         after: tuple[Type, ...] = _DATED if word in _DATED_ROLES else _MAKERS
         if word in "記書誌":
             after = (Type.PERSON, Type.DATE)
         elif word not in TELLING_ROLES:
+            if not _ENDS_STATEMENT(text, end) and not (word == "題" and text.startswith("」", end)):
+                return
             after = (Type.PERSON,)
         yield Candidate(start, end, Type.ROLE, 1.4 if word in TELLING_ROLES else 0.7, after)
     before = text[start - 1 : start]
@@ -108,7 +111,7 @@ def _role_of_one_character(text: str, start: int, *, closes: bool) -> Iterator[C
             or (word in "書絵" and text[end:][:1] == ":")
         ):
             yield Candidate(start, end, Type.ROLE, 1.3)
-    elif word in "刊著作編画撰筆写" and before in ("の", "ノ", "]", ")", " ", "・", ""):
+    elif word in "刊著作編画撰筆写" and before in ("の", "]", ")", " ", "・", ""):
         if not text.endswith(("この", "その"), 0, start):
             yield Candidate(start, end, Type.ROLE, 1.3)
     elif word in TELLING_ROLES and text.endswith(
@@ -138,7 +141,7 @@ def _is_alone(text: str, start: int, end: int) -> bool:
 def _is_within_kana_word(text: str, start: int, end: int) -> bool:
     if _IS_KATAKANA(text, start):
         return bool(_IS_KATAKANA(text, end) or (start and _IS_KATAKANA(text, start - 1)))
-    return bool(_IS_HIRAGANA(text, end - 1) and text.startswith(("て", "た", "る", "ら"), end))
+    return bool(_IS_HIRAGANA(text, end - 1) and _CONJUGATED(text, end))
 
 
 def _type(senses: int) -> Type:

@@ -22,9 +22,9 @@ _LONGEST_PHRASE = 3
 
 
 def candidates(text: str, senses: Mapping[str, int]) -> Iterator[Candidate]:
-    words = list(_WORD.finditer(text))
-    if len(words) < 2:
+    if not _WORD.search(text):
         return
+    words = list(_WORD.finditer(text))
     for index, first in enumerate(words):
         for last in words[index : index + _LONGEST_PHRASE]:
             yield from _phrase(text, first.start(), last.end(), senses)

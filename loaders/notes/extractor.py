@@ -1,23 +1,21 @@
 """Finds the entities in a note."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
+from functools import lru_cache, partial
 
-from loaders.dates import Date, find_dates, read_date
-from loaders.notes import bibliographic, echoes, english, people, places, slots, titles
-from loaders.notes.clauses import MARKER
-from loaders.notes.lattice import heaviest
-from loaders.notes.lexicon import LETTER, Lexicon, Sense, plain
-from loaders.notes.setting import RUN, Setting
+from loaders.dates import Date, read_date
+from loaders.notes import echoes
+from loaders.notes.choosing import choose
+from loaders.notes.lexicon import LETTER, Lexicon, plain
 from loaders.notes.spans import Candidate, Span, Type
 from loaders.notes.structure import Note, read_structure
 from loaders.terms import Entry, Kind, Vocabulary
 
-_BIBLIOGRAPHIC = Sense.PART | Sense.ROLE | Sense.TERM
 _KINDS = {Type.PART: (Kind.PART, Kind.TITLE), Type.ROLE: (Kind.ROLE,), Type.TERM: (Kind.TERM,)}
 _QUALIFIER = re.compile(f"以[前降後]|[?？]|[かカ](?![{LETTER}])|")
-_LONGEST_CACHED = 200
+# The work on a sentence grows faster than its length, so one that never ends is cut.
+_SENTENCE = re.compile(r"[^。|\n]{1,600}(?=[。|\n]|$)|[^。|\n]{1,600}[ 、,]|[^。|\n]{600}")
 
 
 class Extractor:
@@ -33,13 +31,26 @@ class Extractor:
     ) -> None:
         self._vocabulary = vocabulary
         self._lexicon = Lexicon(vocabulary, people, places, titles)
-        # Catalogues repeat their short notes thousands of times.
-        self._cached = lru_cache(maxsize=1 << 14)(self._spans)
+        # Catalogues repeat their sentences thousands of times.
+        self._choose = lru_cache(maxsize=1 << 14)(partial(choose, self._lexicon))
         self._term = lru_cache(maxsize=1 << 14)(self._find_term)
 
     def spans(self, text: str) -> tuple[Span, ...]:
         """In order, and never overlapping."""
-        return self._cached(text) if len(text) <= _LONGEST_CACHED else self._spans(text)
+        folded = plain(text)
+        chosen = [
+            Candidate(each.start + sentence.start(), each.end + sentence.start(), each.type, 0)
+            for sentence in _SENTENCE.finditer(folded)
+            for each in self._choose(sentence[0])
+        ]
+        chosen += list(echoes.candidates(folded, chosen, self._lexicon.senses))
+        spans: list[Span] = []
+        last_date = None
+        for start, end, type_, *_ in sorted(chosen, key=lambda each: each.start):
+            if type_:
+                spans.append(self.span(text, start, end, type_, after=last_date))
+                last_date = spans[-1].date or last_date
+        return tuple(spans)
 
     def span(
         self, text: str, start: int, end: int, type_: str, *, after: Date | None = None
@@ -55,48 +66,6 @@ class Extractor:
         """What the note says, read from `spans` if they are given."""
         found = self.spans(text) if spans is None else sorted(spans, key=lambda span: span.start)
         return read_structure(plain(text), found, self._vocabulary)
-
-    def _spans(self, text: str) -> tuple[Span, ...]:
-        folded = plain(text)
-        dates = [
-            Candidate(*span, Type.DATE, 2.2 * (span[1] - span[0]))
-            for span in find_dates(text)
-            if not folded.startswith("屋", span[1])
-        ]
-        chosen = heaviest(self._candidates(folded, dates))
-        chosen += echoes.candidates(folded, chosen, self._lexicon.senses)
-        spans: list[Span] = []
-        last_date = None
-        for start, end, type_, *_ in sorted(chosen, key=lambda each: each.start):
-            if type_:
-                spans.append(self.span(text, start, end, type_, after=last_date))
-                last_date = spans[-1].date or last_date
-        return tuple(spans)
-
-    def _candidates(self, text: str, dates: list[Candidate]) -> Iterator[Candidate]:
-        found = [*dates, *(Candidate(*mark.span(), None, 20) for mark in MARKER.finditer(text))]
-        names = []
-        for start, end, senses in self._lexicon.find(text):
-            length = end - start
-            if senses & (Sense.ORDINARY | Sense.OFFICE):
-                found.append(Candidate(start, end, None, 0.5 * length + 0.25 * length**2))
-            elif senses & _BIBLIOGRAPHIC:
-                found += bibliographic.candidates(text, start, end, senses)
-            if senses & Sense.WORK:
-                yield Candidate(start, end, Type.TITLE, 0.7 * length)
-            if senses & (Sense.PERSON | Sense.PLACE):
-                names.append((start, end, senses))
-        yield from found
-        setting = Setting(text, self._lexicon.senses, found, names)
-        for run in RUN.finditer(text):
-            place_ends = places.ends_in(setting, *run.span())
-            yield from places.candidates(setting, *run.span(), place_ends)
-            yield from people.candidates(setting, *run.span(), place_ends)
-        yield from places.crossings(setting)
-        yield from people.beyond_runs(setting)
-        yield from slots.candidates(setting)
-        yield from titles.candidates(setting)
-        yield from english.candidates(text, self._lexicon.senses)
 
     def _find_term(self, type_: Type, words: str) -> Entry | None:
         """The longest listed word within `words`: 見返し, for 原見返し."""

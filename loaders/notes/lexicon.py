@@ -18,13 +18,23 @@ _PUNCTUATION = str.maketrans(
     "\u3000\xa0\t\r：；，．（）［］〔〕／｜？＜＞《》｢｣･～〜－‐＝“”",
     "   \n:;,.()[][]/|?〈〉〈〉「」・~~--=「」",
 )
+# Older catalogues write their grammar in katakana: 「息子部屋」ノ改題本ナリ.
+_PARTICLES = re.compile(
+    f"(?<![{KATAKANA}])(?:ア[リル]|ナ[リルシ]|ヨ[リル]|ヨッテ|ヨレバ|ノミ|カラ|ニテ|シテ"
+    "|セ[リル]|タ[リル]|モノ"
+    f"|[ノニハヲトガモヘ]){{1,5}}(?![{KATAKANA}])"
+)
 _NAME_BREAK = re.compile("[ /,]+")
 _LONGEST_WORD = 40
 
 
 def plain(text: str) -> str:
     """With one form of each character and mark. Offsets hold."""
-    return fold(text).translate(_PUNCTUATION)
+    return _PARTICLES.sub(_in_hiragana, fold(text).translate(_PUNCTUATION))
+
+
+def _in_hiragana(match: re.Match[str]) -> str:
+    return "".join(chr(ord(kana) - ord("ア") + ord("あ")) for kana in match[0])
 
 
 @cache

@@ -17,14 +17,14 @@ class Maker:
 
 _READING = r"(?: ?\([^()]*\)| ?\[?(?:ほか|他|等)[0-9]*\]?|[\]?」])*"
 _ROLE_AFTER = re.compile(
-    rf"{_READING}(?:〈[^〈〉]*〉)?(?:[ /(\[]*|[のノがは]|ら[がの]|による|によって)"
+    rf"{_READING}(?:〈[^〈〉]*〉)?(?:[ /(\[]*|[のがは]|ら[がの]|による|によって)"
 )
 _ROLE_BEFORE = re.compile(r"[\])]?(?: ?: ?|・|は、?|の|である| ?)[\[「]?")
 _NEXT_ROLE = re.compile("[・,、并並 ]*")
 _NEXT_NAME = re.compile(rf"{_READING}(?:〈[^〈〉]*〉)?(?: ?[,、・] ?|と| )\[?")
 _PLACE_AFTER = re.compile(rf"{_READING} ?[〈(]\[?")
 # 某自筆本を写す speaks of another copy.
-_OWNS_EXEMPLAR = re.compile("[之のノ]?(?:自筆|所持|所?蔵)?本(?:[をヲに令よ]|書写|校)")
+_OWNS_EXEMPLAR = re.compile("[之の]?(?:自筆|所持|所?蔵)?本(?:[をに令よ]|書写|校)")
 _ALIAS = re.compile(r"\((?:本名|号|通称)?:?")
 
 

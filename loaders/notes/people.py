@@ -38,9 +38,10 @@ _TO_ROLE = re.compile(
     r"[\]?」]*(?: ?\[?(?:ほか|他|等)\]?|ら)?(?: ?\([^()]{1,12}\))?[ /(\[]{0,2}"
 ).match
 _FROM_ROLE = re.compile(r"[\])]?(?: ?: ?|・|は、?|[ ,] ?)\[?").fullmatch
-_PARTICLE = re.compile("[のノが]|によ(?:る|り|って)").match
+_PARTICLE = re.compile("[のが]|によ(?:る|り|って)").match
 _IMPRINT_PLACE = re.compile(r"([^|;\n, \[\]?]+)\??\]? ?: ?\[?$").search
-_TO_DATE = re.compile(r"\??\]?(?: ?[,;] ?| )\[?").match
+_PLACE_BEFORE = re.compile(f"(?<=[,:「 ])([{KANJI}]+?)住?[・ ]$").search
+_TO_DATE = re.compile(rf"(?:\([{HIRAGANA}/]+\))?\??\]?(?: ?[,;] ?| )\[?").match
 _OPENS_ITEM = re.compile(r"(?:^|[,;|\n:、。(] ?)\[?$").search
 _ENDS_ITEM = re.compile(r"\??\]? ?(?:[,;|\n(.、。・ 」\[)]|ほか|$)").match
 _IS_SUBJECT = re.compile("[がはのと]|[でに]、|であ").match
@@ -75,7 +76,7 @@ def candidates(
     starts.update(end for end in after_places if end < last - 1 and text[end] != "/")
     afters = {end: _weigh_after(setting, end, whole=end == last) for end in sorted(ends)}
     for start in sorted(starts):
-        before = _weigh_before(setting, start)
+        before = max(_weigh_before(setting, start), _after_place(setting, first, start))
         for end in range(start + 2, min(last, start + LONGEST_NAME) + 1):
             if end in afters and text[end - 1] != "/":
                 weight = _weigh(setting, start, end, before, afters[end], whole=end == last)
@@ -88,16 +89,16 @@ def beyond_runs(setting: Setting) -> Iterator[Candidate]:
     for start, end in setting.people.items():
         if end - start > 2:
             yield from setting.name(start, end, Type.PERSON, 3.9, start)
-    for match in _KANA_NAME.finditer(text):
+    for match in _KANA_NAME.finditer(text) if setting.starting else ():
         start = match.start()
         for end in range(start + 2, match.end()):
             name = text[start:end]
             if end in setting.starting and _role_after(setting, end) > 3.3:
                 is_name = not (_NO_KANA_NAME.search(name) or name in setting.senses)
                 yield from setting.name(start, end, Type.PERSON, 4.5 * is_name, start)
-    for match in _SPACED.finditer(text):
+    for match in _SPACED.finditer(text) if " " in text else ():
         yield from _spaced(setting, match)
-    for match in _OWNERSHIP.finditer(text):
+    for match in _OWNERSHIP.finditer(text) if "」" in text else ():
         opening = text.rfind("「", max(0, match.start() - LONGEST_NAME), match.start()) + 1
         if opening and is_seal(text, opening, match.end()):
             yield Candidate(*match.span(), None, 1.9 * len(match[0]))
@@ -151,6 +152,9 @@ def _weigh(
     name = text[start:end]
     weight = _weigh_name(setting, name, setting.places.get(start, start) - start)
     if not whole:
+        # In 東条耕校訂, the role is 校訂 and not 訂.
+        roles = (each for each in setting.starting.get(end - 1, ()) if each.type is Type.ROLE)
+        weight -= 2 * any(each.end > end for each in roles)
         if text[end] in "蔵作" and shapes.lacks_given_name(name):
             return 0
         if not after:
@@ -170,7 +174,7 @@ def _weigh(
     if whole and _is_signature(text, start, end):
         after = max(after, 3.1)
     if "/" in name:
-        weight += _weigh_slash(text, start, name)
+        weight += _weigh_slash(setting, start, name)
     return weight + max(before, after) + 0.3 * min(before, after)
 
 
@@ -205,12 +209,17 @@ def _weigh_name(setting: Setting, name: str, place: int) -> float:
     return weight
 
 
-def _weigh_slash(text: str, start: int, name: str) -> float:
+def _weigh_slash(setting: Setting, start: int, name: str) -> float:
     """NIJL divides a name with it, but in a quotation it ends a line."""
+    text = setting.text
     quoted = text.rfind("「", 0, start) > text.rfind("」", 0, start)
-    family = name.partition("/")[0]
+    family, *_, last = name.split("/")
     if not quoted:
-        return max(1, 4.5 - shapes.person(name)) if len(family) < 6 else 0
+        if setting.is_followed_by(start + len(name) - len(last), Type.ROLE) and len(last) < 2:
+            return -4
+        if len(family) > 5:
+            return 0
+        return max(1, 4.5 - shapes.person(name)) + 0.5 * (name.count("/") - 1)
     return 1 if family in listed("surnames") or family.endswith("屋") else -4
 
 
@@ -225,6 +234,15 @@ def _weigh_before(setting: Setting, start: int) -> float:
         if place and (place[1].endswith("地不明") or places.is_place(setting, place[1])):
             return 4.6
     return weight
+
+
+def _after_place(setting: Setting, first: int, start: int) -> float:
+    """An imprint or a signature gives the town or the address, then the name."""
+    text = setting.text
+    if start > first:
+        return 1.0 * places.is_place(setting, text[first:start].rstrip("/住"))
+    before = text[start - 1] in "・ " and _PLACE_BEFORE(text, max(0, start - LONGEST_NAME), start)
+    return 2.0 if before and places.is_place(setting, before[1]) else 0
 
 
 def _leads_to_name(setting: Setting, other: Candidate, between: str) -> float:
@@ -249,14 +267,11 @@ def _weigh_after(setting: Setting, end: int, *, whole: bool) -> float:
 def _role_after(setting: Setting, end: int) -> float:
     text = setting.text
     gaps = (_TO_ROLE(text, end), _PARTICLE(text, end))
-    return max(
-        (
-            _follows_name(setting, other, text[end:start])
-            for start in {end, *(gap.end() for gap in gaps if gap)}
-            for other in setting.starting.get(start, ())
-        ),
-        default=0,
-    )
+    weight = 0.0
+    for start in {end, *(gap.end() for gap in gaps if gap)}:
+        for other in setting.starting.get(start, ()):
+            weight = max(weight, _follows_name(setting, other, text[end:start]))
+    return weight
 
 
 def _follows_name(setting: Setting, other: Candidate, between: str) -> float:

@@ -7,11 +7,12 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from loaders.notes import shapes
 from loaders.notes.lexicon import LETTER, Sense, listed
 from loaders.notes.setting import LONGEST_NAME, RUN, Cues, Setting
 from loaders.notes.spans import Candidate, Type
 
-_TURN = "[上下][ルる]町?|[東西南北][ヘへえエ江]?入[ルる]?町?"
+_TURN = "[上下][ルる]町?|[東西南北][へえエ江]?入[ルる]?町?"
 _ENDING = re.compile(
     f"[丁町]目|番[地丁町]|街道|神社|温泉|新[田地]|小路|{_TURN}|[東西南北][側角詰]|門前|通[りリ]"
     "|地方|公園"
@@ -31,12 +32,12 @@ _SHAPES = (
 )
 _STRANGE = re.compile(
     "[的等費帳簿額税類件項号頁冊枚巻編篇版刷書図題於此其及並并又但者也被候以為不無未非各諸毎第約年"
-    "証届願請払納割状報告記録説論旧同当両全現右左我従自至]"
+    "証届願請払納割状報告記録説論時旧同当両全現右左我従自至]"
 )
 #: What makes a place the beginning of a shop's or a person's name, or of a period's.
 _NO_PLACE = re.compile(
     "屋(?!敷)|や[^、]{1,3}衛|[右左]?衛門|兵衛|[太次三四五]?郎|之?助|[守掾椽介家氏堂軒斎亭語]"
-    "|時代|[村町郡県藩](?![長役民会])|[城郡]代"
+    "|時代|[村町郡県藩](?![長役民会])|[城郡]代|代(?![官々])"
 ).match
 # Kyoto's addresses name two streets, often in kana.
 _CROSSING = re.compile(f"(?<![{LETTER}])[{LETTER}]{{1,6}}?[通町条][{LETTER}]{{2,9}}?(?:{_TURN})")
@@ -91,6 +92,8 @@ def candidates(setting: Setting, first: int, last: int, ends: set[int]) -> Itera
                     weight += _weigh_whole(setting, start, end)
                 elif end - start == 1:
                     weight *= _leads_imprint(setting, end)
+                elif 3 < weight < 5 and _opens_longer_name(setting, end, last):
+                    weight -= 1.3
                 yield from setting.name(start, end, Type.PLACE, weight, first)
 
 
@@ -161,6 +164,17 @@ def _weigh_whole(setting: Setting, start: int, end: int) -> float:
             3.5 if text.startswith((" :", "]"), end) or (follows and _PERSONAL(follows[0])) else 1
         )
     return 0
+
+
+def _opens_longer_name(setting: Setting, end: int, last: int) -> bool:
+    """Whether the rest of the run is neither a word nor a person, as in 信濃史料叢書."""
+    rest = setting.text[end:last]
+    if len(rest) < 3 or rest[0] in "/住" or end in setting.places or shapes.person(rest[:5]) > 1:
+        return False
+    words = (each for start in range(end, last) for each in setting.starting.get(start, ()))
+    return not any(each.type in (Type.ROLE, Type.DATE) for each in words) and (
+        end not in setting.starting or len(rest) > 4
+    )
 
 
 def _leads_imprint(setting: Setting, end: int) -> bool:

@@ -11,7 +11,7 @@ from loaders.notes.lexicon import HIRAGANA, KANJI, KATAKANA, listed
 #: How the everyday names of men end: 喜兵衛, 重三郎, 銕之助.
 COMMON_NAME = (
     "兵[衛ヱエ]|[右左]?衛門|[右左][エヱ]門|[太次二三四五六七八九十一治市吉][郎良]"
-    "|[之ノの][助介丞允進祐輔烝]|[太大]夫"
+    "|[之の][助介丞允進祐輔烝]|[太大]夫"
 )
 HONORIFIC = (
     "山人|散人|主人|居士|道人|老人|漁人|漁夫|外史|逸人|逸史|陳人|仙人|野人|隠士|閑人|山樵|女史"
@@ -41,7 +41,7 @@ _ENDINGS = tuple(
         (f"..(?:{HONORIFIC})$", 3.8),
         (f".[^問部陣庄]屋$|..[{_STUDIO}]$", 3.3),
         (f"..[{_STUDIO}][{KANJI}/]{{2,6}}$", 3.2),
-        (f".(?:{COMMON_NAME})[{KANJI}]{{2}}$", 3.0),
+        (f".(?:{COMMON_NAME})[{KANJI}]{{2}}$", 3.9),
         (f"^[{KATAKANA}]{{2,}}(?:[・=][{KATAKANA}]{{2,}})+$", 2.8),
         (f"^[{HIRAGANA}]{{3,7}}や$", 2.6),
         (f".[亭斎庵][{KANJI}]{{2}}$|..(?:山人|散人|主人|居士)[{KANJI}]{{2}}$", 2.6),
@@ -60,6 +60,7 @@ _RARE_AT_END = re.compile(
     "[中内外側間用化性式力感点場所地品物料事部係員民様殿宛分頃"
     "末初前後上下本集抄伝歌句詩画絵序跋座連宿郡町県藩入名数丈金銭同]$|問屋$"
 )
+_RUNS_ON = re.compile(f"(?:(?:{COMMON_NAME}).[文分宛様殿方持等家外他]|.[御之蔵筆庫]本)$")
 _ADDRESS = re.compile("..(?:[町郡通筋]|丁目|[上下入]ル)...")
 _SEVERAL_NAMES = re.compile(f"[屋/{_STUDIO}].|{BODY}|[{KATAKANA}]")
 _HAS_HIRAGANA = re.compile(f"[{HIRAGANA}]").search
@@ -81,6 +82,7 @@ def person(whole: str) -> float:
         return weight - 0.8 * max(0, len(name) - 12) - 0.8 * len(_STRANGE.findall(name[:-3]))
     weight -= len(_STRANGE.findall(name)) * (0.8 if ending >= 3.2 else 1.6)
     weight -= 1.2 * bool(ending < 2 and _RARE_AT_END.search(name))
+    weight -= 2.5 * bool(_RUNS_ON.search(name))
     weight -= 3 * bool(_ADDRESS.search(name)) + 0.5 * bool(_HAS_HIRAGANA(name))
     usual = 10 if ending > 2.5 and _SEVERAL_NAMES.search(name) else 4 + 2 * (ending > 2)
     return weight - 0.8 * max(0, len(name.replace("/", "")) - usual - (family > 3))
@@ -102,6 +104,8 @@ def lacks_given_name(name: str) -> bool:
 
 def _family(name: str) -> float:
     surnames = listed("surnames")
+    if name[-1] == "家" and len(name) > 2 and name[:-1] in surnames:
+        return 3.3
     for length in (4, 3, 2, 1):
         if len(name) >= length and name[:length] in surnames:
             weights = _AFTER_FAMILY_NAME if length > 1 else _AFTER_ONE_CHARACTER

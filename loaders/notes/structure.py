@@ -78,9 +78,9 @@ _IMPLIED_ROLES = (
 #: Beside these, a date or a publisher is that of the book from which this one was made.
 _OF_ANOTHER_BOOK = (tkt.exemplar, tkt.original, tkt.originalEdition, tkt.facsimile, tkt.transcript)
 
-_OF = re.compile(r"[」』]?(?:\([^()]*\)|[^「『。]{0,6}?)(?:[のノをヲとト]|より) ?")
-_NAMED = re.compile(r"(に|ニ|は|として|して|し|され)?、? ?:? ?[「『]?")
-_DENIED = re.compile("[はもがをハ]?(?:な[しいく]|ナシ|無し?(?!\\w)|を?欠|ではな|に(?:は)?あらず)")
+_OF = re.compile(r"[」』]?(?:\([^()]*\)|[^「『。]{0,6}?)(?:[のをとに]|より) ?")
+_NAMED = re.compile(r"(?:に|は|として|して|し|され)?、? ?:? ?[「『]?")
+_DENIED = re.compile("[はもがを]?(?:な[しいく]|無し?(?!\\w)|を?欠|ではな|に(?:は)?あらず)")
 _AS_SOURCE = re.compile(r"\)|等?(?:によ|に拠|より|から)")
 _BEARS = re.compile(r"(?:\([^()]*\))?等?(?:の(?:書名|題名?|タイトル))? ?[:はに]?は?、? ?[「『\[]?")
 _TAKEN_FROM = re.compile("[」』]は")
@@ -141,7 +141,10 @@ class _Reader:
                 ]
                 date = min(own, key=lambda date: abs(date.start - title.start), default=None)
                 if title.end <= term.start and _OF.fullmatch(self.text, title.end, term.start):
-                    return Relation(term.term, title, date)
+                    renamed = (
+                        term.term.is_a(tkt.retitledEdition) and self.text[term.start - 1] in "とに"
+                    )
+                    return Relation(term.term, title, date, inverse=renamed)
                 if term.end <= title.start and _NAMED.fullmatch(self.text, term.end, title.start):
                     mutual = term.term.node in (tkt.boundTogether, tkt.printedTogether)
                     return Relation(term.term, title, date, inverse=not mutual)
