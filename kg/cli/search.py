@@ -1,6 +1,8 @@
 """`tenseki search` and `tenseki quotes`."""
 
 import json
+import sys
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,6 +11,9 @@ from kg.cli.common import open_site, release_option, show_table, site_option, te
 
 if TYPE_CHECKING:
     from kg.search.concordance import Hit
+    from kg.storage.revision import Revision
+
+_SHOWN_CHARACTERS = 30
 
 
 @click.command()
@@ -59,7 +64,7 @@ def search(
         rows = ((f"{n:,}", name_of(revision, uri), uri) for uri, n in found.works.items())
         show_table(("HITS", "WORK", "URI"), rows)
     elif found.hits and not by_work:
-        show_table(("BEFORE", "MATCH", "AFTER", "IN", "URI"), map(_line, found.hits), right=[0])
+        _show_hits(revision, found.hits)
     counts = ", ".join(f"{scope} {n:,}" for scope, n in found.scopes.items() if n)
     summary = f"{found.total:,} hit{'s' * (found.total != 1)} ({counts})" if counts else "No hits"
     if not by_work and found.total > (shown := offset + len(found.hits)):
@@ -67,12 +72,66 @@ def search(
     tell(f"{summary}.")
 
 
-def _line(hit: "Hit") -> tuple[str, ...]:
-    return hit.before, hit.match, hit.after, hit.scope, hit.uri
+def _show_hits(revision: "Revision", hits: list["Hit"]) -> None:
+    from kg.search.presenting import name_of, place_of
+
+    header = ("BEFORE", "MATCH", "AFTER", "SCOPE", "IN", "PLACE", "URI")
+    rows = (
+        (
+            *(hit.before, hit.match, hit.after, hit.scope),
+            *(name_of(revision, hit.text or hit.uri), place_of(revision, hit), hit.uri),
+        )
+        for hit in hits
+    )
+    # With its URI, a line would not fit a terminal.
+    columns = len(header) - sys.stdout.isatty()
+    show_table(header[:columns], (row[:columns] for row in rows), right=[0])
+
+
+@click.command()
+@click.argument("source")
+@click.argument("other")
+@click.option("--json", "json_", is_flag=True, help="Write a JSON object for each, on one line.")
+@click.option("--propose", is_flag=True, help="Store them as claims for a curator to review.")
+@release_option
+@site_option
+def quotes(source: str, other: str, json_: bool, propose: bool, release: str | None) -> None:
+    """Find where OTHER quotes SOURCE.
+
+    Each is the name of a source, or a pattern for the files of one work, such as 'T09n0262_*'.
+    """
+    from kg.quotations.finding import find_quotes, ranges_of
+    from kg.quotations.storing import propose_quotes
+    from kg.search.presenting import citation_of
+
+    if propose and release:
+        raise click.UsageError("A release never changes. Leave out --release or --propose.")
+    site = open_site()
+    revision = site.revision(release)
+    if propose:
+        found, change = propose_quotes(site, source, other)
+        tell(f"Revision {change.number}: {change.summary}" if change else "Nothing changed.")
+    else:
+        found = find_quotes(revision, source, other)
+    if json_:
+        for quote in found:
+            _show_json(asdict(quote))
+    elif found:
+        rows = (
+            (
+                *(citation_of(revision, cited) for cited in ranges_of(each)),
+                f"{each.score:.0f}",
+                each.certainty,
+                each.text[:_SHOWN_CHARACTERS] + "…" * (len(each.text) > _SHOWN_CHARACTERS),
+            )
+            for each in found
+        )
+        show_table(("QUOTED", "QUOTING", "SCORE", "CERTAINTY", "TEXT"), rows, right=[2])
+    tell(f"{len(found):,} quotation{'s' * (len(found) != 1)}.")
 
 
 def _show_json(value: object) -> None:
     click.echo(json.dumps(value, ensure_ascii=False))
 
 
-COMMANDS = (search,)
+COMMANDS = (search, quotes)

@@ -17,7 +17,7 @@ from kg.search.blocks import (
     pattern_of,
 )
 from kg.search.contents import SCOPES
-from kg.search.folding import MARKS, SEPARATOR
+from kg.search.folding import SEPARATOR, with_marks
 from kg.search.index import Index, Run
 from kg.search.shards import Candidate
 from kg.storage.revision import Snapshot
@@ -161,7 +161,7 @@ class Search:
     def _is_as_written(self, block: Block, found: Occurrence) -> bool:
         if self._written is None:
             return True
-        words = block.text[found.start : _with_marks(block, found.end)]
+        words = block.text[found.start : with_marks(block.text, found.end)]
         return words == self._written or self._index.folding.as_written(words) == self._written
 
     def _lineage(self, run: Run) -> tuple[Node, ...]:
@@ -207,15 +207,9 @@ def _is_new(block: Block, found: Occurrence, seen: set[object]) -> bool:
     return is_new
 
 
-def _with_marks(block: Block, end: int) -> int:
-    """The end of a hit, past any accents or variation selector of its last letter."""
-    marks = MARKS.match(block.text, end)
-    return marks.end() if marks else end
-
-
 def _hit(run: Run, block: Block, found: Occurrence, context: int) -> Hit:
     (scope, text, version), slot = run.stream, found.slot
-    start, end = found.start, _with_marks(block, found.end)
+    start, end = found.start, with_marks(block.text, found.end)
     node, span = slot.subject, slot.span
     if scope == "text" and version and span:
         span = (span[0] + start - slot.start, span[0] + end - slot.start)

@@ -21,7 +21,18 @@ _OF_EDITIONS = frozenset((tk.baseText, tk.inText, tk.start, tk.end, tk.reading, 
 # Their labels are references or summaries that a program wrote.
 _UNNAMED = frozenset(
     (
-        *(tk.Source, tk.Range, tk.Line, tk.Passage, tk.Note, tk.ApparatusEntry, tk.Reading),
+        *(
+            tk.Source,
+            tk.Range,
+            tk.Line,
+            tk.Page,
+            tk.Passage,
+            tk.Pointer,
+            tk.Link,
+            tk.Note,
+            tk.ApparatusEntry,
+            tk.Reading,
+        ),
         *(tk.Contribution, tk.Claim, tk.DeepLink, oa.Annotation),
     )
 )

@@ -17,14 +17,14 @@ _MARKS = (
     "\u0300-\u036f\u093c\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\u3099\u309a"
     "\ufe00-\ufe0f\ufe20-\ufe2f\uff9e\uff9f\U000e0100-\U000e01ef"
 )
-MARKS = re.compile(f"[{_MARKS}]*")
+_RUN_OF_MARKS = re.compile(f"[{_MARKS}]*")
 _MARK_OR_KUNTEN = re.compile(f"[{_MARKS}\u3190-\u319f]")
 _NO_LETTERS = ("P", "Cc", "Cf", "Cs", "Sk", "Sm")
 _KANA = re.compile(r"(?:HIRAGANA|KATAKANA|HENTAIGANA) LETTER (?:SMALL )?([A-Z]{1,2})\b")
 
 # The alphabets, but for those of Tibet and South-East Asia, which do not part words by spaces.
-_SPACED = "[0-\u0dff\u10a0-\u177f\u1800-\u2dff]"
-_WORD_BREAK = re.compile(f"(?<={_SPACED})({SKIPPED}*+) (?=[{SKIPPED} ]*+{_SPACED})")
+SPACED_LETTER = "[0-9a-\u0dff\u10a0-\u177f\u1800-\u2dff]"
+_WORD_BREAK = re.compile(f"(?<={SPACED_LETTER})({SKIPPED}*+) (?=[{SKIPPED} ]*+{SPACED_LETTER})")
 
 
 class Folding(dict[int, str]):
@@ -49,7 +49,7 @@ class Folding(dict[int, str]):
         return "".join(
             character
             for character in composed
-            if self[ord(character)] not in (SKIPPED, " ") or MARKS.fullmatch(character)
+            if self[ord(character)] not in (SKIPPED, " ") or _RUN_OF_MARKS.fullmatch(character)
         )
 
     def __missing__(self, code: int) -> str:
@@ -74,6 +74,12 @@ class Folding(dict[int, str]):
         if kana := _KANA.match(unicodedata.name(character, "")):
             return unicodedata.lookup(f"HIRAGANA LETTER {kana[1]}")
         return self._variants.get(character, character)
+
+
+def with_marks(text: str, end: int) -> int:
+    """An end moved past any accents or variation selector of the letter before it."""
+    marks = _RUN_OF_MARKS.match(text, end)
+    return marks.end() if marks else end
 
 
 def without_skipped(folded: str) -> str:

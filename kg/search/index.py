@@ -46,7 +46,7 @@ class Index:
             ) from None
         streams = [
             (id, owner, stream)
-            for owner in sorted(contents.holdings, key=_numbers_in_order)
+            for owner in sorted(contents.holdings, key=in_reading_order)
             for id, stream in contents.holdings[owner].streams.items()
         ]
         streams.sort(key=lambda each: SCOPES.index(each[2].scope))
@@ -80,6 +80,6 @@ class Index:
         return self._lineages[text]
 
 
-def _numbers_in_order(name: str) -> tuple[str, str]:
-    """Volume 9 before volume 10."""
+def in_reading_order(name: str) -> tuple[str, str]:
+    """A key for the names of sources, which puts volume 9 before volume 10."""
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(12), name), name

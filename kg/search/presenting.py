@@ -1,16 +1,34 @@
-"""A concordance as the command line and the JSON API both give it."""
+"""Hits and quotations as the command line, the pages and the JSON API show them."""
 
 from dataclasses import asdict
 from typing import Any
 
 from kg import describing
-from kg.search.concordance import Concordance
+from kg.search.concordance import Concordance, Hit
 from kg.storage.revision import Revision
-from ontology.nodes import iri, value_of
+from kg.texts import outline_of
+from ontology.minting import TextRange
+from ontology.namespaces import rdf
+from ontology.nodes import iri, is_iri, value_of
 
 
 def name_of(revision: Revision, uri: str, language: str = "en") -> str:
     return value_of(describing.label(revision, iri(uri), language))
+
+
+def place_of(revision: Revision, hit: Hit, language: str = "en") -> str:
+    """The lines or passage of a hit in a text or reading; else what kind of thing has it."""
+    if hit.text and hit.start is not None and hit.end is not None:
+        outline = outline_of(revision, iri(hit.text))
+        return (outline and outline.citation(hit.start, hit.end)) or ""
+    kind = revision.asserted.value(iri(hit.uri), rdf.type)
+    return name_of(revision, value_of(kind), language) if kind and is_iri(kind) else ""
+
+
+def citation_of(revision: Revision, cited: TextRange) -> str:
+    """A range by its lines or passage, or else by its offsets."""
+    outline = outline_of(revision, cited.text)
+    return (outline and outline.citation(cited.start, cited.end)) or f"{cited.start}-{cited.end}"
 
 
 def as_json(revision: Revision, found: Concordance, language: str = "en") -> dict[str, Any]:
