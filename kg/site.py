@@ -15,6 +15,8 @@ from kg.exporting import write_graphs
 from kg.loading import LoadReport, load_into
 from kg.loading.conversion import Converter
 from kg.progress import Progress, silent
+from kg.quotations.finding import Quote, find_quotes
+from kg.quotations.storing import propose_quotes
 from kg.rebasing import rebase_sources, valid_base
 from kg.reverting import base_before, undo
 from kg.search.concordance import DEFAULT_CONTEXT, DEFAULT_LIMIT, Concordance, Search
@@ -211,3 +213,11 @@ class Site:
         revision = self.revision(release)
         found = Search(revision, phrase, exact=exact, scopes=scopes, sources=sources, works=works)
         return found.page(offset, limit, context)
+
+    def quotes(self, source: str, other: str, *, release: str | None = None) -> list[Quote]:
+        """Where `other` quotes `source`. Each is a source's name, or a pattern for several."""
+        return find_quotes(self.revision(release), source, other)
+
+    def propose_quotes(self, source: str, other: str) -> Change | None:
+        """Store what `quotes` finds as proposed claims, held by the program."""
+        return propose_quotes(self, source, other)[1]
