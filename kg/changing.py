@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from kg.building import build
+from kg.claims.pinning import pin_references
 from kg.loading.conversion import refresh_ontology
 from kg.progress import Progress, silent
 from kg.search.updating import update_index
@@ -44,6 +45,7 @@ def publish(
     if draft.is_empty and not from_scratch:
         return None
     refresh_ontology(draft)
+    pin_references(draft)
     build(draft, progress, from_scratch=from_scratch)
     update_index(draft, progress, from_scratch=from_scratch)
     if gate:

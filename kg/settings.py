@@ -23,6 +23,7 @@ def _setting(default: Any, meaning: str) -> Any:
 @dataclass(frozen=True)
 class Limits:
     file_size_mb: int = _setting(InputLimits.file_size_mb, "Largest file to load, unpacked.")
+    write_size_mb: int = _setting(32, "Largest request that writes: an update, a graph or JSON.")
     query_seconds: float = _setting(30.0, "How long a query may run at the endpoint.")
     query_memory_mb: int = _setting(2048, "How much memory a query may use at the endpoint.")
     query_size_kb: int = _setting(256, "Longest text of a query.")

@@ -18,7 +18,7 @@ class Endpoint:
     """A revision never changes, so what is remembered under its id is never stale."""
 
     def __init__(self, settings: Settings) -> None:
-        self._pool = QueryPool(settings)
+        self.pool = QueryPool(settings)
         self._answers: OrderedDict[_Key, bytes] = OrderedDict()
         self._room = settings.limits.query_cache_mb << 20
         self._lock = threading.Lock()
@@ -36,12 +36,12 @@ class Endpoint:
             if len(copy) <= _MAX_ANSWER_BYTES:
                 copy.extend(data)
 
-        self._pool.run(revision, query, to, write_and_copy)
+        self.pool.run(revision, query, to, write_and_copy)
         if len(copy) <= _MAX_ANSWER_BYTES and query.is_repeatable:
             self._remember(key, bytes(copy))
 
     def close(self) -> None:
-        self._pool.close()
+        self.pool.close()
 
     def _recall(self, key: _Key) -> bytes | None:
         with self._lock:

@@ -73,7 +73,7 @@ def evaluate(snapshot: Snapshot, query: Query, settings: Settings) -> Answer:
     """The answer, which is lazy: read it inside `evaluating`."""
     require_within(query, settings.limits)
     if query.form in _UPDATES:
-        raise QueryError("This is an update, not a query. Change data with `tenseki load`.")
+        raise QueryError("This is an update, not a query. Post it to /sparql as `update`.")
     text = expand_searches(query.text, snapshot, settings.limits.search_hits)
     text = services.confine(text, snapshot.base, settings.service_hosts)
     own_dataset = bool(query.default_graphs or query.named_graphs)

@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 
@@ -19,7 +20,7 @@ from kg.errors import BusyError, LimitError, QueryError, TensekiError
 from kg.formats import Format, Write
 from kg.settings import Settings
 from kg.sparql.evaluation import Query, require_within
-from kg.sparql.worker import END, Job
+from kg.sparql.worker import END, Job, Task, answer_query
 from kg.storage.revision import Revision
 
 #: Queries that may wait for a worker. The server keeps more threads than this for other routes.
@@ -40,10 +41,14 @@ class QueryPool:
     def run(self, revision: Revision, query: Query, to: Format, write: Write) -> None:
         """Write the whole answer, or raise. After an error, what was written is void."""
         require_within(query, self._settings.limits)
+        self.perform(revision, partial(answer_query, query, to.name), write)
+
+    def perform(self, revision: Revision, task: Task, write: Write) -> None:
+        """As `run`, for any work that must keep within the limits of a query."""
         with self._turn():
             worker = self._take_worker()
             try:
-                error = worker.run(Job(revision.path, query, to.name, self._settings), write)
+                error = worker.run(Job(revision.path, task, self._settings), write)
             except BaseException:
                 worker.stop()
                 raise

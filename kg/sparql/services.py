@@ -31,7 +31,7 @@ def confine(query: str, base: str, hosts: Collection[str]) -> str:
         return query
     probe = query
     for start, target, url in reversed(list(_clauses(list(tokenise(query))))):
-        if not _is_allowed(url, hosts):
+        if not is_allowed(url, hosts):
             raise QueryError(
                 f"SERVICE may not call <{url}>. "
                 "The site's operator can list its host under service_hosts in the settings."
@@ -42,7 +42,7 @@ def confine(query: str, base: str, hosts: Collection[str]) -> str:
     return query
 
 
-def _is_allowed(url: str, hosts: Collection[str]) -> bool:
+def is_allowed(url: str, hosts: Collection[str]) -> bool:
     """A host listed without a port allows the default port only."""
     try:
         iri(url)

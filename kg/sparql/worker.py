@@ -6,6 +6,7 @@ It takes pickled `Job`s, and answers each with any number of `DATA` messages and
 import pickle
 import signal
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -26,12 +27,23 @@ _MESSAGE_BYTES = 256 * 1024
 _GRACE_SECONDS = 2
 
 
+#: Work that may have to be killed, and that writes its result. It must be fit to pickle.
+Task = Callable[[Revision, Settings, formats.Write], None]
+
+
 @dataclass(frozen=True)
 class Job:
     revision: Path
-    query: Query
-    format: str
+    task: Task
     settings: Settings
+
+
+def answer_query(
+    query: Query, format: str, revision: Revision, settings: Settings, write: formats.Write
+) -> None:
+    answer = evaluate(revision, query, settings)
+    choices = formats.RDF_FORMATS if isinstance(answer, ox.QueryTriples) else formats.TABLE_FORMATS
+    write_answer(answer, write, formats.require(format, choices, "The answer"))
 
 
 def main() -> None:
@@ -63,11 +75,7 @@ def _answer(server: Connection, revision: Revision, job: Job) -> None:
 
     outcome: bytes | TensekiError
     try:
-        answer = evaluate(revision, job.query, job.settings)
-        choices = (
-            formats.RDF_FORMATS if isinstance(answer, ox.QueryTriples) else formats.TABLE_FORMATS
-        )
-        write_answer(answer, write, formats.require(job.format, choices, "The answer"))
+        job.task(revision, job.settings, write)
         outcome = bytes(buffer[1:])
     except TensekiError as error:
         outcome = error

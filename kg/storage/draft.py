@@ -103,7 +103,7 @@ class Draft(Snapshot):
     def open_store(self, *, empty: bool) -> None:
         """Take a store of one's own: a clone of the parent's, or an empty one."""
         if self.parent:
-            _clone(self.parent.path, self.path, skip="store" if empty else None)
+            clone(self.parent.path, self.path, skip="store" if empty else None)
         self.store = Store(self.path / "store", writable=True)
         self._writable = True
 
@@ -143,13 +143,14 @@ def _as_stored(quads: Iterable[Quad]) -> Iterator[Quad]:
     return scratch.quads()
 
 
-def _clone(original: Path, copy: Path, skip: str | None = None) -> None:
+def clone(original: Path, copy: Path, skip: str | None = None) -> None:
+    """Copy a revision, or its store, by hard links where that is safe."""
     copy.mkdir(exist_ok=True)
     names = [entry.name for entry in original.iterdir()]
     mutable = _MUTABLE(original, names)
     for name in set(names) - _NOT_INHERITED(original, names) - {skip}:
         if (original / name).is_dir():
-            _clone(original / name, copy / name)
+            clone(original / name, copy / name)
         elif name in mutable:
             shutil.copyfile(original / name, copy / name)
         else:

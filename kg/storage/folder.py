@@ -155,7 +155,7 @@ class SiteFolder:
         kept = {*self.releases().values(), self._current_name() if self.exists() else None}
         for path in self.revisions.iterdir():
             if path.name not in kept and path.is_dir():
-                _remove_unless_read(path)
+                remove_unless_read(path)
         for folder in (self.path, self._log, self._releases):
             for leftover in folder.glob(".*.tmp"):
                 leftover.unlink()
@@ -180,7 +180,7 @@ class SiteFolder:
         disk.write_text(copy._pointer, f"{revision.id}\n")
 
 
-def _remove_unless_read(revision: Path) -> None:
+def remove_unless_read(revision: Path) -> None:
     descriptor = os.open(revision, os.O_RDONLY)
     try:
         if disk.try_lock(descriptor):
