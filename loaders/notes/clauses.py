@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from loaders.notes.lexicon import HIRAGANA
+from loaders.notes.lexicon import HIRAGANA, KANJI
 from loaders.notes.spans import Span, Type
 from loaders.terms import Level
 from ontology.namespaces import tkt
@@ -16,7 +16,12 @@ MARKER = re.compile("〈([系著版写序形奥書伝叢般注内備])〉")
 _BREAK = re.compile(rf"{MARKER.pattern}|「[^「」]{{0,300}}」|[。|\n]|(?<![A-Z])\.(?= |$)")
 _PROSE = re.compile(
     f"(?:[{HIRAGANA}]、|である|であり|ている|てい[たく]|され[たるて]|した|られ|ます|という"
-    "|もので)| (?:the|and|with|was) "
+    f"|もので|[{KANJI})][をが](?![けす]))| (?:the|and|with|was) "
+)
+# A citation of another book, or a quoted sentence, says nothing of this book's making.
+_ASIDE = re.compile(
+    f"\\([^()]{{0,200}}(?:参照|』)[^()]{{0,60}}\\)"
+    f"|「(?:[^「」{HIRAGANA}]*+[{HIRAGANA}]){{10}}[^「」]*」"
 )
 _QUOTATION = re.compile("「[^「」]*」|『[^『』]*』|\\([^()]*\\)")
 _JOINED = re.compile(
@@ -39,10 +44,15 @@ class Clause:
 
 def clauses(text: str, spans: Sequence[Span]) -> Iterator[Clause]:
     for start, end, marker, within in _sentences(text, spans):
-        sentence = text[start:end].strip()
-        is_prose = bool(_PROSE.search(_QUOTATION.sub("", sentence)))
+        is_prose = bool(_PROSE.search(_QUOTATION.sub("", text[start:end])))
+        for aside in _ASIDE.finditer(text, start, end):
+            within = [span for span in within if not _lies_in(span, aside)]
         for group in _phrases(text, within) if is_prose else _statements(text, within):
             yield Clause(group, marker, is_prose, _is_imprint(text, group))
+
+
+def _lies_in(span: Span, aside: re.Match[str]) -> bool:
+    return aside.start() < span.start < aside.end() and len(span.text) + 2 < len(aside[0])
 
 
 def _sentences(text: str, spans: Sequence[Span]) -> Iterator[tuple[int, int, str, list[Span]]]:
@@ -92,7 +102,7 @@ def _begins_statement(text: str, group: Sequence[Span], span: Span) -> bool:
         return False
     if _is_remark(span) or _is_remark(last):
         return parted or (_is_remark(span) and _is_remark(last))
-    if span.type is Type.PART and text.startswith((":", "に", "は", "の書名"), span.end):
+    if span.type is Type.PART and text.startswith((":", "に", "は", "の書名", "付"), span.end):
         return parted
     if last.type is Type.TITLE:
         return parted and span.type is not Type.TITLE
@@ -106,14 +116,15 @@ def _begins_statement(text: str, group: Sequence[Span], span: Span) -> bool:
     if ";" in between and last.type is Type.PERSON and not _is_imprint(text, group):
         return span.type is Type.PERSON
     if span.type is Type.DATE:
-        return last.type is not Type.DATE and parted and any(each.date for each in group)
+        is_same = last.type is Type.DATE and len(between) < 3
+        return not is_same and between[-1:] not in ("(", "[") and any(each.date for each in group)
     return last.type is Type.ROLE and parted and not _issues(last)
 
 
 def _is_remark(span: Span) -> bool:
     """A term such as 和装 or 虫損, which says nothing of who made the book or when."""
     return span.type is Type.TERM and not (
-        span.term and any(map(span.term.is_a, (tkt.edition, tkt.laterImpression, tkt.seal)))
+        span.term and span.term.is_a(tkt.edition, tkt.laterImpression, tkt.seal)
     )
 
 

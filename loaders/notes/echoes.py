@@ -44,7 +44,9 @@ def _listed(
         if not (is_alias or _JOINS.fullmatch(text, *between)) or text.startswith(":", run.end()):
             return
         if name.type is Type.PERSON:
-            fits = shapes.person(run[0]) >= 0
+            # Poets go by two characters, which tell nothing; but so do many common nouns.
+            is_poet = len(run[0]) == 2 and (name.end - name.start < 4 or text[between[0]] != "・")
+            fits = shapes.person(run[0]) > (-0.1 if is_poet or is_alias else 0.5)
         else:
             fits = len(run[0]) < 5 and text[between[0]] == "・" and places.shape(run[0], 0) > 0
         if not fits:

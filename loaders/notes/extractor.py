@@ -8,8 +8,9 @@ from loaders.dates import Date, read_date
 from loaders.notes import echoes
 from loaders.notes.choosing import choose
 from loaders.notes.lexicon import LETTER, Lexicon, plain
+from loaders.notes.note import Note
 from loaders.notes.spans import Candidate, Span, Type
-from loaders.notes.structure import Note, read_structure
+from loaders.notes.structure import read_structure
 from loaders.terms import Entry, Kind, Vocabulary
 
 _KINDS = {Type.PART: (Kind.PART, Kind.TITLE), Type.ROLE: (Kind.ROLE,), Type.TERM: (Kind.TERM,)}

@@ -2,25 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from loaders.notes.note import Maker
 from loaders.notes.spans import Span, Type
-from loaders.terms import Entry
-
-
-@dataclass(frozen=True)
-class Maker:
-    name: Span
-    roles: tuple[Entry, ...] = ()
-    place: Span | None = None
-
 
 _READING = r"(?: ?\([^()]*\)| ?\[?(?:ほか|他|等)[0-9]*\]?|[\]?」])*"
 _ROLE_AFTER = re.compile(
     rf"{_READING}(?:〈[^〈〉]*〉)?(?:[ /(\[]*|[のがは]|ら[がの]|による|によって)"
 )
 _ROLE_BEFORE = re.compile(r"[\])]?(?: ?: ?|・|は、?|の|である| ?)[\[「]?")
-_NEXT_ROLE = re.compile("[・,、并並 ]*")
+_NEXT_ROLE = re.compile("[・,、并並兼 ]*")
 _NEXT_NAME = re.compile(rf"{_READING}(?:〈[^〈〉]*〉)?(?: ?[,、・] ?|と| )\[?")
 _PLACE_AFTER = re.compile(rf"{_READING} ?[〈(]\[?")
 # 某自筆本を写す speaks of another copy.
@@ -73,11 +64,12 @@ def _roles_before(
     text: str, name: Span, roles: Sequence[Span], places: Sequence[Span]
 ) -> list[Span]:
     start = next((place.start for place in places if 0 <= name.start - place.end <= 1), name.start)
-    return [
-        role
-        for role in roles
-        if role.end <= start and _ROLE_BEFORE.fullmatch(text, role.end, start)
-    ]
+    found: list[Span] = []
+    for role in reversed(roles):
+        joint, end = (_NEXT_ROLE, found[0].start) if found else (_ROLE_BEFORE, start)
+        if role.end <= end and joint.fullmatch(text, role.end, end):
+            found.insert(0, role)
+    return found
 
 
 def _place_of(text: str, name: Span, places: Sequence[Span]) -> Span | None:

@@ -52,14 +52,14 @@ _OWNERSHIP = re.compile(
     "|[之の]?印[章信記]?|之?[章記])(?=」)"
 )
 _MAY_END = re.compile(
-    f"{shapes.COMMON_NAME}|{shapes.HONORIFIC}|{shapes.BODY}|.(?=[宛殿様等他丈家/]|自身|蔵?本)"
+    f"{shapes.COMMON_NAME}|{shapes.HONORIFIC}|{shapes.BODY}|.(?=[宛殿様等他丈家/]|自身|[御之蔵]?本)"
 )
 _KATAKANA_START = re.compile(f"(?<![{KATAKANA}・=])[{KATAKANA}]{{3}}")
 _KANA_NAME = re.compile(
     f"(?<![{LETTER}])[{KANJI}]{{0,4}}[{HIRAGANA}]{{1,6}}[{KANJI}]{{1,5}}(?![{HIRAGANA}])"
 )
 _NO_KANA_NAME = re.compile(
-    "[のにはをがとでもてたるりしきいくな]$|^[こそあ]の|ほか|まず|など"
+    "[のにはをがとでもてたるりしきいくな]$|[こそあ]の|ほか|まず|など"
     f"|[{KANJI}][のにはをがとでもりるきしいたくび]+[{KANJI}]|^の"
 )
 _SPACED = re.compile(f"(?<![{LETTER}])([{KANJI}]{{1,5}}) ([{KANJI}]{{1,5}})")
@@ -139,7 +139,9 @@ def _edges(setting: Setting, first: int, last: int) -> tuple[set[int], set[int]]
         ):
             starts.add(i)
     starts.update(match.start() for match in _KATAKANA_START.finditer(text, first, last))
-    ends.update(match.end() for match in _MAY_END.finditer(text, first + 1, last))
+    for match in _MAY_END.finditer(text, first + 1, last):
+        if not text.startswith(("右衛", "左衛", "兵衛", "郎", "本店"), match.end()):
+            ends.add(match.end())
     if text.startswith("」", last) and (owned := _OWNERSHIP.search(text, first + 2, last + 1)):
         ends.add(owned.start())
     return {start for start in starts if text[start] not in "/・"}, ends
@@ -154,7 +156,7 @@ def _weigh(
     if not whole:
         # In 東条耕校訂, the role is 校訂 and not 訂.
         roles = (each for each in setting.starting.get(end - 1, ()) if each.type is Type.ROLE)
-        weight -= 2 * any(each.end > end for each in roles)
+        weight -= 2 * (name[-1] in TELLING_ROLES and any(each.end > end for each in roles))
         if text[end] in "蔵作" and shapes.lacks_given_name(name):
             return 0
         if not after:

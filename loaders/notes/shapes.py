@@ -58,7 +58,7 @@ _STRANGE = re.compile(
 )
 _RARE_AT_END = re.compile(
     "[中内外側間用化性式力感点場所地品物料事部係員民様殿宛分頃"
-    "末初前後上下本集抄伝歌句詩画絵序跋座連宿郡町県藩入名数丈金銭同]$|問屋$"
+    "末初前後上下本集抄伝歌句詩画絵序跋座連宿郡町県藩入名数御丈金銭同]$|問屋$"
 )
 _RUNS_ON = re.compile(f"(?:(?:{COMMON_NAME}).[文分宛様殿方持等家外他]|.[御之蔵筆庫]本)$")
 _ADDRESS = re.compile("..(?:[町郡通筋]|丁目|[上下入]ル)...")
@@ -84,7 +84,9 @@ def person(whole: str) -> float:
     weight -= 1.2 * bool(ending < 2 and _RARE_AT_END.search(name))
     weight -= 2.5 * bool(_RUNS_ON.search(name))
     weight -= 3 * bool(_ADDRESS.search(name)) + 0.5 * bool(_HAS_HIRAGANA(name))
-    usual = 10 if ending > 2.5 and _SEVERAL_NAMES.search(name) else 4 + 2 * (ending > 2)
+    usual = (
+        10 if ending > 2.5 and _SEVERAL_NAMES.search(name) else 4 + 2 * (ending > 2) + (ending > 4)
+    )
     return weight - 0.8 * max(0, len(name.replace("/", "")) - usual - (family > 3))
 
 

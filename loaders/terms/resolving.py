@@ -42,7 +42,14 @@ def resolve(
 ) -> list[Resolved]:
     """Rows may refer to each other, in any order, and to `known` words."""
     resolver = _Resolver(rows, known, mint)
-    return [resolver.resolved(row) for row in rows]
+    resolved = []
+    for row in rows:
+        try:
+            resolved.append(resolver.resolved(row))
+        except RecursionError:
+            remedy = "Relate each word straight to the last of the chain."
+            raise row.fault("this row opens a chain of hundreds of relations", remedy) from None
+    return resolved
 
 
 class _Resolver:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 import ontology
@@ -42,10 +42,11 @@ class Entry:
     #: For a kind of title, the class of the part that bears it.
     part: Node | None = None
 
-    def is_a(self, node: Node) -> bool:
-        return node == self.node or node in self.broader
+    def is_a(self, *nodes: Node) -> bool:
+        """Whether it is any of these, or narrower."""
+        return self.node in nodes or not self.broader.isdisjoint(nodes)
 
-    @property
+    @cached_property
     def level(self) -> Level:
         """For a role. One that lies under none of the four counts as a contributor's."""
         return next((level for level in Level if self.is_a(level.value)), Level.EXPRESSION)

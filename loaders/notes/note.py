@@ -1,0 +1,63 @@
+"""What a note says of its book."""
+
+from dataclasses import dataclass
+
+from loaders.notes.spans import Span
+from loaders.terms import Entry
+
+
+@dataclass(frozen=True)
+class Maker:
+    name: Span
+    #: Often none, for the maker of a part.
+    roles: tuple[Entry, ...] = ()
+    place: Span | None = None
+
+
+@dataclass(frozen=True)
+class Event:
+    """The writing, issuing, copying or owning of the book itself. `role.level` says of what."""
+
+    role: Entry
+    makers: tuple[Maker, ...] = ()
+    places: tuple[Span, ...] = ()
+    date: Span | None = None
+
+
+@dataclass(frozen=True)
+class Title:
+    kind: Entry | None
+    name: Span
+
+
+@dataclass(frozen=True)
+class Part:
+    kind: Entry
+    makers: tuple[Maker, ...] = ()
+    date: Span | None = None
+    place: Span | None = None
+    #: Its kind is `Vocabulary.title_on(kind)`.
+    title: Span | None = None
+    terms: tuple[Entry, ...] = ()
+
+
+@dataclass(frozen=True)
+class Relation:
+    """This book is a `kind` (a retitled edition, say) of the book called `title`."""
+
+    kind: Entry
+    title: Span
+    #: The other book's.
+    date: Span | None = None
+    #: Whether it is the other book that is a `kind` of this one.
+    inverse: bool = False
+
+
+@dataclass(frozen=True)
+class Note:
+    events: tuple[Event, ...] = ()
+    parts: tuple[Part, ...] = ()
+    #: Of the book. A title that a part bears is on the part.
+    titles: tuple[Title, ...] = ()
+    relations: tuple[Relation, ...] = ()
+    terms: tuple[Entry, ...] = ()
