@@ -15,6 +15,8 @@ from loaders.errors import InputError
 from loaders.tables import Table, header_key
 from loaders.variants import fold
 
+_LONGEST_END = 20
+
 _NUMBER = re.compile(r"\(\d+\)|[.#]?\d+")
 _SCRIPT = re.compile(r"\((漢字|表記|日本語|ja|jpn?)\)$|[@\[](ja|jpn|en|eng)\]?$")
 _SCHEME = re.compile(r"^(dublincore|dcterms|dcndl|dct|dc|bibo|schema)[:.]")
@@ -27,7 +29,12 @@ _QUALIFIED = {
     Field.ROLE: re.compile(r"(.+?)\(?(?:役割|role)\)?"),
     Field.AUTHORITY: re.compile(r"(.+?)\(?(?:典拠(?:id)?|viaf|authority|uri)\)?"),
 }
-_NAMED = (Field.TITLE, Field.UNIFORM_TITLE, Field.OTHER_TITLE, Field.CREATOR, Field.IMPRINT)
+_TITLES = (Field.TITLE, Field.UNIFORM_TITLE, Field.OTHER_TITLE)
+_NAMED = (*_TITLES, Field.CREATOR, Field.IMPRINT)
+_OF_BOOKS = (Field.CREATOR, Field.IMPRINT, Field.SHELFMARK)
+
+#: By header key: its place in a mapping, and its uses.
+_Index = dict[str, tuple[int, tuple[Use, ...]]]
 
 
 @dataclass
@@ -70,6 +77,10 @@ class Columns:
         return next((column for field in fields for column in self[field]), None)
 
     @property
+    def name_books(self) -> bool:
+        return any(self[field] for field in _TITLES)
+
+    @property
     def are_copies(self) -> bool:
         if self.mapping.describes:
             return self.mapping.describes == "copies"
@@ -98,19 +109,21 @@ def is_known(header: str, mapping: Mapping | None = None) -> bool:
 
 
 def fitting_profile(headers: Sequence[str]) -> Mapping | None:
-    """The profile made for such a table, or the common one if the headers give a title."""
+    """The profile made for such a table, or the common one if the headers are a catalogue's."""
     keys = set(map(_key, headers))
     for each in map(profile, profile_names()):
         if any(keys.issuperset(map(_key, needed)) for needed in each.recognised_by):
             return each
     columns = Columns(headers, profile(COMMON))
-    telling = (Field.TITLE, Field.UNIFORM_TITLE, Field.OTHER_TITLE, Field.CANON_NUMBER)
-    return columns.mapping if any(columns[field] for field in telling) else None
+    fields = {column.use.field for column in columns.all} - {Field.KEEP}
+    is_bookish = len(fields) > 3 and not fields.isdisjoint(_OF_BOOKS)
+    fits = columns.name_books or is_bookish or Field.CANON_NUMBER in fields
+    return columns.mapping if fits else None
 
 
 def check_fit(table: Table, mapping: Mapping, report: Report) -> None:
     """Tell of the headers that a user's mapping names and the table lacks."""
-    present = {key for header in table.headers for key in _keys(header)}
+    present = {key for header in table.headers for key in _patterns(header)}
     absent = [name for name in mapping.columns if present.isdisjoint(_spellings(name))]
     for name in absent:
         near = get_close_matches(name, table.headers, n=1)
@@ -123,30 +136,42 @@ def check_fit(table: Table, mapping: Mapping, report: Report) -> None:
         report.warn(table.header_line, "the mapping names a column that is not here", name)
 
 
-def _uses(header: str, mapping: Mapping | None) -> list[tuple[tuple[int, int], Use]]:
+@lru_cache(maxsize=1 << 14)
+def _uses(header: str, mapping: Mapping) -> tuple[tuple[tuple[int, int], Use], ...]:
     """Each with its rank: how far up the mappings it was found, and how far down that one."""
-    depth = 0
-    while mapping:
-        index = _index(mapping)
-        if found := next((index[key] for key in _keys(header) if key in index), None):
-            return [((depth, found[0]), use) for use in found[1]]
-        if mapping.is_profile and (use := _as_qualifier(header, index)):
-            return [((depth, len(index)), use)]
-        mapping, depth = mapping.extends, depth + 1
-    return []
+    index = _index(mapping)
+    if found := _look_up(header, index):
+        return tuple(((0, found[0]), use) for use in found[1])
+    if mapping.is_profile and (use := _as_qualifier(header, index)):
+        return (((0, len(index)), use),)
+    inherited = _uses(header, mapping.extends) if mapping.extends else ()
+    return tuple(((depth + 1, place), use) for (depth, place), use in inherited)
 
 
-def _as_qualifier(header: str, index: dict[str, tuple[int, tuple[Use, ...]]]) -> Use | None:
+def _look_up(header: str, index: _Index) -> tuple[int, tuple[Use, ...]] | None:
+    return next((index[key] for key in _patterns(header) if key in index), None)
+
+
+@lru_cache(maxsize=64)
+def _patterns(header: str) -> list[str]:
+    """What a mapping may call a header, the closest first. `*書名` is any that ends so."""
+    keys = list(dict.fromkeys(_keys(header)))
+    return keys + [
+        f"*{key[-n:]}" for key in keys for n in range(min(len(key), _LONGEST_END), 0, -1)
+    ]
+
+
+def _as_qualifier(header: str, index: _Index) -> Use | None:
     for qualifier, pattern in _QUALIFIED.items():
         if match := pattern.fullmatch(_key(header)):
-            uses = next((index[key][1] for key in _keys(match[1]) if key in index), ())
+            _, uses = _look_up(match[1], index) or (0, ())
             if any(use.field in _NAMED for use in uses):
                 return Use(qualifier, of=match[1])
     return None
 
 
 @lru_cache(maxsize=32)
-def _index(mapping: Mapping) -> dict[str, tuple[int, tuple[Use, ...]]]:
+def _index(mapping: Mapping) -> _Index:
     spelt = ((key, uses) for name, uses in mapping.columns.items() for key in _spellings(name))
     return {key: (rank, uses) for rank, (key, uses) in enumerate(spelt)}
 

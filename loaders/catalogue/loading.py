@@ -8,6 +8,7 @@ from loaders.catalogue.annotating import NoteReader
 from loaders.catalogue.chain import ChainMinter
 from loaders.catalogue.columns import Columns, check_fit, fitting_profile, is_known
 from loaders.catalogue.corrections import Corrections
+from loaders.catalogue.fields import Field
 from loaders.catalogue.keys import keyed
 from loaders.catalogue.lexicon import Lexicon
 from loaders.catalogue.mapping import Mapping, read_mapping
@@ -29,6 +30,8 @@ def read(document: Document, report: Report) -> Iterator[Statements]:
     mapping = read_mapping(document.mapping) if document.mapping else None
     table = _open(document.path, mapping, report)
     columns = Columns(table.headers, _fitted(table, mapping, report))
+    if not columns.name_books and not columns[Field.CANON_NUMBER] and not mapping:
+        report.warn(table.header_line, "no column is known as the title", "see `tenseki mapping`")
     vocabulary = Vocabulary.of(document)
     lexicon = Lexicon(vocabulary, document.minter)
     corrections = Corrections(document)
@@ -37,14 +40,12 @@ def read(document: Document, report: Report) -> Iterator[Statements]:
     notes = NoteReader(columns, lexicon, corrections, report)
     chains = ChainMinter(document, columns, vocabulary, corrections, things)
 
-    properties = [things.column(name) for name in columns.names]
-    yield Statements(table.header_line, things.take_triples())
     survey = notes.learning(_open(document.path, mapping, Report(document.path)), reader)
     for key, row in keyed(survey, table, columns, report):
         book = reader.read(key, row)
         notes.annotate(book, row)
         statements = RowStatements(book, chains.chain(book), things, vocabulary)
-        triples = list(dict.fromkeys(statements.triples(properties, row.cells)))
+        triples = list(dict.fromkeys(statements.triples(columns.names, row.cells)))
         yield Statements(row.line, things.take_triples() + triples)
     corrections.report_unused(report)
 

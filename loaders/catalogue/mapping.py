@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -68,11 +68,12 @@ class Mapping:
     #: By header, or headers parted by `|`. Of two columns for one value, the earlier here wins.
     columns: dict[str, tuple[Use, ...]] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def is_profile(self) -> bool:
         return self.path.parent == _PROFILES
 
 
+@cache
 def profile_names() -> list[str]:
     return sorted(path.stem for path in _PROFILES.glob("*.toml"))
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 _TO_ASCII = str.maketrans("（）［］〔〕；，／：？｜＜＞　", "()[][];,/:?|〈〉 ")
 _NOTHING = re.compile(
     r"[\[(〔（]?(?:[-－―—‐ー?？*＊]*|な[しシ]|無し?|[^\s:]{0,5}(?:不明|不詳|未詳)"
-    r"|佚名|失[訳譯名]|闕名|n/a|null|unknown|unidentified|anon(?:\.|ymous)?"
+    r"|佚名|失[訳譯名]|闕名|#?n/a|nan|#[a-z/0]+[!?]|null|unknown|unidentified|anon(?:\.|ymous)?"
     r"|s\. ?[ln]\.?|n\.p\.?|.* not identified)[\])〕）]?",
     re.IGNORECASE,
 )

@@ -29,6 +29,7 @@ _SURELY_CANON = re.compile(r"T\d{4}[A-Za-z]?|[A-Z]{1,2}\d+n.+")
 _DOI = re.compile(r"(?:doi:)?(10\.\d{4,}/\S+)")
 _ON_TITLE = re.compile(r" ?[(（]([^()（）]+)[)）]$|[,，] ?([^,，]+)$")
 _LIST_NUMBER = re.compile(r"^[0-9０-９]{1,2}[.．] ?(?=[^\x00-\x7f])")
+_FORMATTED_YEAR = re.compile(r"([12])[,.\s]?(\d{3})(?:\.0+|E\+03)?")
 _DATED_PART = re.compile("自?[序跋]|奥書|識語")
 _PART_WRITERS = (tkt.writerOfPreface, tkt.writerOfPostscript)
 _LANGUAGE_LEAD = re.compile(r"^(?:text )?in ", re.IGNORECASE)
@@ -233,7 +234,7 @@ class RowReader:
 
     def _date(self, wordings: list[str], line: int) -> Date | None:
         """The first that names an era, checked against the first Western one; else the first."""
-        dates = [read_date(wording) for wording in wordings if wording]
+        dates = [read_date(_as_year(wording)) for wording in wordings if wording]
         resolved = [date for date in dates if date.resolved]
         eastern = next((date for date in resolved if date.eras), None)
         western = next((date for date in resolved if not date.eras), None)
@@ -284,6 +285,12 @@ def _parallel(
     marks = re.escape(qualifier.use.split or separators or "|")
     values = [cell] if count == 1 else [each.strip() for each in re.split(f"[{marks}]", cell)]
     return values if len(values) == count else [""] * count
+
+
+def _as_year(cell: str) -> str:
+    """A year that a spreadsheet has formatted as a number, such as 1,787 or 1787.0."""
+    match = _FORMATTED_YEAR.fullmatch(cell)
+    return match[1] + match[2] if match else cell
 
 
 def _link(text: str) -> Node | None:

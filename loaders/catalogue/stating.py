@@ -34,7 +34,7 @@ class RowStatements:
         self._edition = chain.manifestation or chain.expression
         self._copy = chain.item or chain.expression
 
-    def triples(self, columns: Sequence[Node], cells: Sequence[str]) -> Iterator[Triple]:
+    def triples(self, columns: Sequence[str], cells: Sequence[str]) -> Iterator[Triple]:
         book = self._book
         yield from self._record(columns, cells)
         yield from self._work()
@@ -49,18 +49,18 @@ class RowStatements:
         for credit in book.credits:
             yield from self._credit(credit)
         for mention in book.mentions:
-            yield from self._mention(mention, columns[mention.column])
+            yield from self._mention(mention, self._things.column(columns[mention.column]))
 
-    def _record(self, columns: Sequence[Node], cells: Sequence[str]) -> Iterator[Triple]:
+    def _record(self, columns: Sequence[str], cells: Sequence[str]) -> Iterator[Triple]:
         book, record = self._book, self._chain.record
         yield record, rdf.type, tk.Record
         yield record, rdfs.label, self._label(book.volume)
         yield record, dcterms.identifier, literal(book.key)
         yield record, tk.describes, self._copy
         yield record, tk.describes, self._chain.work
-        yield from (
-            (record, p, literal(cell)) for p, cell in zip(columns, cells, strict=True) if cell
-        )
+        for name, cell in zip(columns, cells, strict=True):
+            if cell:
+                yield record, self._things.column(name), literal(cell)
         yield from ((record, p, o) for p, o in book.of_record)
 
     def _work(self) -> Iterator[Triple]:

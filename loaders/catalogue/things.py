@@ -93,11 +93,13 @@ class Things:
 
     def column(self, name: str) -> Node:
         """The property of a column's cells, which all columns of one name share."""
+        if node := self._nodes.get(name):
+            return node
         key = header_key(name)
         # RDF/XML can hold a property only if its IRI ends in an XML name.
         node = self._minter.shared("column", key if _XML_NAME.fullmatch(key) else f"_{digest(key)}")
         triples = [(node, rdf.type, owl.AnnotationProperty), (node, rdfs.label, literal(name))]
-        return self._keep(node, node, triples)
+        return self._keep(name, node, triples)
 
     def _by_name(self, kind: str, class_: Node, name: str) -> Node:
         if node := self._nodes.get((kind, name)):

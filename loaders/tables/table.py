@@ -26,6 +26,8 @@ _HEAD_BYTES = 64 * 1024
 _TOP_ROWS = 30
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(r'\s*(<[?!\w]|\{|\[\s*[{\["]|@prefix|@base)')
+_TOTALS = ("total", "totals", "grand total", "計", "合計", "総計")
+_AMOUNT = re.compile(r"[\d,.]+[件冊点]?")
 # Under their headers, some exports give each column's property or type.
 _SCHEMA_WORD = re.compile(
     r"(dc|dcterms|dcndl|schema|foaf|bibo|rdfs?|skos|xsd):\w+|literal|resource|string|integer"
@@ -96,6 +98,8 @@ class Table:
             if row.line <= self.header_line or not (begun or self._begins(row)):
                 if row.line != self.header_line:
                     self._report.warn(row.line, "a title or extra header row was passed over")
+            elif begun and _is_total(row):
+                self._report.warn(row.line, "a row of totals was passed over")
             elif row.cells != self._header_cells:
                 begun = True
                 yield row if len(row.cells) == width else self._fitted(row)
@@ -246,6 +250,11 @@ def _find_headers(
 
     candidates = [(top, row) for top in tops for row in top.rows if line in (None, row.line)]
     return max(candidates, key=merit, default=None)
+
+
+def _is_total(row: Row) -> bool:
+    first, *rest = filter(None, row.cells)
+    return first.casefold() in _TOTALS and bool(rest) and all(map(_AMOUNT.fullmatch, rest))
 
 
 def _test(known: Known) -> Callable[[str], object]:

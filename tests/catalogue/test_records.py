@@ -115,6 +115,12 @@ def test_a_table_with_no_key_gets_one_warning(convert):
     assert ["no column is the rows' id" in each for each in books.warnings] == [True]
 
 
+def test_a_catalogue_with_no_known_title_loads_with_a_warning(convert):
+    books = convert("id,呼び名,著者,刊年,備考\n1,甲,兼好,寛文7,\n")
+    assert books.select("?by", "[] tk:creator ?by") == ["agent/兼好"]
+    assert ["no column is known as the title" in each for each in books.warnings] == [True]
+
+
 def test_copies_share_a_work_by_id_or_by_uniform_title_and_author(convert):
     books = convert(
         "id,書名,統一書名,著者,著作ID\n"
@@ -200,7 +206,7 @@ def test_the_imprint_of_a_manuscript_names_its_scribe(convert):
 
 def test_two_date_columns_give_one_date_and_are_checked_against_each_other(convert):
     books = convert(
-        "id,書名,和暦,西暦\n1,甲,寛政7年,1795\n2,乙,寛政7年,1860\n3,丙,不明,1700\n4,丁,不明,\n"
+        "id,書名,和暦,西暦\n1,甲,寛政7年,1795\n2,乙,寛政7年,1860\n3,丙,不明,1700.0\n4,丁,不明,\n"
     )
     assert books.select("?title ?year", "[] rdfs:label ?title ; tk:date/tk:year ?year") == [
         ("丙", "1700"),
@@ -217,6 +223,7 @@ def test_two_date_columns_give_one_date_and_are_checked_against_each_other(conve
         "ID,Dublin Core:Title,Author(s)",
         "資料番号,タイトル / Title,作成者 (Creator)",
         "Call Number,TITLE,Author 1",
+        "ID,Manuscript title,Main author",
     ],
 )
 def test_headers_are_known_in_their_usual_guises(convert, headers):

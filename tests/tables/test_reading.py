@@ -84,6 +84,7 @@ def test_a_code_page_that_could_be_another_gets_a_warning_and_can_be_stated(writ
         "蔵書目録,,\n\n作成,2020,\n" + CLEAN,
         CLEAN.replace("note\n", "note\ndcterms:identifier,dcterms:title,\n"),
         CLEAN.replace("\n2", "\n,,\n\nid,title,note\n2") + ",,\n",
+        CLEAN + "合計,2冊,\n",
         CLEAN.replace("id,title", "ＩＤ, Title "),
         CLEAN.replace("2,ガイド,", '="2", "カ\u3099イド" ,　'),
         CLEAN.replace("ガイド,", "ガイド,,,"),
