@@ -18,21 +18,20 @@ def require(role: Role) -> Account:
         raise MethodNotAllowed(
             ["GET", "HEAD", "OPTIONS"], "A release never changes. Write to the site itself."
         )
-    accounts = Accounts(context.site().path)
-    if not accounts.all():
+    if not Accounts(context.site().path).all():
         raise Forbidden(
             "This site has no accounts, so it accepts no write. "
             "Its operator can make one with `tenseki user add`."
         )
-    if not (account := _identified(accounts)):
+    if not (writer := account()):
         raise Unauthorized(
             "Writing needs a valid token. Send it as `Authorization: Bearer TOKEN`.",
             # Never `Basic`, which would have a browser ask for the token and then keep it.
             www_authenticate=WWWAuthenticate("bearer", {"realm": "Tenseki writers"}),
         )
-    if not account.has(role):
+    if not writer.has(role):
         raise Forbidden(f"Only a {role} may do this. Ask one to do it.")
-    return account
+    return writer
 
 
 def versions(*, required: bool = True) -> set[str] | None:
@@ -45,13 +44,14 @@ def versions(*, required: bool = True) -> set[str] | None:
     return request.if_match.as_set(include_weak=True) or None
 
 
-def _identified(accounts: Accounts) -> Account | None:
-    given = request.authorization
+def account() -> Account | None:
+    """Whoever the request proves itself to come from."""
+    accounts, given = Accounts(context.site().path), request.authorization
     if given and given.type == "bearer":
         return accounts.with_token(given.token or "")
     # Many SPARQL clients know only Basic. A browser may hold such a pair, so it is not believed.
     from_browser = "Origin" in request.headers or "Sec-Fetch-Site" in request.headers
     if given and given.type == "basic" and not from_browser:
-        account = accounts.with_token(given.password or "")
-        return account if account and account.name == given.username else None
+        owner = accounts.with_token(given.password or "")
+        return owner if owner and owner.name == given.username else None
     return None

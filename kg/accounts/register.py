@@ -84,12 +84,13 @@ class Accounts:
             accounts[name] = Account(name, role, label or name)
         return accounts[name]
 
-    def change(self, name: str, *, role: Role | None = None, label: str | None = None) -> None:
+    def change(self, name: str, *, role: Role | None = None, label: str | None = None) -> Account:
         with self._changing() as accounts:
             account = _named(accounts, name)
             accounts[name] = replace(
                 account, role=role or account.role, label=label or account.label
             )
+        return accounts[name]
 
     def remove(self, name: str) -> None:
         with self._changing() as accounts:

@@ -49,7 +49,7 @@ def correct(
     edit: Edit, judgement: Node, triples: Collection[Triple], *, versions: Collection[str] | None
 ) -> None:
     """Replace what a judgement says. An editor's correction must be reviewed again."""
-    _require_may_change(edit, judgement, versions)
+    require_may_change(edit, judgement, versions)
     graph = _graph_of(edit, judgement)
     held = Graph(edit.revision.store, graph)
     holders = _holders(edit, judgement, triples, held.objects(judgement, tk.holder))
@@ -73,29 +73,30 @@ def decide(
     *,
     versions: Collection[str] | None = None,
     note: str = "",
-) -> None:
-    """Give a status. A holder may withdraw her own, and propose again what she withdrew."""
-    _require_may_change(edit, judgement, versions)
+) -> bool:
+    """Give a status, and say whether it is new. A holder may withdraw and propose again."""
+    require_may_change(edit, judgement, versions)
     before = status_of(edit.revision, judgement)
     if status == before:
-        return
+        return False
     if status in (Status.ACCEPTED, Status.REJECTED):
         edit.require(Role.CURATOR, "accept or reject a judgement")
     elif before == Status.REJECTED or (status, before) == (Status.PROPOSED, Status.ACCEPTED):
         edit.require(Role.CURATOR, "undo a review")
     _record(edit, judgement, status, note)
+    return True
 
 
 def delete(edit: Edit, judgement: Node, *, versions: Collection[str] | None) -> None:
     """Remove a judgement with its history. Withdrawing it would keep both."""
-    _require_may_change(edit, judgement, versions)
+    require_may_change(edit, judgement, versions)
     graph = _graph_of(edit, judgement)
     edit.remove(graph, _with_dependants(Graph(edit.revision.store, graph), judgement))
     for decision in decisions(edit.revision, judgement):
         edit.removed.update(q for q in edit.revision.store.quads(decision) if q[3] != DEFAULT)
 
 
-def _require_may_change(edit: Edit, judgement: Node, versions: Collection[str] | None) -> None:
+def require_may_change(edit: Edit, judgement: Node, versions: Collection[str] | None) -> None:
     """`versions` are those on which the actor worked. None stands for any."""
     revision = edit.revision
     if not is_judgement(revision, judgement):

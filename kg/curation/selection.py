@@ -6,7 +6,6 @@ a release it picks the same judgements for ever.
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from urllib.parse import urlencode
 
 from kg.curation.errors import InvalidError
 from kg.curation.judgements import STATUSES, Status
@@ -45,9 +44,10 @@ class Selection:
         return bool(self.people or self.groups or self.statuses)
 
     @property
-    def query_string(self) -> str:
-        chosen = {"by": self.people, "group": self.groups, "status": list(map(str, self.statuses))}
-        return urlencode(chosen, doseq=True)
+    def parameters(self) -> dict[str, list[str]]:
+        """As in a URL."""
+        chosen = {"by": self.people, "group": self.groups, "status": self.statuses}
+        return {name: list(map(str, values)) for name, values in chosen.items() if values}
 
     def holders(self, snapshot: Snapshot) -> frozenset[Node] | None:
         """None if the selection takes everybody's."""

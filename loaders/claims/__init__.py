@@ -1,4 +1,4 @@
-"""Scholars' claims, from tables. Those in TEI are read by `tei`, for the TEI loader."""
+"""Scholars' claims, from tables. `loaders.tei.claims` reads those in TEI."""
 
 from loaders.claims import table
 from loaders.contract import Loader

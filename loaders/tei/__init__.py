@@ -5,7 +5,17 @@ from pathlib import Path
 
 from loaders.contract import Document, Loader, Report, Statements
 from loaders.errors import InputError
-from loaders.tei import copies, glyphs, header, mentions, notes, parallels, structure, variants
+from loaders.tei import (
+    claims,
+    copies,
+    glyphs,
+    header,
+    mentions,
+    notes,
+    parallels,
+    structure,
+    variants,
+)
 from loaders.tei.edition import ROOTS, Edition, TeiFile
 from loaders.tei.markup import id_of
 from loaders.xml import root_name
@@ -28,6 +38,7 @@ STATEMENT_MAKERS: tuple[Callable[[Edition], Iterator[Statements]], ...] = (
     copies.state_manuscripts,
     parallels.state_parallels,
     parallels.state_links,
+    claims.state_claims,
     parallels.state_targets,
 )
 

@@ -4,13 +4,17 @@ import weakref
 from tempfile import SpooledTemporaryFile
 from typing import IO, cast
 
-from flask import Blueprint, Response, current_app
+from flask import Blueprint, Response, current_app, request
 from flask.blueprints import BlueprintSetupState
+from werkzeug.datastructures import MultiDict
+from werkzeug.exceptions import BadRequest
 
 from kg import formats
+from kg.accounts import Role
+from kg.curation.updating import run_update
 from kg.sparql.endpoint import Endpoint
 from kg.sparql.evaluation import Query
-from web import context
+from web import access, context, selecting
 from web.headers import revalidate
 from web.negotiation import Choice, accepts, choose, prefers_html
 from web.responses import file_response, rdf_response
@@ -33,7 +37,11 @@ def _start(state: BlueprintSetupState) -> None:
 @blueprint.route("/sparql", methods=["GET", "POST"])
 def sparql() -> Response:
     endpoint: Endpoint = current_app.extensions["tenseki.endpoint"]
-    query, asked = protocol.read_request()
+    parameters = protocol.read_parameters()
+    if "update" in parameters:
+        return _update(parameters)
+    query, asked = protocol.read_query(parameters)
+    selecting.narrow(selecting.selection(parameters))
     if query is None:
         if prefers_html(formats.RDF_FORMATS):
             return page.editor()
@@ -44,6 +52,18 @@ def sparql() -> Response:
     if not named and prefers_html(query.formats):
         return page.with_answer(endpoint, query)
     return _answer(endpoint, query, choose([named] if named and accepts(named) else query.formats))
+
+
+def _update(parameters: MultiDict[str, str]) -> Response:
+    if request.method != "POST" or "update" in request.args:
+        raise BadRequest("An update changes the site. Send it in the body of a POST.")
+    curator = access.require(Role.CURATOR)
+    if selecting.selection(parameters):
+        raise BadRequest("An update reads the whole site. Leave out by, group and status.")
+    update = protocol.read_update(parameters)
+    change, outcome = run_update(context.site(), curator, update, selecting.runner())
+    done = f"Revision {change.number}: {change.summary}" if change else "Nothing changed."
+    return Response("\n".join((done, *sorted(outcome.remarks), "")), mimetype="text/plain")
 
 
 def _answer(endpoint: Endpoint, query: Query, choice: Choice) -> Response:

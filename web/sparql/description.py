@@ -24,6 +24,7 @@ def service_description() -> Iterator[Triple]:
         (rdfs.seeAlso, iri(f"{root}.well-known/void")),
     ]
     properties += [(sd.feature, sd.BasicFederatedQuery)] if settings.service_hosts else []
+    properties += [] if context.release() else [(sd.supportedLanguage, sd.SPARQL11Update)]
     yield from ((service, p, o) for p, o in properties)
     yield dataset, rdf.type, sd.Dataset
     yield dataset, sd.defaultGraph, dataset_node(root)

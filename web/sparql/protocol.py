@@ -1,30 +1,36 @@
-"""Reads a query out of a request, as the SPARQL 1.1 Protocol lays down."""
+"""Reads a query or an update out of a request, as the SPARQL 1.1 Protocol lays down."""
 
 from urllib.parse import parse_qsl
 
 from flask import request
 from werkzeug.datastructures import MultiDict
-from werkzeug.exceptions import BadRequest, RequestEntityTooLarge, UnsupportedMediaType
+from werkzeug.exceptions import BadRequest, UnsupportedMediaType
 
+from kg.accounts import Role
+from kg.curation.updating import Update
 from kg.sparql.evaluation import Query
 from kg.storage.store import DEFAULT
 from ontology.nodes import Node, iri
-from web import context
+from web import access, context
+from web.bodies import read_body, written_body
 
 _FORM = "application/x-www-form-urlencoded"
-_DIRECT = "application/sparql-query"
+_DIRECT = {"application/sparql-query": "query", "application/sparql-update": "update"}
 # rdflib sends its own name for the default graph.
 _RDFLIB_DEFAULT = "urn:x-rdflib:default"
 
 
-def read_request() -> tuple[Query | None, str]:
-    """The query, unless a GET has none, and the format named by a parameter, if any."""
-    parameters = _parsed(request.query_string)
+def read_parameters() -> MultiDict[str, str]:
+    """Those of the URL and of a posted form. A posted query or update counts as one."""
+    parameters = parsed(request.query_string)
     if request.method == "POST":
         parameters.update(_posted())
+    return parameters
+
+
+def read_query(parameters: MultiDict[str, str]) -> tuple[Query | None, str]:
+    """The query, unless a GET has none, and the format named by a parameter, if any."""
     texts = parameters.getlist("query")
-    if "update" in parameters:
-        raise BadRequest("This endpoint answers queries, and takes no updates.")
     if len(texts) > 1 or (request.method == "POST" and not texts):
         raise BadRequest(f"The request has {len(texts)} queries. Send exactly one.")
     if not texts:
@@ -34,29 +40,36 @@ def read_request() -> tuple[Query | None, str]:
     return query, parameters.get("format") or parameters.get("output") or ""
 
 
+def read_update(parameters: MultiDict[str, str]) -> Update:
+    texts = parameters.getlist("update")
+    if len(texts) > 1 or "query" in parameters:
+        raise BadRequest("The request has an update and more. Send exactly one; join several by ;.")
+    default, named = (_graphs(parameters, f"using-{each}graph-uri") for each in ("", "named-"))
+    return Update(texts[0].removeprefix("\ufeff"), default, named)
+
+
 def _posted() -> MultiDict[str, str]:
-    if request.mimetype not in (_FORM, _DIRECT):
-        raise UnsupportedMediaType(f"Post a query as {_DIRECT}, or as {_FORM}.")
+    if request.mimetype not in (_FORM, *_DIRECT):
+        raise UnsupportedMediaType(f"Post {', '.join(_DIRECT)} or {_FORM}.")
     if request.mimetype_params.get("charset", "utf-8").lower() not in ("utf-8", "utf8"):
-        raise UnsupportedMediaType("Post the query in UTF-8.")
-    limit_kb = context.site().settings.limits.query_size_kb
-    # A form spells each byte with up to three, and has other fields.
-    most = (limit_kb + 8) * 3 << 10
-    if (request.content_length or 0) > most or len(body := _read(most + 1)) > most:
-        raise RequestEntityTooLarge(
-            f"The query is longer than {limit_kb} KB (limits.query_size_kb). Send it in parts."
+        raise UnsupportedMediaType("Post it in UTF-8.")
+    name = _DIRECT.get(request.mimetype)
+    if name == "update":
+        access.require(Role.CURATOR)
+    # A form may hold an update, which may be longer than a query. Strangers send none.
+    if name == "update" or (not name and access.account()):
+        body = written_body()
+    else:
+        limit_kb = context.site().settings.limits.query_size_kb
+        # A form spells each byte with up to three, and has other fields.
+        body = read_body(
+            (limit_kb + 8) * 3 << 10,
+            f"The query is longer than {limit_kb} KB (limits.query_size_kb). Send it in parts.",
         )
-    return _parsed(body) if request.mimetype == _FORM else MultiDict({"query": _decoded(body)})
+    return MultiDict({name: _decoded(body)}) if name else parsed(body)
 
 
-def _read(size: int) -> bytes:
-    body = bytearray()
-    while len(body) < size and (chunk := request.stream.read(size - len(body))):
-        body += chunk
-    return bytes(body)
-
-
-def _parsed(encoded: bytes) -> MultiDict[str, str]:
+def parsed(encoded: bytes) -> MultiDict[str, str]:
     """Unlike Werkzeug's parser, this refuses bytes that are not UTF-8."""
     pairs = parse_qsl(encoded.decode("latin-1"), keep_blank_values=True, encoding="latin-1")
     return MultiDict([(name, _decoded(value.encode("latin-1"))) for name, value in pairs])

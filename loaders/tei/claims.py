@@ -57,7 +57,7 @@ def state_claims(edition: Edition) -> Iterator[Statements]:
             claim = minter.local("claim", edition.file.document.name, key)
             proposition = Proposition(first, relation, second)
             triples = Wording(proposition, evidence, _certainty(edition, element)).triples(claim)
-            for node, description in _holders(edition, element):
+            for node, description in holders_of(edition, element):
                 triples += [(claim, tk.holder, node), *description]
             yield edition.at(element, triples)
 
@@ -242,7 +242,7 @@ def _certainty(edition: Edition, element: Element) -> Node | None:
     return None
 
 
-def _holders(edition: Edition, element: Element) -> list[Named]:
+def holders_of(edition: Edition, element: Element) -> list[Named]:
     """Those whom `@resp` names, or else the edition's publisher."""
     minter = edition.minter
     if responsible := tokens(_inherited(element, "resp")):

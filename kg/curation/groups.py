@@ -1,0 +1,58 @@
+"""Groups of holders. They are in the graph, so that a release keeps the members that it had."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from kg.accounts import Accounts, Role
+from kg.curation.editing import Edit
+from kg.curation.errors import InvalidError
+from kg.curation.selection import find_group, find_holder
+from kg.storage.revision import Snapshot
+from ontology.namespaces import dcterms, rdf, rdfs, tk
+from ontology.nodes import Node, literal, value_of
+
+_NAME = re.compile(r"\w[\w.-]{0,39}")
+
+
+class Group(NamedTuple):
+    name: str
+    node: Node
+    members: list[Node]
+
+
+def all_groups(snapshot: Snapshot) -> list[Group]:
+    graph = snapshot.asserted
+    return [
+        Group(value_of(name), node, graph.objects(node, tk.member))
+        for node in graph.subjects(rdf.type, tk.Group)
+        for name in graph.objects(node, dcterms.identifier)
+    ]
+
+
+def join(edit: Edit, accounts: Accounts, name: str, members: Iterable[str]) -> None:
+    """Add accounts or other holders to a group, which is made if it is new."""
+    edit.require(Role.CURATOR, "change a group")
+    if not _NAME.fullmatch(name):
+        raise InvalidError(
+            f"{name!r} cannot name a group. Use up to 40 letters, digits and hyphens."
+        )
+    known, minter = accounts.all(), edit.revision.minter
+    nodes = [
+        edit.introduce(known[each]) if each in known else find_holder(edit.revision, each)
+        for each in members
+    ]
+    about = [(rdf.type, tk.Group), (rdfs.label, literal(name)), (dcterms.identifier, literal(name))]
+    about += [(tk.member, each) for each in nodes]
+    edit.add(minter.graph("people"), [(minter.shared("group", name), p, o) for p, o in about])
+
+
+def leave(edit: Edit, name: str, members: Iterable[str] | None) -> None:
+    """Take members out of a group. With None, remove the group."""
+    edit.require(Role.CURATOR, "change a group")
+    revision = edit.revision
+    group, graph = find_group(revision, name), revision.minter.graph("people")
+    if members is None:
+        edit.removed.update(revision.store.quads(group, graph=graph))
+    else:
+        edit.remove(graph, [(group, tk.member, find_holder(revision, each)) for each in members])

@@ -1,0 +1,137 @@
+"""A revision as one selection sees it, so that any query or page can be narrowed unchanged.
+
+Its default graph lacks the claims and links that are not selected, and has the plain triples of
+just the claims that are. It is made by hard links beside the revision, and pruned as one is.
+"""
+
+import fcntl
+import os
+import secrets
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+
+from kg.claims.reading import plain_triples
+from kg.curation.judgements import KINDS, decisions
+from kg.curation.selection import STANDING, Selection
+from kg.errors import SiteError
+from kg.formats import Write
+from kg.settings import Settings
+from kg.sparql.worker import Task
+from kg.storage import disk
+from kg.storage.draft import clone
+from kg.storage.entailment import Entailment
+from kg.storage.folder import remove_unless_read
+from kg.storage.revision import Revision
+from kg.storage.store import DEFAULT, Store
+from ontology.minting import digest
+from ontology.namespaces import rdf, tk
+from ontology.nodes import Node, Triple
+
+#: Runs a task on a revision, as `QueryPool.perform` does.
+Runner = Callable[[Revision, Task, Write], None]
+
+_KEPT = 16
+_SUFFIX = ".selection"
+
+
+def narrowed(revision: Revision, selection: Selection, run: Runner | None = None) -> Revision:
+    """Made on first use: by `run`, or else in this process."""
+    if not selection:
+        return revision
+    holders = selection.holders(revision)
+    whose = ["*"] if holders is None else sorted(holders)
+    key = digest(*sorted(selection.statuses or STANDING), *whose, length=20)
+    path = revision.path.with_name(f"{revision.id}.{key}{_SUFFIX}")
+    with suppress(OSError):
+        return Revision(path)
+    try:
+        with _held(revision) as building:
+            task = partial(_build, selection, building)
+            if run:
+                run(revision, task, _discard)
+            else:
+                task(revision, Settings(), _discard)
+            return _publish(building, path)
+    except OSError as error:
+        raise SiteError(
+            f"The selection cannot be prepared ({error.strerror}). "
+            "The site's folder must be writable, with some space free."
+        ) from None
+
+
+@contextmanager
+def _held(revision: Revision) -> Iterator[Path]:
+    """A new folder, locked as a reader would lock it so that no writer prunes it."""
+    while True:
+        path = revision.path.with_name(f"{revision.id}.{secrets.token_hex(6)}.building")
+        path.mkdir()
+        with suppress(FileNotFoundError):
+            descriptor = os.open(path, os.O_RDONLY)
+            fcntl.flock(descriptor, fcntl.LOCK_SH)
+            if path.exists():
+                break
+            os.close(descriptor)
+    try:
+        yield path
+    finally:
+        shutil.rmtree(path, ignore_errors=True)
+        os.close(descriptor)
+
+
+def _publish(building: Path, path: Path) -> Revision:
+    disk.sync_tree(building)
+    with suppress(FileNotFoundError):
+        kept = sorted(path.parent.glob(f"*{_SUFFIX}"), key=lambda each: each.stat().st_mtime)
+        for old in kept[: 1 - _KEPT]:
+            remove_unless_read(old)
+    # It fails if another request has made the same meanwhile.
+    with suppress(OSError):
+        building.rename(path)
+    return Revision(path)
+
+
+def _build(selection: Selection, path: Path, revision: Revision, _: Settings, __: Write) -> None:
+    gone, gained = _difference(revision, selection)
+    clone(revision.path, path)
+    store = Store(path / "store", writable=True)
+    try:
+        store.remove((*triple, DEFAULT) for triple in gone)
+        store.add((*triple, DEFAULT) for triple in gained)
+        store.flush()
+    finally:
+        store.close()
+
+
+def _difference(revision: Revision, selection: Selection) -> tuple[set[Triple], set[Triple]]:
+    graph, entailment = revision.default, Entailment(revision.stated)
+    is_selected = selection.test(revision)
+    hidden: list[Node] = []
+    gained: set[Triple] = set()
+    doubtful: set[Triple] = set()
+    for judgement in {each for kind in KINDS for each in graph.subjects(rdf.type, kind)}:
+        if is_selected(judgement):
+            gained.update(plain_triples(revision, judgement))
+            continue
+        hidden += [judgement, *decisions(revision, judgement)]
+        if graph.has(judgement, tk.status, tk.accepted):
+            doubtful.update(plain_triples(revision, judgement))
+    gained, doubtful = (
+        {each for triple in triples for each in entailment.consequences(triple)}
+        for triples in (gained, doubtful)
+    )
+    # What a catalogue states outright stays, whoever else claims it.
+    gone = {
+        triple
+        for triple in doubtful - gained
+        if not any(revision.asserted.has(*each) for each in entailment.premises(triple))
+    }
+    for node in hidden:
+        gone.update(graph.triples(node), graph.triples(o=node))
+    return gone, gained
+
+
+def _discard(_: bytes) -> None:
+    pass
