@@ -10,6 +10,8 @@ from typing import IO
 
 from kg import formats
 from kg.changing import drafting, listed, publish
+from kg.curation.narrowing import narrowed
+from kg.curation.selection import Selection
 from kg.errors import SiteError
 from kg.exporting import write_graphs
 from kg.loading import LoadReport, load_into
@@ -186,14 +188,19 @@ class Site:
         text: str,
         *,
         bindings: Mapping[str, Term] | None = None,
+        by: Collection[str] = (),
+        group: Collection[str] = (),
+        status: Collection[str] = (),
         release: str | None = None,
     ) -> Result:
         """Run SPARQL in this process, with no limit of time or memory.
 
         `bindings` gives values, as pyoxigraph terms, to variables that the query projects.
+        `by`, `group` and `status` narrow the default graph to some people's judgements.
         """
         nodes = {name: to_node(term) for name, term in (bindings or {}).items()}
-        revision, query = self.revision(release), Query(text, bindings=nodes)
+        revision = narrowed(self.revision(release), Selection.of(by, group, status))
+        query = Query(text, bindings=nodes)
         return Result(lambda: evaluate(revision, query, self.settings))
 
     def search(

@@ -6,7 +6,21 @@ from dataclasses import replace
 from flask import Flask
 
 from kg import Site
-from web import context, dataset, errors, headers, home, links, search, sparql, things, vocabulary
+from web import (
+    claims,
+    context,
+    dataset,
+    errors,
+    graph_store,
+    headers,
+    home,
+    links,
+    search,
+    selecting,
+    sparql,
+    things,
+    vocabulary,
+)
 from web.mounting import Mounting
 
 __all__ = ["create_app"]
@@ -23,7 +37,20 @@ def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = No
     app.url_map.merge_slashes = False
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     context.attach(app, opened)
-    for feature in (errors, headers, links, home, things, vocabulary, dataset, sparql, search):
+    for feature in (
+        errors,
+        headers,
+        links,
+        selecting,
+        home,
+        things,
+        vocabulary,
+        dataset,
+        sparql,
+        search,
+        claims,
+        graph_store,
+    ):
         app.register_blueprint(feature.blueprint)
     app.wsgi_app = Mounting(app, opened)  # type: ignore[method-assign]
     return app

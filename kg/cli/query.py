@@ -5,11 +5,12 @@ import re
 import signal
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import queries
+from kg.cli.claims import selection_options
 from kg.cli.common import open_site, release_option, show, show_table, site_option
 from kg.errors import QueryError
 
@@ -25,9 +26,10 @@ if TYPE_CHECKING:
     help="table, csv, tsv, json or xml; for a graph ttl, jsonld, rdf or nt.  "
     "[default: table on a terminal, else csv; ttl]",
 )
+@selection_options
 @release_option
 @site_option
-def query(wanted: str | None, format_: str | None, release: str | None) -> None:
+def query(wanted: str | None, format_: str | None, release: str | None, **chosen: Any) -> None:
     """Answer a SPARQL query; with none, list the named ones.
 
     Give the query itself, a file that holds it, - for standard input, or the name of an example.
@@ -39,7 +41,7 @@ def query(wanted: str | None, format_: str | None, release: str | None) -> None:
     text = _text_of(wanted)
     # Python cannot interrupt Oxigraph, and a query has nothing to tidy up.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    result = open_site().query(text, release=release)
+    result = open_site().query(text, release=release, **chosen)
     if result.kind == "graph":
         result.write(sys.stdout.buffer, format_ or "ttl")
     elif format_ == "table" or (not format_ and sys.stdout.isatty()):
