@@ -5,6 +5,7 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.http import HTTP_STATUS_CODES
 
 from kg import errors
+from kg.curation.errors import ForbiddenError, InvalidError, ReadOnlyError, StaleError
 from kg.formats import FormatError
 from web.negotiation import prefers_html
 
@@ -16,6 +17,10 @@ _STATUSES: dict[type[errors.TensekiError], int] = {
     errors.NotFoundError: 404,
     errors.ServiceError: 502,
     errors.BusyError: 503,
+    ForbiddenError: 403,
+    ReadOnlyError: 403,
+    StaleError: 412,
+    InvalidError: 400,
     FormatError: 406,
     errors.QueryError: 400,
     errors.InputError: 400,
