@@ -1,1 +1,260 @@
-COMMANDS = ()
+"""`tenseki links`, `manifests`, `variants` and `remap`."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from kg.cli.claims import selection_options
+from kg.cli.common import (
+    open_site,
+    release_option,
+    show,
+    show_change,
+    show_table,
+    site_option,
+    tell,
+)
+
+if TYPE_CHECKING:
+    from kg.curation.selection import Selection
+    from kg.deep_links.remapping import Step
+
+_WORDS_SHOWN = 20
+_json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON, an object a line.")
+
+
+def _selection(options: dict[str, Any]) -> "Selection":
+    from kg.curation.selection import Selection
+
+    return Selection.of(*(options.pop(name) for name in ("by", "group", "status")))
+
+
+@click.command()
+@click.argument("text", required=False)
+@click.option("--quote", metavar="WORDS", help="Only these words of TEXT.")
+@click.option("--canvas", metavar="IRI", help="Only links on this canvas.")
+@click.option("--region", metavar="X,Y,W,H", help="Only those that overlap this part of it.")
+@click.option("--point", metavar="X,Y", help="The nearest to this point first.")
+@click.option("--radius", type=click.FloatRange(0), help="No further from the point than this.")
+@click.option("--kind", "kinds", multiple=True, help="Only links of this kind.")
+@click.option("--siglum", help="Only links to this copy.")
+@click.option("--unplaced", is_flag=True, help="Only those that a curator must place again.")
+@click.option("--limit", type=click.IntRange(0), help="No more than this many.")
+@selection_options
+@_json_option
+@release_option
+@site_option
+def links(as_json: bool, release: str | None, limit: int | None, **asked: Any) -> None:
+    """List links between characters and page images.
+
+    TEXT is a Taishō reference, a source, SOURCE#ID, or the URI of a text, line or range.
+    """
+    from kg.deep_links.finding import Question, find_links
+    from kg.deep_links.presenting import link_json
+
+    selection, revision = _selection(asked), open_site().revision(release)
+    hits = find_links(revision, Question(**asked, selection=selection))[:limit]
+    found = (link_json(revision, each) for each in hits)
+    if as_json:
+        for each in found:
+            show(json.dumps(each, ensure_ascii=False))
+    elif asked["unplaced"]:
+        rows = ((x["uri"], x["label"] or "", "; ".join(x["unplaced"])) for x in found)
+        show_table(("LINK", "WORDS", "WHY"), rows)
+    else:
+        show_table(
+            ("WHERE", "WORDS", "KIND", "READS", "SIGLUM", "STATUS", "CROP"), map(_link_row, found)
+        )
+
+
+def _link_row(link: dict[str, Any]) -> list[str]:
+    at = link["range"] or {}
+    words = at.get("words", link["label"]) or ""
+    crops = (x["crop"] or f"{x['canvas']}#xywh={x['xywh']}" for x in link["regions"])
+    cells = (
+        at.get("citation"),
+        words if len(words) <= _WORDS_SHOWN else words[:_WORDS_SHOWN] + "…",
+        *(link[key] for key in ("kind", "transcription", "siglum", "status")),
+        " ".join(crops),
+    )
+    return [cell or "" for cell in cells]
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.option("--of", metavar="THING", help="The images of a work, copy, text, line or range.")
+@click.option("--fascicle", help="With --of: of this fascicle only.")
+@click.option("--quote", metavar="WORDS", help="With --of: of these words only.")
+@selection_options
+@_json_option
+@release_option
+@site_option
+def manifests(
+    name: str | None, of: str | None, as_json: bool, release: str | None, **asked: Any
+) -> None:
+    """List the manifests, the canvases or members of NAME, or the images of something."""
+    from kg.deep_links import presenting
+
+    selection, revision = _selection(asked), open_site().revision(release)
+    if (name and of) or (any(asked.values()) and not of):
+        raise click.UsageError("Give NAME or --of; --fascicle and --quote go with --of.")
+    if of:
+        found = [presenting.images_json(revision, of, selection, **asked)]
+        header, rows = ("SIGLUM", "WHAT", "IMAGE"), _image_rows(found[0])
+    elif name:
+        found = presenting.registered_json(revision, name)
+        parts = [
+            part
+            for each in found
+            for part in enumerate(each.get("members") or each.get("canvases", ()), 1)
+        ]
+        header, rows = (
+            ("POSITION", "LABEL", "IRI"),
+            [(str(n), x["label"], x["uri"]) for n, x in parts],
+        )
+    else:
+        found = [
+            presenting.manifest_json(revision, each) for each in presenting.all_manifests(revision)
+        ]
+        header, rows = (
+            ("MANIFEST", "CANVASES", "LABEL"),
+            [(x["uri"], str(x["size"]), x["label"]) for x in found],
+        )
+    if as_json:
+        show("\n".join(json.dumps(each, ensure_ascii=False) for each in found))
+    else:
+        show_table(header, ([cell or "" for cell in row] for row in rows))
+
+
+def _image_rows(images: dict[str, Any]) -> list[tuple[str, str, str]]:
+    rows = [
+        (x["siglum"], x["range"]["citation"], x["crop"] or f"{x['canvas']}#xywh={x['xywh']}")
+        for x in images["crops"]
+    ]
+    for each in images["attached"]:
+        first, last = each["canvases"][0], each["canvases"][-1]
+        what = f"{each['manifest']['label']}, canvases {first['position']}–{last['position']}"
+        rows.append((each["siglum"], what, first["image"]))
+    return rows
+
+
+@click.command()
+@click.argument("text")
+@selection_options
+@release_option
+@site_option
+def variants(text: str, release: str | None, **asked: Any) -> None:
+    """Write a text as TEI, with the variants that its links transcribe as an apparatus."""
+    from kg.deep_links.exporting import variants_as_tei
+
+    click.echo(variants_as_tei(open_site().revision(release), text, _selection(asked)), nl=False)
+
+
+def _two_numbers(_: click.Context, __: click.Parameter, written: str | None) -> list[str] | None:
+    numbers = written.split(",") if written else None
+    return numbers * 2 if numbers and len(numbers) == 1 else numbers
+
+
+@click.command()
+@click.argument("old")
+@click.argument("new", required=False)
+@click.option(
+    "--apply", is_flag=True, help="Move the links. Without it, only show what would be done."
+)
+@click.option(
+    "--pair",
+    nargs=2,
+    multiple=True,
+    metavar="OLD NEW",
+    help="Two canvases that are the same page, by position or IRI.",
+)
+@click.option(
+    "--match",
+    "clues",
+    multiple=True,
+    metavar="CLUE",
+    help="Match only by image, id, label, name or position.",
+)
+@click.option("--only", multiple=True, metavar="CANVAS", help="Only this old canvas.")
+@click.option(
+    "--scale",
+    metavar="X[,Y]",
+    callback=_two_numbers,
+    help="Scale by this, and not by the canvases' sizes.",
+)
+@click.option(
+    "--shift",
+    metavar="X[,Y]",
+    callback=_two_numbers,
+    help="Then shift by this. Alone, it does not scale.",
+)
+@click.option(
+    "--late-links",
+    is_flag=True,
+    help="Links loaded after the new manifest were also made on the old.",
+)
+@site_option
+def remap(
+    old: str,
+    new: str | None,
+    apply: bool,
+    pair: tuple[tuple[str, str], ...],
+    scale: list[str] | None,
+    shift: list[str] | None,
+    **others: Any,
+) -> None:
+    """Move links to renamed canvases or new scans.
+
+    OLD is the source of the old manifest, which may have been replaced or removed. NEW is that of
+    the new one, if it has another name.
+    """
+    from kg.deep_links import remapping
+    from loaders.iiif.shapes import Transform
+
+    try:
+        transform = Transform.read(",".join((*(scale or "11"), *(shift or "00"))))
+    except ValueError:
+        raise click.UsageError(
+            "--scale takes one or two positive numbers, and --shift one or two numbers."
+        ) from None
+    instructions = remapping.Instructions(
+        dict(pair), transform=transform if scale or shift else None, **others
+    )
+    done = remapping.remap(open_site(), old, new, instructions, apply=apply)
+    if not done.steps:
+        show("No link needs to move.")
+        return
+    header = ("POSITION", "OLD CANVAS", "NEW CANVAS", "MATCHED BY", "LINKS", "CHANGE")
+    show_table(header, map(_step_row, done.steps), right=(0, 4))
+    if lost := sum(step.outside if step.match else step.links for step in done.steps):
+        tell(
+            f"{lost:,} cannot be placed, and are kept for `tenseki links --unplaced`. "
+            "--pair and --match can place them."
+        )
+    if apply:
+        show_change(done.change)
+    else:
+        tell("Nothing was moved. Add --apply to do this.")
+
+
+def _step_row(step: "Step") -> list[str]:
+    scale_x, scale_y, shift_x, shift_y = step.transform
+    notes = [
+        f"scale {scale_x:.4g},{scale_y:.4g}" if (scale_x, scale_y) != (1, 1) else "",
+        f"shift {shift_x:g},{shift_y:g}" if shift_x or shift_y else "",
+        "proportions differ: check the margins" if step.is_distorted else "",
+        f"{step.outside:,} off the canvas" if step.outside else "",
+    ]
+    new, clue = (step.match.canvas.node[1:-1], step.match.clue) if step.match else ("none", "")
+    return [
+        str(step.position),
+        step.old.node[1:-1],
+        new,
+        clue,
+        f"{step.links:,}",
+        "; ".join(filter(None, notes)),
+    ]
+
+
+COMMANDS = (links, manifests, variants, remap)

@@ -40,7 +40,7 @@ def canvas_of(snapshot: Snapshot, named: Node) -> Canvas:
     accounts = sorted(
         (Graph(store, each) for each in graphs), key=lambda x: not x.has(None, tk.hasCanvas, node)
     )
-    described = [_described(snapshot, graph, node) for graph in accounts]
+    described = [described_in(graph, node, snapshot.asserted) for graph in accounts]
     return next((x for x in described if x.size or x.images), Canvas(node))
 
 
@@ -66,18 +66,19 @@ def _alias(snapshot: Snapshot, named: Node) -> Node | None:
     return None
 
 
-def _described(snapshot: Snapshot, graph: Graph, node: Node) -> Canvas:
+def described_in(graph: Graph, node: Node, services: Graph) -> Canvas:
+    """A canvas as one graph has it, with what `services` knows of its images' services."""
     said = properties(graph, node)
     images = [properties(graph, each) for each in said.get(tk.image, ())]
     images.sort(key=lambda image: number_in(image, tk.order) or 0)
-    pictures = tuple(_image(snapshot, graph, each) for each in images)
+    pictures = tuple(_image(graph, each, services) for each in images)
     return Canvas(node, _size(said), pictures, tuple(said.get(rdfs.label, ())))
 
 
-def _image(snapshot: Snapshot, graph: Graph, said: Properties) -> Image:
+def _image(graph: Graph, said: Properties, services: Graph) -> Image:
     service, size = None, _size(said)
     for node in said.get(tk.imageService, ())[:1]:
-        own, known = properties(graph, node), properties(snapshot.asserted, node)
+        own, known = properties(graph, node), properties(services, node)
         # An info.json gives a size, and is the service's own word.
         about = known if _size(known) else own
         version, level = number_in(about, tk.apiVersion), number_in(about, tk.complianceLevel)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from contextlib import suppress
 from enum import StrEnum
 from typing import NamedTuple
@@ -10,15 +11,16 @@ from kg.deep_links.canvases import canvas_of, number_in, text_in
 from kg.deep_links.memory import Properties, properties, remembered
 from kg.ranges import current_version, find_again, read_version
 from kg.storage.revision import Snapshot
+from kg.storage.store import Graph
 from kg.texts import range_of, resolve
 from loaders.iiif.links import Characters, is_in_text
 from loaders.iiif.shapes import WHOLE, Shape, Size, Transform, read_points, read_xywh
 from loaders.iiif.statements import Region
-from loaders.references import TaishoSpan, is_counted, parse_reference
+from loaders.references import TaishoSpan, is_counted, parse_reference, parse_taisho
 from loaders.variants import fold
 from ontology.minting import TextRange, child, digest
 from ontology.namespaces import oa, rdf, tk
-from ontology.nodes import Node, value_of
+from ontology.nodes import Node, literal, value_of
 
 # Fewer characters than this could stand alone in a whole text by chance.
 _MIN_UNAIDED_QUOTE = 8
@@ -36,6 +38,8 @@ class Unplaced(StrEnum):
 class Move(NamedTuple):
     """One step from an old canvas to a new. Without a destination, none was found."""
 
+    revision: int
+    node: Node
     destination: Node | None
     transform: Transform = Transform()
     before: Size | None = None
@@ -49,6 +53,8 @@ class Drawn(NamedTuple):
     size: Size | None
     #: Whether the last attempt to move it found no canvas.
     is_stranded: bool = False
+    #: The revision in which it was last moved.
+    moved_in: int = 0
 
     def moved(self, move: Move) -> "Drawn":
         if not move.destination:
@@ -56,7 +62,7 @@ class Drawn(NamedTuple):
         shape = self.region.shape
         if shape != WHOLE:
             shape = self.scaled_to(move.before).moved(move.transform)
-        return Drawn(Region(move.destination, shape), move.after)
+        return Drawn(Region(move.destination, shape), move.after, moved_in=move.revision)
 
     def scaled_to(self, size: Size | None) -> Shape:
         shape = self.region.shape.in_pixels(self.size or size)
@@ -73,17 +79,27 @@ def given_characters(snapshot: Snapshot, said: Properties) -> Characters | None:
     return Characters(node, reference, offsets, text_in(said, tk.content), before, after)
 
 
-def pin_of(snapshot: Snapshot, link: Node, characters: Characters) -> Node:
+def pin_key(snapshot: Snapshot, link: Node, given: Characters) -> Node:
     """A pin counts only while the link names its characters as it did."""
-    written = (str(each).replace(snapshot.base, "") for each in characters)
-    return child(link, "pin", digest(*written, length=8))
+    written = (str(each).replace(snapshot.base, "") for each in given)
+    return literal(f"{value_of(link).removeprefix(snapshot.base)} {digest(*written, length=8)}")
+
+
+def needs_pin(given: Characters) -> bool:
+    """Whether, counted afresh in a corrected text, it might name other words."""
+    if given.node and TextRange.from_node(given.node):
+        return False
+    span = parse_taisho(given.reference or "")
+    return bool(given.offsets or given.words or (span and any(span[2:])))
 
 
 def place_characters(snapshot: Snapshot, link: Node, given: Characters) -> TextRange | Unplaced:
-    if not (given.node and TextRange.from_node(given.node)):
-        pinned = snapshot.asserted.value(pin_of(snapshot, link, given), tk.pinnedTo)
-        if pinned and (found := locate(snapshot, Characters(pinned))) != Unplaced.TEXT:
-            return found
+    if needs_pin(given):
+        for pinned in snapshot.asserted.subjects(tk.pinnedFor, pin_key(snapshot, link, given)):
+            found = locate(snapshot, Characters(pinned))
+            # Words that are quoted may still be found where they were said to be.
+            if isinstance(found, TextRange) or (found == Unplaced.WORDS and not given.words):
+                return found
     return locate(snapshot, given)
 
 
@@ -108,6 +124,10 @@ def locate(snapshot: Snapshot, given: Characters) -> TextRange | Unplaced:
     ):
         return named
     return _quoted(text, around, given)
+
+
+def narrowed(snapshot: Snapshot, at: TextRange, words: str) -> TextRange | Unplaced:
+    return _quoted(_current(snapshot, at.text)[1], at, Characters(words=words))
 
 
 @remembered(64)
@@ -175,18 +195,19 @@ def _occurrences(text: str, words: str) -> list[int]:
     return [match.start() for match in re.finditer(f"(?={re.escape(words)})", text)]
 
 
-def given_region(snapshot: Snapshot, target: Node) -> Region | None:
+def given_region(graph: Graph, target: Node) -> Region | None:
     """None if the target is no region of a canvas."""
     canvas, fragment, xywh = target[:-1].partition("#xywh=")
-    graph = snapshot.asserted
     with suppress(ValueError):
         if fragment:
             return Region(Node(f"{canvas}>"), read_xywh(xywh))
         if on := graph.value(target, tk.onCanvas):
             if polygon := graph.value(target, tk.polygon):
                 return Region(on, read_points(value_of(polygon)))
-            if box := graph.value(child(target, "selector"), rdf.value):
-                return Region(on, read_xywh(value_of(box)))
+            edges = [graph.value(target, each) for each in (tk.x, tk.y, tk.width, tk.height)]
+            numbers = ",".join(map(value_of, filter(None, edges)))
+            selector = graph.value(child(target, "selector"), rdf.value)
+            return Region(on, read_xywh(value_of(selector) if selector else numbers or WHOLE.xywh))
     return None
 
 
@@ -197,16 +218,16 @@ def drawn_regions(snapshot: Snapshot, link: Node, said: Properties) -> dict[Node
     moves = sorted(_move(snapshot, each) for each in graph.subjects(tk.moves, link))
     found = {}
     for target in said.get(oa.hasTarget, ()):
-        if region := given_region(snapshot, target):
+        if region := given_region(graph, target):
             found[target] = Drawn(region, size)
-            for _, node, move in moves:
-                if graph.has(node, tk.movesTarget, target):
+            for move in moves:
+                if graph.has(move.node, tk.movesTarget, target):
                     found[target] = found[target].moved(move)
     return found
 
 
 @remembered(4096)
-def _move(snapshot: Snapshot, node: Node) -> tuple[int, Node, Move]:
+def _move(snapshot: Snapshot, node: Node) -> Move:
     graph = snapshot.asserted
     wanted = (tk.order, tk.movedTo, tk.transform, tk.sizeBefore, tk.sizeAfter)
     said = {p: values for p in wanted if (values := graph.objects(node, p))}
@@ -214,8 +235,8 @@ def _move(snapshot: Snapshot, node: Node) -> tuple[int, Node, Move]:
     with suppress(ValueError):
         transform = Transform.read(text_in(said, tk.transform) or "")
     before, after = (Size.read(text_in(said, p) or "") for p in (tk.sizeBefore, tk.sizeAfter))
-    move = Move(next(iter(said.get(tk.movedTo, ())), None), transform, before, after)
-    return number_in(said, tk.order) or 0, node, move
+    destination = next(iter(said.get(tk.movedTo, ())), None)
+    return Move(number_in(said, tk.order) or 0, node, destination, transform, before, after)
 
 
 def place_region(snapshot: Snapshot, drawn: Drawn) -> Region | Unplaced:
@@ -234,3 +255,12 @@ def regions_of(
 ) -> list[Region | Unplaced]:
     said = said or properties(snapshot.asserted, link)
     return [place_region(snapshot, x) for x in drawn_regions(snapshot, link, said).values()]
+
+
+def links_made_on(snapshot: Snapshot, canvas: Node) -> Iterator[Node]:
+    """Those that name the canvas by this very IRI, or have been moved to it."""
+    graph = snapshot.asserted
+    for region in graph.subjects(tk.onCanvas, canvas):
+        yield from graph.subjects(oa.hasTarget, region)
+    for move in graph.subjects(tk.movedTo, canvas):
+        yield from graph.objects(move, tk.moves)

@@ -1,6 +1,6 @@
 """Links that people and programs add, under the accounts and review of all judgements."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -9,13 +9,16 @@ from kg.curation import review
 from kg.curation.editing import editing
 from kg.curation.errors import InvalidError
 from kg.curation.judgements import Status, status_of
+from kg.deep_links.annotating import Json, as_annotation, from_annotation
 from kg.deep_links.canvases import canvas_of
-from kg.deep_links.placing import Drawn, Unplaced, locate, place_region
+from kg.deep_links.placing import Drawn, Unplaced, links_made_on, locate, place_region
+from kg.errors import NotFoundError
 from kg.ranges import read_version
 from kg.storage.history import Change
 from kg.storage.revision import Snapshot
 from kg.storage.store import Graph
 from loaders.iiif.canvases import Canvas
+from loaders.iiif.documents import as_iri, id_of
 from loaders.iiif.links import Characters, Kind, Link, link_triples
 from loaders.iiif.statements import canvas_triples
 from ontology.minting import digest
@@ -82,7 +85,7 @@ def propose_links(
         proposed = {_proposal_node(revision, program, each): each for each in links}
         holder = program.node(minter)
         for canvas in {region.canvas for each in proposed.values() for region in each.regions}:
-            for earlier in _links_made_on(revision, canvas) - proposed.keys():
+            for earlier in set(links_made_on(revision, canvas)) - proposed.keys():
                 is_open = status_of(revision, earlier) == Status.PROPOSED
                 if is_open and next(revision.store.quads(earlier, tk.holder, holder, graph), None):
                     review.delete(edit, earlier, versions=None)
@@ -98,15 +101,62 @@ def propose_links(
     return edit.change
 
 
-def _links_made_on(snapshot: Snapshot, canvas: Node) -> set[Node]:
-    graph = snapshot.stated
-    regions = graph.subjects(tk.onCanvas, canvas_of(snapshot, canvas).node)
-    return {link for region in regions for link in graph.subjects(tk.region, region)}
-
-
 def _proposal_node(snapshot: Snapshot, program: Actor, link: Link) -> Node:
     """The same finding gets the same URI, so that its review outlives a second run."""
     regions = (value_of(each.node(snapshot.minter)) for each in link.regions)
     said = (*regions, *map(str, (*(link.characters or ())[:3], link.kind, link.transcription)))
     key = digest(program.name, *(each.replace(snapshot.base, "") for each in said), length=16)
     return snapshot.minter.shared("link", key)
+
+
+def add_link(site: "Site", actor: Actor, annotation: Json) -> tuple[Snapshot, Node]:
+    """Store a Web Annotation as a link. Returns the site as that left it, and the link."""
+    with editing(site, actor, "add a link") as edit:
+        node = edit.revision.minter.shared("link", review.new_key())
+        triples = statements(edit.revision, node, from_annotation(edit.revision, annotation))
+        if via := as_iri(id_of(annotation)):
+            triples.append((node, tk.publishedAt, via))
+        status = read_status(annotation.get("status")) or Status.PROPOSED
+        review.add(edit, links_graph(edit.revision), node, triples, status=status)
+    return edit.revision, node
+
+
+def change_link(
+    site: "Site", actor: Actor, node: Node, annotation: Json, versions: Collection[str] | None
+) -> Snapshot:
+    """Correct what a link says, or else change its status."""
+    with editing(site, actor, "correct a link") as edit:
+        revision = edit.revision
+        require_link(revision, node)
+        link, before = from_annotation(revision, annotation), status_of(revision, node)
+        status = read_status(annotation.get("status")) or before
+        if link == from_annotation(revision, as_annotation(revision, node)):
+            edit.summary = f"mark a link as {status}"
+            review.decide(edit, node, status, versions=versions)
+        else:
+            kept = revision.asserted.triples(node, tk.publishedAt)
+            review.correct(
+                edit, node, [*statements(revision, node, link), *kept], versions=versions
+            )
+            if status != before:
+                raise InvalidError(
+                    "This changes both the link and its status. Send one, then the other."
+                )
+    return edit.revision
+
+
+def delete_link(site: "Site", actor: Actor, node: Node, versions: Collection[str] | None) -> None:
+    with editing(site, actor, "delete a link") as edit:
+        require_link(edit.revision, node)
+        review.delete(edit, node, versions=versions)
+
+
+def require_link(snapshot: Snapshot, node: Node) -> None:
+    if not snapshot.asserted.has(node, rdf.type, tk.DeepLink):
+        raise NotFoundError(f"There is no link {value_of(node)}. Check its URI.")
+
+
+def read_status(written: object) -> Status | None:
+    if written is not None and written not in tuple(Status):
+        raise InvalidError(f"There is no such status. Choose from: {', '.join(Status)}.")
+    return Status(str(written)) if written else None

@@ -6,10 +6,17 @@ from collections.abc import Iterable, Iterator
 from kg.deep_links.attachments import attached
 from kg.deep_links.canvases import namesakes
 from kg.deep_links.memory import properties
-from kg.deep_links.placing import Unplaced, given_characters, place_characters, regions_of
+from kg.deep_links.placing import (
+    Unplaced,
+    given_characters,
+    links_made_on,
+    place_characters,
+    regions_of,
+)
 from kg.linking.rule import Rule
 from kg.storage.revision import Snapshot
 from kg.texts import changes_texts, dependents
+from loaders.iiif.documents import as_iri
 from loaders.iiif.links import text_source_key
 from loaders.iiif.statements import Region, region_properties
 from ontology.minting import TextRange
@@ -23,7 +30,7 @@ _OF_A_MOVE = frozenset((tk.movedTo, tk.transform, tk.sizeBefore, tk.sizeAfter))
 _OF_A_CANVAS = frozenset((tk.canvasKey, tk.hasCanvas, tk.width, tk.height, tk.image))
 _OF_A_REGION = frozenset((tk.onCanvas, tk.polygon))
 _WATCHED = _OF_A_LINK | _OF_A_MOVE | _OF_A_CANVAS | _OF_A_REGION
-_WATCHED |= {tk.moves, tk.movesTarget, tk.pins, tk.pinnedTo, tk.version}
+_WATCHED |= {tk.moves, tk.movesTarget, tk.pinnedFor, tk.version}
 _OF_AN_ATTACHMENT = frozenset((tk.namesManifest, tk.firstCanvas, tk.lastCanvas))
 _PART_OF_MANIFEST = re.compile(r"/(?:slot|contents)/[0-9a-f]+>$")
 
@@ -44,27 +51,23 @@ def _affected(snapshot: Snapshot, triple: Triple) -> Iterable[Node]:
     if predicate in _OF_A_CANVAS:
         canvases = namesakes(snapshot, value if predicate == tk.hasCanvas else subject)
         canvases.update(graph.subjects(tk.canvasKey, value) if predicate == tk.canvasKey else ())
-        return [link for each in canvases for link in _links_on(snapshot, each)]
+        return [link for each in canvases for link in links_made_on(snapshot, each)]
     if predicate in _OF_A_REGION:
         return graph.subjects(oa.hasTarget, subject)
     if predicate in _OF_A_MOVE:
         return graph.objects(subject, tk.moves)
     if predicate == tk.movesTarget:
         return graph.subjects(oa.hasTarget, value)
-    if predicate in (tk.moves, tk.pins, tk.pinnedTo):
-        return graph.objects(subject, tk.pins) if predicate == tk.pinnedTo else [value]
+    if predicate == tk.moves:
+        return [value]
+    if predicate == tk.pinnedFor:
+        return filter(None, [as_iri(snapshot.base + value_of(value).partition(" ")[0])])
     if predicate in (tk.version, tk.outline, tk.textKey):
         by_uri = graph.subjects(tk.needsText, literal(text_source_key(subject)))
-        return graph.subjects(tk.linkedText, subject) + by_uri + dependents(snapshot, triple)
+        return (
+            snapshot.stated.subjects(tk.linkedText, subject) + by_uri + dependents(snapshot, triple)
+        )
     return [subject] if predicate != tk.needsText else []
-
-
-def _links_on(snapshot: Snapshot, canvas: Node) -> Iterator[Node]:
-    graph = snapshot.asserted
-    for region in graph.subjects(tk.onCanvas, canvas):
-        yield from graph.subjects(oa.hasTarget, region)
-    for move in graph.subjects(tk.movedTo, canvas):
-        yield from graph.objects(move, tk.moves)
 
 
 def _place(snapshot: Snapshot, link: Node) -> Iterator[tuple[Node, Node]]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from loaders.iiif.shapes import WHOLE, Shape, Size, Transform, read_xywh
-from ontology.nodes import Node
+from ontology.nodes import Node, value_of
 
 _IMAGE_REQUEST = re.compile(
     r"(?P<service>.+)/(?P<region>full|square|(?:pct:)?[\d.]+(?:,[\d.]+){3})"
@@ -39,6 +39,11 @@ def read_request(url: str) -> tuple[Service, Shape] | None:
     except ValueError:
         return None
     return Service(match["service"], version), region
+
+
+def is_unscaled(url: str) -> bool:
+    """False for the address of a reduced copy, whose size is not that of the service's image."""
+    return not (match := _IMAGE_REQUEST.fullmatch(url)) or match["size"] in ("full", "max")
 
 
 @dataclass(frozen=True)
@@ -92,6 +97,13 @@ def address_key(url: str, base: str) -> str:
         return url.removeprefix(base)
     host, slash, path = re.sub(r"(?i)^https?://(www\.)?", "", url).partition("/")
     return host.lower() + slash + unquote(path).rstrip("/")
+
+
+def canvas_keys(canvas: Canvas, base: str) -> list[str]:
+    """Those of its own address, and of each image that is all of the canvas and no more."""
+    plain = (x for x in canvas.images if not (x.painted_at or x.cut_from or x.rotation))
+    addresses = (value_of(canvas.node), *(x.service.url if x.service else x.url for x in plain))
+    return [address_key(each, base) for each in addresses if each]
 
 
 def _holds(outer: Shape, inner: Shape) -> bool:

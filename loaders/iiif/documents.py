@@ -28,27 +28,24 @@ _LANGUAGES = {"jp": "ja", "cn": "zh", "kr": "ko", "none": None, "@none": None, "
 
 
 def read_json(path: Path) -> Any:
+    """Raises `InputError`. No context is ever fetched: keys are read as IIIF spells them."""
     if path.stat().st_size > MAX_MEGABYTES << 20:
         cause = f"this JSON is larger than {MAX_MEGABYTES} MB"
         raise InputError(path, None, cause, "Split it into pages.")
-    return parse_json(read_unicode(path), str(path))
-
-
-def parse_json(text: str, name: str) -> Any:
-    """Raises `InputError`. No context is ever fetched: keys are read as IIIF spells them."""
-    too_deep = InputError(name, None, f"it nests more than {MAX_DEPTH} deep", "Flatten the JSON.")
+    text = read_unicode(path)
+    too_deep = InputError(path, None, f"it nests more than {MAX_DEPTH} deep", "Flatten the JSON.")
     try:
         data = json.loads(text, strict=False)
         if _HALF_CHARACTER.search(text):
             json.dumps(data, ensure_ascii=False).encode()
     except json.JSONDecodeError as error:
         cause = f"this is not JSON: {error.msg.lower()} at column {error.colno}"
-        raise InputError(name, error.lineno, cause, "Mend it, or fetch it again.") from None
+        raise InputError(path, error.lineno, cause, "Mend it, or fetch it again.") from None
     except RecursionError:
         raise too_deep from None
     except ValueError:
         cause = "it holds half of a surrogate pair, or a number of thousands of digits"
-        raise InputError(name, None, cause, "Mend that value.") from None
+        raise InputError(path, None, cause, "Mend that value.") from None
     level = [data]
     for _ in range(MAX_DEPTH):
         inner = (x.values() if isinstance(x, dict) else listed(x) for x in level)

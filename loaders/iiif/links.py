@@ -9,11 +9,12 @@ from datetime import date, datetime
 from enum import StrEnum
 from typing import NamedTuple
 
-from loaders.claims.holders import holder
+from loaders.claims.holders import holder, holder_of_file
 from loaders.iiif.canvases import Canvas
 from loaders.iiif.documents import as_iri
 from loaders.iiif.shapes import Size
 from loaders.iiif.statements import Region, canvas_triples, region_triples
+from loaders.names import Named
 from loaders.references import parse_reference
 from ontology.minting import Minter, TextRange, child, digest
 from ontology.namespaces import dcterms, oa, rdf, rdfs, tk, xsd
@@ -216,6 +217,7 @@ class LinkWriter:
 
     def __init__(self, minter: Minter, source: str) -> None:
         self._minter, self._source = minter, source
+        self._makers = holder_of_file(minter, source)
         self._stated: set[Node] = set()
         self._keys: Counter[str] = Counter()
 
@@ -237,7 +239,7 @@ class LinkWriter:
         node: Node,
         link: Link,
         *,
-        holders: Sequence[str] = (),
+        holders: Sequence[str | Named] = (),
         created: str = "",
         status: Node = tk.accepted,
     ) -> list[Triple]:
@@ -249,14 +251,14 @@ class LinkWriter:
         triples.append((node, tk.fingerprint, literal(fingerprint)))
         for region in link.regions:
             triples += self.canvas(Canvas(region.canvas))
-        return triples + self.provenance(node, holders, created)
+        return triples + self.provenance(node, holders or [self._makers], created)
 
     def provenance(
-        self, node: Node, holders: Sequence[str], created: str, by: Node = tk.holder
+        self, node: Node, holders: Sequence[str | Named], created: str, by: Node = tk.holder
     ) -> list[Triple]:
         triples = [(node, dcterms.created, read_time(created))] if created else []
         for name in holders:
-            agent, described = holder(self._minter, name)
+            agent, described = holder(self._minter, name) if isinstance(name, str) else name
             triples.append((node, by, agent))
             if agent not in self._stated:
                 self._stated.add(agent)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from loaders.contract import Document, Report
-from loaders.iiif.canvases import Canvas, Image, Service, read_request
+from loaders.iiif.canvases import Canvas, Image, Service, is_unscaled, read_request
 from loaders.iiif.documents import (
     Json,
     addresses_in,
@@ -122,8 +122,7 @@ class ManifestReader:
             url = as_iri(id_of(picture).partition("#")[0])
             service, stated = _service(picture)
             size = Size.of(picture.get("width"), picture.get("height"))
-            if service and not stated and size and not _is_unscaled(id_of(picture)):
-                # The size is that of a reduced copy, and says nothing of the service's pixels.
+            if service and not stated and size and not is_unscaled(id_of(picture)):
                 size = None
             size = stated or size
             try:
@@ -200,10 +199,6 @@ def _service(picture: Json) -> tuple[Service | None, Size | None]:
             return service, Size.of(each.get("width"), each.get("height"))
     request = read_request(id_of(picture))
     return (request[0] if request and request[1] == WHOLE else None), None
-
-
-def _is_unscaled(url: str) -> bool:
-    return not read_request(url) or url.split("/")[-3] in ("full", "max")
 
 
 def _part(thing: Json, size: Size | None) -> Shape | None:

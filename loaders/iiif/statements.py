@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from loaders.iiif.canvases import Canvas, Image, Service, address_key
+from loaders.iiif.canvases import Canvas, Image, Service, address_key, canvas_keys
 from loaders.iiif.shapes import Shape, Size
 from ontology.minting import Minter, child, digest
 from ontology.namespaces import oa, rdf, rdfs, tk
@@ -72,14 +72,11 @@ def canvas_triples(minter: Minter, source: str, canvas: Canvas) -> Iterator[Trip
     yield node, rdf.type, tk.Canvas
     yield from ((node, rdfs.label, each) for each in canvas.labels)
     yield from _size_triples(node, canvas.size)
-    yield node, tk.canvasKey, literal(address_key(url, minter.base))
+    yield from ((node, tk.canvasKey, literal(key)) for key in canvas_keys(canvas, minter.base))
     for order, image in enumerate(canvas.images, 1):
         own = minter.local("image", source, digest(url.removeprefix(minter.base)), str(order))
         yield node, tk.image, own
         yield from _image_triples(own, image, order)
-        address = image.service.url if image.service else image.url
-        if address and not (image.painted_at or image.cut_from or image.rotation):
-            yield node, tk.canvasKey, literal(address_key(address, minter.base))
 
 
 def _image_triples(node: Node, image: Image, order: int) -> Iterator[Triple]:

@@ -8,6 +8,7 @@ from loaders.errors import InputError
 from loaders.tei import (
     claims,
     copies,
+    facsimiles,
     glyphs,
     header,
     mentions,
@@ -39,6 +40,7 @@ STATEMENT_MAKERS: tuple[Callable[[Edition], Iterator[Statements]], ...] = (
     parallels.state_parallels,
     parallels.state_links,
     claims.state_claims,
+    facsimiles.state_facsimiles,
     parallels.state_targets,
 )
 

@@ -1,0 +1,136 @@
+"""Fetches the addresses that a user names, and nothing that their documents point to."""
+
+import re
+import time
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from http.client import HTTPException, HTTPResponse
+from importlib.metadata import version
+from os import PathLike
+from pathlib import Path, PurePosixPath
+from tempfile import TemporaryDirectory
+from typing import Any
+from urllib.error import HTTPError
+from urllib.parse import quote, unquote, urljoin, urlsplit
+from urllib.request import HTTPRedirectHandler, Request, build_opener
+
+from kg.errors import InputError
+from loaders.contract import InputLimits
+
+MAX_SECONDS = 120.0
+MAX_MEGABYTES = 256
+_MAX_REDIRECTS = 5
+_CHUNK_BYTES = 256 * 1024
+_ACCEPT = "application/ld+json, application/json;q=0.9, */*;q=0.5"
+_GENERIC_NAMES = ("manifest", "manifests", "collection", "index", "info", "json", "iiif")
+_BY_HAND = "Download the file, and load that."
+
+
+@contextmanager
+def fetched(
+    given: Sequence[str | PathLike[str]], limits: InputLimits, redirect_hosts: Collection[str] = ()
+) -> Iterator[tuple[list[Path], dict[Path, str]]]:
+    """The paths, with a temporary file for each URL among them; and the URL of each such file."""
+    with TemporaryDirectory(prefix="tenseki-") as scratch:
+        paths, urls = [], {}
+        for number, each in enumerate(given):
+            if isinstance(each, str) and re.match("(?i)https?://", each):
+                folder = Path(scratch, str(number))
+                folder.mkdir()
+                megabytes = min(MAX_MEGABYTES, limits.file_size_mb)
+                paths.append(_fetch(each, folder, megabytes, redirect_hosts))
+                urls[paths[-1]] = each
+            else:
+                paths.append(Path(each))
+        try:
+            yield paths, urls
+        except InputError as error:
+            file = urls.get(Path(error.file), error.file)
+            raise InputError(file, error.line, error.cause, error.remedy) from None
+
+
+class _NoRedirects(HTTPRedirectHandler):
+    def redirect_request(self, *_: Any, **__: Any) -> None:
+        return None
+
+
+def _fetch(url: str, folder: Path, megabytes: int, redirect_hosts: Collection[str]) -> Path:
+    deadline = time.monotonic() + MAX_SECONDS
+    try:
+        if urlsplit(url).username is not None:
+            raise InputError(
+                urlsplit(url).hostname or "",
+                None,
+                "the address holds a password, which the log would keep",
+                _BY_HAND,
+            )
+        with _open(url, deadline, redirect_hosts) as response:
+            path = folder / _file_name(url)
+            _save(response, path, url, megabytes, deadline)
+    except TimeoutError:
+        raise InputError(
+            url, None, f"it took more than {MAX_SECONDS:g} seconds", _BY_HAND
+        ) from None
+    except (OSError, HTTPException, ValueError) as error:
+        cause = f"it cannot be fetched: {getattr(error, 'reason', error) or type(error).__name__}"
+        raise InputError(url, None, cause, "Check the address and the connection.") from None
+    return path
+
+
+def _open(url: str, deadline: float, redirect_hosts: Collection[str]) -> HTTPResponse:
+    headers = {"Accept": _ACCEPT, "User-Agent": f"Tenseki/{version('tenseki')}"}
+    allowed, address = {_host(url), *(each.lower() for each in redirect_hosts)}, url
+    for _ in range(_MAX_REDIRECTS + 1):
+        request = Request(quote(address, safe="!#$%&'()*+,/:;=?@[]~"), headers=headers)
+        try:
+            seconds = max(deadline - time.monotonic(), 0.01)
+            response: HTTPResponse = build_opener(_NoRedirects).open(request, timeout=seconds)
+        except HTTPError as error:
+            error.close()
+            if error.code not in (301, 302, 303, 307, 308) or "Location" not in error.headers:
+                cause = f"the server answered {error.code} {error.reason}"
+                raise InputError(url, None, cause, "Check the address in a browser.") from None
+            address = urljoin(address, error.headers["Location"])
+        else:
+            return response
+        if urlsplit(address).scheme not in ("http", "https"):
+            raise InputError(
+                url, None, f"it redirects to {address}, which is not on the web", _BY_HAND
+            )
+        if _host(address) not in allowed:
+            remedy = f"If you trust it, add --allow-redirect {_host(address)}."
+            raise InputError(url, None, f"it redirects to another host: {address}", remedy)
+    raise InputError(url, None, f"it redirects more than {_MAX_REDIRECTS} times", _BY_HAND)
+
+
+def _host(url: str) -> str:
+    """With its port, unless that is the web's own."""
+    parts = urlsplit(url)
+    return (parts.hostname or "") + (f":{parts.port}" if parts.port not in (None, 80, 443) else "")
+
+
+def _save(response: HTTPResponse, path: Path, url: str, megabytes: int, deadline: float) -> None:
+    too_large = InputError(url, None, f"it is larger than {megabytes} MB", _BY_HAND)
+    if (response.length or 0) > megabytes << 20:
+        raise too_large
+    with path.open("wb") as file:
+        while chunk := response.read1(_CHUNK_BYTES):
+            file.write(chunk)
+            if file.tell() > megabytes << 20:
+                raise too_large
+            if time.monotonic() > deadline:
+                raise TimeoutError
+    if response.length:
+        raise InputError(url, None, "the server broke off before the end", "Try again.")
+
+
+def _file_name(url: str) -> str:
+    """`3437686.json` for `…/3437686/manifest.json`: nearly every manifest is called manifest."""
+    path = PurePosixPath(unquote(urlsplit(url).path))
+    suffix = path.suffix if re.fullmatch(r"\.[A-Za-z]{2,6}", path.suffix) else ""
+    names = [*path.parts[1:-1], path.name.removesuffix(suffix)]
+    telling = (
+        each for each in reversed(names) if each.strip(".") and each.lower() not in _GENERIC_NAMES
+    )
+    stem = re.sub(r"[^\w.-]+", "-", next(telling, urlsplit(url).hostname or ""))[:60].strip(".-")
+    return (stem or "download") + (suffix or ".json")
