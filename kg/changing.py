@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from kg.building import build
 from kg.claims.pinning import pin_references
+from kg.deep_links.pinning import pin_links
 from kg.loading.conversion import refresh_ontology
 from kg.progress import Progress, silent
 from kg.search.updating import update_index
@@ -46,6 +47,7 @@ def publish(
         return None
     refresh_ontology(draft)
     pin_references(draft)
+    pin_links(draft)
     build(draft, progress, from_scratch=from_scratch)
     update_index(draft, progress, from_scratch=from_scratch)
     if gate:

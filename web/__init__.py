@@ -10,6 +10,7 @@ from web import (
     claims,
     context,
     dataset,
+    deep_links,
     errors,
     graph_store,
     headers,
@@ -49,6 +50,7 @@ def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = No
         sparql,
         search,
         claims,
+        deep_links,
         graph_store,
     ):
         app.register_blueprint(feature.blueprint)
