@@ -10,6 +10,7 @@ from loaders.authorities.entries import Entry, Heading, Kind, parse_heading
 
 # East Asian years straddle Western ones, and ages were counted from one.
 _YEARS_OF_SLACK = 1
+_READING_ALONE = 25
 _YOUNGEST_MAKER = 10
 _LONGEST_LIFE = 90
 _ADMINISTRATIVE_UNIT = re.compile("(?<=..)[都府県市区町村郡国藩]$")
@@ -40,7 +41,8 @@ def rank(thing: Thing, authority: str, entries: Iterable[Entry]) -> list[Candida
     """The best first. An entry of another kind, or with no name in common, is no candidate."""
     candidates = []
     for entry in dict.fromkeys(entries):
-        if entry.kind in (None, thing.kind) and (name := max(_names(thing, entry), default=None)):
+        name = max(_names(thing, entry), key=lambda reason: reason.points, default=None)
+        if name and entry.kind in (None, thing.kind):
             reasons = (name, *_evidence(thing, entry, name))
             candidates.append(Candidate(authority, entry, reasons))
     return sorted(candidates, key=lambda candidate: (-candidate.score, candidate.entry.uris))
@@ -65,13 +67,13 @@ def _names(thing: Thing, entry: Entry) -> Iterator[Reason]:
             else:
                 yield Reason(55, f"{theirs.name} is a spelling of {ours.name}")
         if any(ours.key == theirs.key for ours in thing.readings):
-            yield Reason(25, f"only the reading {theirs.name} matches")
+            yield Reason(_READING_ALONE, f"only the reading {theirs.name} matches")
 
 
 def _evidence(thing: Thing, entry: Entry, name: Reason) -> Iterator[Reason]:
     theirs = [parse_heading(text) for text in (entry.heading, *entry.variants)]
     readings = {each.key for each in theirs if _KANA.fullmatch(each.name)}
-    if name.points > 25 and any(ours.key in readings for ours in thing.readings):
+    if name.points > _READING_ALONE and any(ours.key in readings for ours in thing.readings):
         yield Reason(10, "same reading")
     if set(thing.links) & {*entry.uris, *entry.same_as}:
         yield Reason(40, "it shares an identifier that is already linked")

@@ -1,31 +1,25 @@
 """What a site knows about the things that could be linked."""
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 
-from kg.sparql.values import values
 from kg.storage.revision import Snapshot
+from kg.storage.store import Graph
 from loaders.authorities.entries import Heading, Kind, parse_heading
-from ontology.namespaces import dcndl, dcterms, rdfs, skos, tk
-from ontology.nodes import Node, is_literal, value_of
+from ontology.namespaces import dcndl, dcterms, rdf, rdfs, skos, tk
+from ontology.nodes import Node, is_iri, is_literal, value_of
 
-_PATTERNS = {
-    Kind.AGENT: "?thing a tk:Agent",
-    Kind.PLACE: "?thing a tk:Place",
-    Kind.WORK: "?thing a tk:Work",
-    Kind.TERM: """{ VALUES ?class { tk:Term tk:Genre tk:Role } ?thing a ?class }
-        UNION { VALUES ?class { tk:Part tk:Title } ?thing rdfs:subClassOf+ ?class }""",
+_CLASSES = {
+    Kind.AGENT: (tk.Agent,),
+    Kind.PLACE: (tk.Place,),
+    Kind.WORK: (tk.Work,),
+    Kind.TERM: (tk.Term, tk.Genre, tk.Role),
 }
-_BOOK_DATES = """
-SELECT DISTINCT ?agent ?first ?last {
-    ?made tk:creator|tk:publisher|tk:contribution/tk:agent ?agent .
-    { ?made tk:date ?date }
-    UNION { ?made tk:embodiedIn ?book . ?book tk:date ?date }
-    UNION { ?made tk:realisedIn ?text . ?text tk:embodiedIn ?book . ?book tk:date ?date }
-    ?date tk:earliest ?first ; tk:latest ?last .
-} LIMIT 500
-"""
+# Beyond this many, more books tell no more about a person, nor more uses about what to do first.
+_ENOUGH = 500
 
 
 @dataclass(frozen=True)
@@ -59,8 +53,22 @@ class Thing:
     @cached_property
     def book_years(self) -> list[tuple[int, int]]:
         """The first and last year of each date of a book or part that an agent had a hand in."""
-        rows = self._snapshot.store.select(_BOOK_DATES, agent=self.node)
-        return sorted({(_year(row["first"]), _year(row["last"])) for row in rows})
+        graph = self._snapshot.default
+        made = [
+            *_subjects(graph, tk.creator, self.node),
+            *_subjects(graph, tk.publisher, self.node),
+            *(
+                thing
+                for contribution in _subjects(graph, tk.agent, self.node)
+                for thing in _subjects(graph, tk.contribution, contribution)
+            ),
+        ]
+        for step in (tk.realisedIn, tk.embodiedIn):
+            made += [each for thing in set(made) for each in graph.objects(thing, step)]
+        dates = {date for thing in set(made) for date in graph.objects(thing, tk.date)}
+        ends = ((graph.value(date, tk.earliest), graph.value(date, tk.latest)) for date in dates)
+        years = ((_year(first), _year(last)) for first, last in ends)
+        return sorted({(first, last) for first, last in years if first and last})
 
     def _texts(self, node: Node, *predicates: Node) -> list[str]:
         graph = self._snapshot.default
@@ -72,26 +80,35 @@ def things(
     snapshot: Snapshot, kinds: Collection[Kind], sources: Collection[str] = ()
 ) -> Iterator[Thing]:
     """Those most often referred to come first. With `sources`, only the things that they name."""
-    graphs = [(graph,) for name in sources for graph in snapshot.source(name).graphs]
-    named = "GRAPH ?graph { { ?thing a [] } UNION { [] ?any ?thing } }"
-    only = (
-        f"{{ SELECT DISTINCT ?thing {{ {values(['graph'], graphs)} {named} }} }}" if sources else ""
-    )
-    found = []
-    for kind in kinds:
-        query = f"""SELECT ?thing (COUNT(?user) AS ?uses) {{
-            {{ SELECT DISTINCT ?thing {{ {_PATTERNS[kind]} FILTER isIRI(?thing) }} }}
-            {only}
-            OPTIONAL {{ ?user ?property ?thing }}
-        }} GROUP BY ?thing"""
-        found += [
-            (-int(value_of(row["uses"])), row["thing"], kind)
-            for row in snapshot.store.select(query)
-        ]
+    graph = snapshot.default
+    own = [Graph(snapshot.store, each) for name in sources for each in snapshot.source(name).graphs]
+    found = [
+        (-sum(1 for _ in islice(graph.triples(None, None, node), _ENOUGH)), node, kind)
+        for kind in kinds
+        for node in _members(graph, kind)
+        if not sources or any(each.has(node) or each.has(None, None, node) for each in own)
+    ]
     for _, node, kind in sorted(found):
         if (thing := Thing(node, kind, snapshot)).headings:
             yield thing
 
 
-def _year(day: Node) -> int:
-    return int(value_of(day).rsplit("-", 2)[0])
+def _members(graph: Graph, kind: Kind) -> set[Node]:
+    members = {node for each in _CLASSES[kind] for node in graph.subjects(rdf.type, each)}
+    # Kinds of part and of title are terms too, but are classes.
+    broader = {tk.Part, tk.Title} if kind is Kind.TERM else set()
+    while broader:
+        broader = {
+            node for each in broader for node in graph.subjects(rdfs.subClassOf, each)
+        } - members
+        members |= broader
+    return set(filter(is_iri, members))
+
+
+def _subjects(graph: Graph, predicate: Node, node: Node) -> list[Node]:
+    return [subject for subject, _, _ in islice(graph.triples(None, predicate, node), _ENOUGH)]
+
+
+def _year(day: Node | None) -> int | None:
+    year = re.match('"(-?[0-9]{4})', day or "")
+    return int(year[1]) if year else None

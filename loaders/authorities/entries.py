@@ -59,6 +59,7 @@ _LIFE = re.compile(
     rf"(?<=[^0-9-])[,( ]*(?:{_ABOUT}(?P<born>[0-9]{{3,4}})[?頃]?)?[-–~〜]"
     rf"(?:{_ABOUT}(?P<died>[0-9]{{3,4}})[?頃]?)?[). ]*$"
 )
+_FLORUIT = re.compile(r"(?<=.)[,( ]+(?:active|fl\.|flourished) .*")
 _GENERATION = re.compile(
     r"(?:^|[,( ]*)([0-9]{1,2}|[初一二三四五六七八九十])(?:世|代目?)(?:\)?$|(?=..))"
 )
@@ -69,6 +70,7 @@ _NUMERALS = {"初": 1, **{numeral: value for value, numeral in enumerate("一二
 def parse_heading(text: str) -> Heading:
     name = unicodedata.normalize("NFKC", text[:300]).strip()
     born = died = generation = None
+    name = _FLORUIT.sub("", name)
     if (life := _LIFE.search(name)) and (life["born"] or life["died"]):
         born, died = (int(year) if year else None for year in life.group("born", "died"))
         name = name[: life.start()]

@@ -7,13 +7,13 @@ from loaders.dates.eras import eras_by_name
 from loaders.dates.grammar import COUNTER, KANJI
 from loaders.dates.phrases import Phrase
 from loaders.dates.scanning import scan
-from loaders.dates.words import NUMBER, fold
+from loaders.dates.words import NUMBER, PERIODS, fold
 
 _KANJI = re.compile(KANJI)
 _JOINS = re.compile(r" ?(?:[-~・,、]|から|より) ?")
-_ISSUED = re.compile("[刊版板写寫序跋]|以[前降後]")
+_ISSUED = re.compile("[刊版板写寫序跋]|以[前降後来]|改正|[再新重][版板刻刊]")
 _IN_CODE_BEFORE = re.compile(
-    r"(?:[A-Za-z#_/=第]|[0-9][.,:]|[A-Za-z]-|(?<![0-9])[0-9]{1,3}-|No\. ?|番号:? ?)$"
+    r"(?:[A-Za-z#_/=第約万]|[0-9][.,:]|[A-Za-z]-|(?<![0-9])[0-9]{1,3}-|No\. ?|番号:? ?)$"
 )
 _IN_CODE_AFTER = re.compile(
     rf"[A-Za-z_×]| ?[cm]m|[,:][0-9]{{3}}(?![0-9])|(?!文[化政久禄明]){COUNTER}"
@@ -35,10 +35,26 @@ def find_dates(text: str) -> list[tuple[int, int]]:
         leads = bool(
             following and following.era and _JOINS.fullmatch(folded, phrase.end, following.start)
         )
-        if _is_date(folded, phrase, follows=follows, leads=leads):
+        if index and _run_together(phrases[index - 1], phrase):
+            start = phrases[index - 1].start
+            if spans and spans[-1][1] > start:
+                start = spans.pop()[0]
+            spans.append((start, phrase.end))
+        elif _is_date(folded, phrase, follows=follows, leads=leads):
             # The name of a dynasty is found by looking back, and may be in the date before.
             spans.append((max(phrase.start, spans[-1][1] if spans else 0), phrase.end))
     return spans
+
+
+def _run_together(one: Phrase, other: Phrase) -> bool:
+    """Whether they name one stretch of time, as 宝永正徳 or 幕末明治 does."""
+    if one.end != other.start or not other.era or other.year is not None or other.cycle:
+        return False
+    if one.era and one.end - one.start == len(one.era):
+        ends = [era.year_one for era in eras_by_name()[one.era] if era.country == "Japan"]
+    else:
+        ends = [one.years[1]] if one.years == PERIODS["幕末"] else []
+    return any(0 <= era.year_one - end < 50 for era in eras_by_name()[other.era] for end in ends)
 
 
 def _is_date(text: str, phrase: Phrase, *, follows: bool, leads: bool) -> bool:
@@ -107,7 +123,8 @@ def _is_era_date(text: str, phrase: Phrase, *, in_range: bool) -> bool:
         )
     if phrase.marked or phrase.is_within_year:
         return True
-    return bool(japanese) and (in_range or bool(_ISSUED.match(text, phrase.end)))
+    is_bracketed = text[phrase.start - 1 : phrase.start] + text[phrase.end : phrase.end + 1] == "[]"
+    return bool(japanese) and (in_range or is_bracketed or bool(_ISSUED.match(text, phrase.end)))
 
 
 def _is_period(text: str, phrase: Phrase) -> bool:

@@ -140,11 +140,11 @@ def _step(pattern: str, action: Callable[[Phrase, re.Match[str]], bool | None]) 
 
 _CYCLE_STEP = _step(
     rf"{_GAP}(?:[歳竜星太][次在集舎歳])?(?P<open>[(\[])?(?:(?P<cycle>{CYCLE})|(?P<branch>[{BRANCHES}])"
-    rf"(?:(?=[ノの之]?(?:[年歳]|{A_MONTH}|[春夏秋冬]))|(?!{KANJI})))(?(open)[)\]])",
+    rf"(?:(?=[ノの之]?(?:[年歳]|{A_MONTH}|[春夏秋冬]|八朔|元旦))|(?!{KANJI})))(?(open)[)\]])",
     _set_cycle,
 )
 _COUNTED_STEP = _step(
-    f"{_GAP}(?:[ノの之]?[年歳](?![間代次在])|[載稔祀暦天](?!(?!{A_MONTH}|{CYCLE}){KANJI}))",
+    f"{_GAP}(?:[ノの之]?(?:年頭|[年歳](?![間代次在]))|[載稔祀暦天](?!(?!{A_MONTH}|{CYCLE}){KANJI}))",
     _set_counted,
 )
 AFTER_NUMBER = (_CYCLE_STEP, _COUNTED_STEP, _CYCLE_STEP, _COUNTED_STEP)
@@ -159,8 +159,8 @@ YEAR_STEPS = (
     *AFTER_NUMBER,
 )
 DAY_STEPS = (
-    _step(f"{_GAP}[ノの之]?(?!{_NAME_WITH_SEASON}|.[分至])(?P<season>[春夏秋冬])日?", _set_season),
-    _step(f"{_GAP}[ノの之]?{_MONTH}", _set_month),
+    _step(f"{_GAP}[ノ之]?(?!{_NAME_WITH_SEASON}|.[分至])(?P<season>[春夏秋冬])日?", _set_season),
+    _step(f"{_GAP}(?:[ノ之]|(?<=[{BRANCHES}])の)?{_MONTH}", _set_month),
     _step("[同仝]?月", _set_same_month),
     _step(
         r"[./](?P<leap>閏)?(?P<month>[0-9]{1,2}|正)(?:[./](?P<day>[0-9]{1,2}))?(?![0-9]|[ ]?cm)",
@@ -180,6 +180,6 @@ DAY_STEPS = (
 )
 CLOSING_STEP = _step(
     rf"(?: ?(?:年間|年中|時代|年代|期|[代朝間](?:(?=[初中前後末])|{ENDS})))?"
-    rf"(?:の?(?P<part>{PART})(?![版板刷摺印編篇巻尾丁])|中(?:{ENDS}))?(?:頃|ごろ|ころ|比(?:{ENDS}))?",
+    rf"(?:の?(?P<part>{PART})(?![版板刷摺印編篇巻尾丁])|中(?:{ENDS}))?(?:の?(?:頃|ころ)|ごろ|比(?:{ENDS}))?",
     _set_part,
 )

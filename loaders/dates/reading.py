@@ -107,20 +107,20 @@ def _is_meant(text: str, phrase: Phrase) -> bool:
             rf"{COUNTER}| ?[cm]m", text[phrase.end :]
         )
         return phrase.years[0] < 2100 and (phrase.counted or phrase.marked or not is_code)
-    if _is_bare(phrase) or (phrase.years and phrase.end - phrase.start < 3):
-        # A name with no year must stand as a word of its own.
-        is_known = not phrase.era or any(era.is_well_known for era in eras_by_name()[phrase.era])
-        inside = re.search(f"{KANJI}$", text[: phrase.start]) and not phrase.marked
-        runs_on = (
-            not phrase.marked
-            and _RUNS_ON.match(text, phrase.end)
-            and text[phrase.end : phrase.end + 2] not in eras_by_name()
-        )
-        is_unknown = text[: phrase.start].endswith("不")
-        return not (inside or runs_on or is_unknown) and (
-            is_known or phrase.end - phrase.start == len(text)
-        )
-    return True
+    is_dynasty = phrase.years and phrase.end - phrase.start < 3
+    return _is_a_word(text, phrase) if _is_bare(phrase) or is_dynasty else True
+
+
+def _is_a_word(text: str, phrase: Phrase) -> bool:
+    """A name with no year must stand on its own, or beside another such, as in 幕末明治."""
+    before, rest, eras = text[: phrase.start], text[phrase.end :], eras_by_name()
+    if phrase.era and not any(era.is_well_known for era in eras[phrase.era]):
+        return not before and not rest
+    if phrase.marked:
+        return not before.endswith("不")
+    follows_name = before[-2:] in eras or before.endswith("幕末")
+    is_inside = re.fullmatch(KANJI, before[-1:]) and not follows_name
+    return not is_inside and (not _RUNS_ON.match(rest) or rest[:2] in eras)
 
 
 def _combine(

@@ -58,9 +58,9 @@ def scan(text: str) -> Iterator[Phrase]:
     """Whatever in folded `text` might be a date, from left to right."""
     heads, position = _heads(), 0
     while head := heads.search(text, position):
-        phrase = _phrase(text, head)
-        if phrase.era and phrase.end == head.end():
-            # In 開元禄二年, the name that begins later is the era.
+        phrase, next_word = _phrase(text, head), text[head.end() : head.end() + 2]
+        if phrase.era and phrase.end == head.end() and next_word not in eras_by_name():
+            # In 開元禄二年, the name that begins later is the era. In 宝永正徳, it is not.
             later = heads.match(text, head.start() + 1)
             phrase = _phrase(text, later) if later and later["era"] else phrase
         position = max(phrase.end, head.start() + 1)
@@ -82,6 +82,10 @@ def _range_end(text: str, previous: Phrase) -> Phrase | None:
         phrase.part, phrase.marked = words.PARTS[match["part"]], True
         return phrase if previous.part else None
     value = number(match["n"])
+    if previous.western and previous.years and not previous.is_within_year:
+        year = previous.years[1] // 100 * 100 + value
+        is_range = match["sign"] in "-~" and year > previous.years[1] and value > 12
+        return replace(phrase, years=(year, year), western=True) if is_range else None
     if previous.days:
         phrase.days = (value, value) if match[0].endswith("日") else None
     elif previous.month:

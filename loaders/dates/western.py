@@ -19,6 +19,7 @@ _ORDINALS = words.numbered(
 )
 _ORDINAL = rf"[0-9]{{1,2}}(?:st|nd|rd|th)|\b{words.any_of(_ORDINALS)}"
 _BC = r" ?b\.?c\.?(?:e\.?)?(?![a-z])"
+_MAYBE_WESTERN = re.compile("[a-z*?_]|[0-9]{3}|--")
 _ROMAN = {"m": 1000, "d": 500, "c": 100, "l": 50, "x": 10, "v": 5, "i": 1}
 _ROMANISED_ERA = re.compile(
     r"\b(?:(?P<part>early|mid|late)[- ])?(?P<name>[a-z']{3,9})"
@@ -112,7 +113,9 @@ _FORMS: list[tuple[re.Pattern[str], Callable[[re.Match[str], Phrase], None]]] = 
 
 def take_western(text: str) -> tuple[list[Phrase], str]:
     """The Western forms in folded, lower-case `text`, and the text with those blanked out."""
-    phrases = []
+    phrases: list[Phrase] = []
+    if not _MAYBE_WESTERN.search(text):
+        return phrases, text
     for pattern, action in _FORMS:
         for match in pattern.finditer(text):
             phrase = Phrase(match.start(), match.end(), western=True)

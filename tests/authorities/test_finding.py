@@ -174,6 +174,7 @@ def test_the_real_authority_files_are_read(find):
         ("歌川, 豊国, 2世, 1777-1835", ("歌川豊国", 2, 1777, 1835)),
         ("歌川豊国（初代）", ("歌川豊国", 1, None, None)),
         ("Augustine, -430.", ("Augustine", None, None, 430)),
+        ("Coene, Jean, active 1490-1520", ("Coene, Jean", None, None, None)),
         ("三代実録", ("三代実録", None, None, None)),
         ("八代", ("八代", None, None, None)),
     ],
