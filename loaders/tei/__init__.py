@@ -15,6 +15,7 @@ from loaders.tei import (
     notes,
     parallels,
     structure,
+    targets,
     variants,
 )
 from loaders.tei.edition import ROOTS, Edition, TeiFile
@@ -41,7 +42,8 @@ STATEMENT_MAKERS: tuple[Callable[[Edition], Iterator[Statements]], ...] = (
     parallels.state_links,
     claims.state_claims,
     facsimiles.state_facsimiles,
-    parallels.state_targets,
+    targets.state_targets,
+    targets.state_dangling,
 )
 
 

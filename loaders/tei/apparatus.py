@@ -181,7 +181,8 @@ class Apparatus:
         if not pointers:
             return None
         if len(ends) < len(pointers):
-            edition.warn(app, "an entry's @from or @to names nothing", " ".join(pointers))
+            for token in (each for each in pointers if edition.target(each) is None):
+                edition.dangles(app, token)
         elif not all(each in marks for each in ends):
             edition.warn(app, "an entry points outside the base text", " ".join(pointers))
         else:

@@ -122,6 +122,8 @@ class Edition:
         self.ids: dict[str, Element] = {}
         #: The node of each element that has been stated so far.
         self.nodes: dict[Element, Node] = {}
+        #: Each pointer that names nothing, with the first element to use it.
+        self.dangling: dict[str, Element] = {}
 
     @property
     def is_translation(self) -> bool:
@@ -192,8 +194,13 @@ class Edition:
         )
         if foreign or self.target(token) is not None:
             return True
-        self.warn(element, "a pointer names nothing in this file", token)
+        self.dangles(element, token)
         return False
+
+    def dangles(self, element: Element, token: str) -> None:
+        """Note a pointer that can never be resolved."""
+        self.warn(element, "a pointer names nothing in this file", token)
+        self.dangling.setdefault(token, element)
 
     def point(self, element: Element, subject: Node, predicate: Node, token: str) -> list[Triple]:
         """State a pointer of `element`. One into another file is left for the site to resolve."""

@@ -97,7 +97,7 @@ class _Register:
                 nodes.append(edition.file.edition_of(target).node(target))
                 continue
             if target is None and token.startswith("#"):
-                edition.warn(element, "a name points to nobody and nowhere declared here", token)
+                edition.dangles(element, token)
             if kind:
                 nodes.append(self._undeclared(kind, token, words))
         return nodes

@@ -114,7 +114,7 @@ def _pointed_at(edition: Edition, element: Element) -> Extent | None:
         if (target := edition.target(token)) is not None:
             ends.append(target)
         elif token.startswith("#"):
-            edition.warn(element, "a pointer names nothing in this file", token)
+            edition.dangles(element, token)
     marks = [mark for each in ends for mark in edition.marks(each) or ()]
     marks.sort(key=lambda mark: mark.order)
     return between(marks[0], marks[-1]) if marks else None

@@ -22,7 +22,6 @@ _ALIGNED = BLOCKS | {"s", "seg", "anchor", "milestone", "lb", "w", "phr", "cl", 
 _WHOLE = ("text", "body")
 _OTHER_RELATION = re.compile("(?i)comment|quot|cit|refer|influen|critic|note|gloss|imitat|syn")
 _TRANSLATION = re.compile("(?i)transl|align|訳")
-_LOCAL_ENDS = ("from", "to", "target", "targetEnd", "loc")
 
 
 def state_parallels(edition: Edition) -> Iterator[Statements]:
@@ -146,19 +145,3 @@ def _link(edition: Edition, element: Element, ends: list[str]) -> Statements:
         else:
             triples += pointer(node, side, IdReference(token, ""))
     return edition.at(element, triples)
-
-
-def state_targets(edition: Edition) -> Iterator[Statements]:
-    """Whatever else has an id, since another file may point to it: all but mere end points."""
-    pointing = edition.elements("app", "note", "choice", "tt")
-    ends = {
-        edition.target(token)
-        for each in pointing
-        for name, value in each.items()
-        if str(name).rpartition("}")[2] in _LOCAL_ENDS
-        for token in tokens(str(value))
-    }
-    for element in edition.ids.values():
-        is_end_point = element in ends and name_of(element) == "anchor"
-        if edition.is_in_text(element) and not is_end_point and element not in edition.nodes:
-            yield edition.at(element, edition.cited(element)[1])

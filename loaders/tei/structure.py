@@ -124,7 +124,7 @@ def state_lines(edition: Edition) -> Iterator[Statements]:
             number = volume._replace(line=line.number)
         elif span := parse_taisho(line.element.get("n") or id_of(line.element) or ""):
             number = span.first
-        node = _node(edition, line, "line", line.number)
+        node = _node(edition, line, "line", number if isinstance(number, str) else number.line)
         yield edition.at(line.element, edition.writer.line(number, line.start, line.end, node))
 
 

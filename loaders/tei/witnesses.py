@@ -144,7 +144,7 @@ class Witnesses:
         for witness in self.all:
             node, element = witness.node, witness.element
             triples = [
-                (node, rdf.type, tk.Witness),
+                (node, rdf.type, tk.WitnessGroup if witness.is_group else tk.Witness),
                 (node, rdfs.label, literal(witness.siglum)),
                 (node, tk.witnessOf, edition.text),
             ]

@@ -1,0 +1,34 @@
+"""What is left to state once the rest is: other things with ids, and pointers to nothing."""
+
+from collections.abc import Iterator
+
+from loaders.contract import Statements
+from loaders.tei.edition import Edition
+from loaders.tei.markup import name_of, tokens
+from ontology.minting import child, digest
+from ontology.namespaces import rdf, rdfs, tk
+from ontology.nodes import literal
+
+_END_POINTS = ("from", "to", "target", "targetEnd", "loc")
+
+
+def state_targets(edition: Edition) -> Iterator[Statements]:
+    """Another file may point to anything with an id, though hardly to a mere end point."""
+    ends = {
+        token.lstrip("#")
+        for each in edition.elements("app", "note", "choice", "tt")
+        for name, value in each.items()
+        if str(name).rpartition("}")[2] in _END_POINTS
+        for token in tokens(str(value))
+    }
+    for id_, element in edition.ids.items():
+        is_end_point = id_ in ends and name_of(element) == "anchor"
+        if not is_end_point and element not in edition.nodes and edition.is_in_text(element):
+            yield edition.at(element, edition.cited(element)[1])
+
+
+def state_dangling(edition: Edition) -> Iterator[Statements]:
+    for token, element in edition.dangling.items():
+        node = child(edition.text, "pointer", digest(token, length=8))
+        triples = [(node, rdf.type, tk.Pointer), (node, rdfs.label, literal(token))]
+        yield edition.at(element, [(edition.text, tk.pointer, node), *triples])
