@@ -15,7 +15,7 @@ from loaders.catalogue.fields import Field
 from loaders.catalogue.lexicon import Lexicon
 from loaders.catalogue.reading import RowReader
 from loaders.contract import Report
-from loaders.dates import Date, Qualifier
+from loaders.dates import Date
 from loaders.notes import Span, Type
 from loaders.tables import Row
 from loaders.terms import Entry, Kind, Level
@@ -24,7 +24,6 @@ from ontology.namespaces import tkt
 _MOST_NAMES = 50_000
 
 _KINDS = {Type.PART: Kind.PART, Type.ROLE: Kind.ROLE, Type.TERM: Kind.TERM}
-_DOUBT = re.compile(r"[刊写序跋頃]?[(（]?(?:[?？]|[かカヵ](?![ぁ-ヿ一-鿿]))")
 
 
 class NoteReader:
@@ -62,7 +61,7 @@ class NoteReader:
         spans: Sequence[Span] = self._extractor.spans(text)
         for correction in self._corrections.of_spans(book.key, column.header, cell):
             spans = self._corrected(text, spans, correction)
-        spans = [self._completed(text, span) for span in spans]
+        spans = [self._with_term(span) for span in spans]
         for span in (each for each in spans if each.start >= lead):
             start, end, meaning = span.start - lead, span.end - lead, span.date or span.term
             book.mentions.append(Mention(column.index, start, end, span.text, span.type, meaning))
@@ -91,10 +90,7 @@ class NoteReader:
                 kept.sort(key=lambda each: each.start)
         return kept
 
-    def _completed(self, text: str, span: Span) -> Span:
-        if span.date and _DOUBT.match(text, span.end):
-            qualifiers = span.date.qualifiers | {Qualifier.DOUBTFUL}
-            return replace(span, date=replace(span.date, qualifiers=qualifiers))
+    def _with_term(self, span: Span) -> Span:
         if span.type in _KINDS and not span.term:
             return replace(span, term=self._lexicon.entry(_KINDS[span.type], span.text))
         return span
@@ -124,7 +120,7 @@ def _add_event(book: Description, event: notes.Event) -> None:
     role, date = event.role, _date(event.date)
     places = tuple(each.text for each in event.places)
     book.credits += (_credit(maker, role, places, date) for maker in event.makers)
-    if role and (role.is_a(tkt.publisher) or role.is_a(tkt.scribe)):
+    if role and role.is_a(tkt.publisher, tkt.scribe):
         book.date = book.date or date
         book.places = book.places or list(places)
     elif role and role.level is Level.WORK:

@@ -43,8 +43,10 @@ def read(document: Document, report: Report) -> Iterator[Statements]:
     survey = notes.learning(_open(document.path, mapping, Report(document.path)), reader)
     for key, row in keyed(survey, table, columns, report):
         book = reader.read(key, row)
+        # Before the notes, so that no URI changes when they come to be read differently.
+        chain = chains.chain(book)
         notes.annotate(book, row)
-        statements = RowStatements(book, chains.chain(book), things, vocabulary)
+        statements = RowStatements(book, chain, things, vocabulary)
         triples = list(dict.fromkeys(statements.triples(columns.names, row.cells)))
         yield Statements(row.line, things.take_triples() + triples)
     corrections.report_unused(report)

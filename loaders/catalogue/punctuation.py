@@ -3,6 +3,9 @@
 import re
 from functools import lru_cache
 
+#: What these stand for would change whenever the table is sorted.
+DITTOS = frozenset(("同", "同上", "仝", "〃", "ditto", "do."))
+
 _TO_ASCII = str.maketrans("（）［］〔〕；，／：？｜＜＞　", "()[][];,/:?|〈〉 ")
 _NOTHING = re.compile(
     r"[\[(〔（]?(?:[-－―—‐ー?？*＊]*|な[しシ]|無し?|[^\s:]{0,5}(?:不明|不詳|未詳)"
@@ -26,7 +29,7 @@ def split(text: str, separators: str) -> list[str]:
 
 def is_nothing(text: str) -> bool:
     """Whether it only stands in for a value, as `-` and `[出版者不明]` do."""
-    return len(text) < 50 and bool(_NOTHING.fullmatch(text))
+    return text in DITTOS or (len(text) < 50 and bool(_NOTHING.fullmatch(text)))
 
 
 def is_east_asian(text: str) -> bool:

@@ -12,7 +12,7 @@ from loaders.catalogue.fields import Field
 from loaders.catalogue.imprints import ImprintReader, read_places
 from loaders.catalogue.keys import plain_id
 from loaders.catalogue.lexicon import Lexicon
-from loaders.catalogue.punctuation import is_east_asian, is_nothing, is_reading, split
+from loaders.catalogue.punctuation import DITTOS, is_east_asian, is_nothing, is_reading, split
 from loaders.contract import Report
 from loaders.dates import Date, read_date, reconcile
 from loaders.tables import Row
@@ -49,6 +49,8 @@ class RowReader:
 
     def read(self, key: str, row: Row) -> Description:
         book, cells = Description(key), row.cells
+        if not DITTOS.isdisjoint(cells):
+            self._report.warn(row.line, "a ditto is kept, but not read", "write the value out")
         self._identify(book, row)
         self._entitle(book, cells)
         self._classify(book, cells)

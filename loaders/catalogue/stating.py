@@ -14,11 +14,9 @@ from ontology.namespaces import dcndl, dcterms, rdf, rdfs, tk, tkt
 from ontology.nodes import Node, Triple, boolean, integer, literal
 
 # Terms of these kinds hold for a whole edition; the rest, of binding and condition, for one copy.
-_OF_EDITIONS = frozenset(
-    (
-        *(tkt.manuscript, tkt.printedBook, tkt.edition, tkt.retitledEdition),
-        *(tkt.earlyImpression, tkt.laterImpression, tkt.illustrated),
-    )
+_OF_EDITIONS = (
+    *(tkt.manuscript, tkt.printedBook, tkt.edition, tkt.retitledEdition),
+    *(tkt.earlyImpression, tkt.laterImpression, tkt.illustrated),
 )
 
 
@@ -97,8 +95,7 @@ class RowStatements:
         )
         yield from ((item, tk.inCollection, things.collection(each)) for each in book.collections)
         for term in book.terms:
-            of_edition = term.node in _OF_EDITIONS or not _OF_EDITIONS.isdisjoint(term.broader)
-            yield edition if of_edition else item, tk.term, things.word(term)
+            yield edition if term.is_a(*_OF_EDITIONS) else item, tk.term, things.word(term)
         for part in book.parts:
             yield from self._part(part)
         for relation in book.relations:

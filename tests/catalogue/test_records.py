@@ -121,6 +121,12 @@ def test_a_catalogue_with_no_known_title_loads_with_a_warning(convert):
     assert ["no column is known as the title" in each for each in books.warnings] == [True]
 
 
+def test_a_ditto_names_nobody_and_gets_a_warning(convert):
+    books = convert("id,書名,著者\n1,甲,兼好\n2,乙,同上\n")
+    assert books.select("?by", "[] tk:creator ?by") == ["agent/兼好"]
+    assert books.warnings == [":3: a ditto is kept, but not read (write the value out)"]
+
+
 def test_copies_share_a_work_by_id_or_by_uniform_title_and_author(convert):
     books = convert(
         "id,書名,統一書名,著者,著作ID\n"

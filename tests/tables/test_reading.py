@@ -139,6 +139,11 @@ def test_a_workbook_gives_its_cells_as_they_are_shown(tmp_path):
     assert Table(path, layout=Layout(sheet="cover")).headers == ("About", "this")
 
 
+def test_a_formula_with_no_saved_value_gives_its_text(tmp_path):
+    workbook(path := tmp_path / "t.xlsx", books=[KNOWN, [1, "=序", "x"]])
+    assert cells(path) == [["1", "=序", "x"]]
+
+
 def test_another_kind_of_archive_is_no_table(tmp_path):
     with zipfile.ZipFile(path := tmp_path / "t.docx", "w") as archive:
         archive.writestr("id,title", "")
