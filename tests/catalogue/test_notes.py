@@ -60,7 +60,7 @@ def test_nijl_markers_and_headers_say_what_a_note_is_about(convert):
 
 
 def test_a_notes_date_is_the_books_only_where_no_column_gives_one(convert):
-    books = convert("id,書名,刊年,注記\n1,甲,文化2,文政三年刊\n2,乙,,文政三年刊か\n")
+    books = convert("id,書名,刊年,注記\n1,甲,文化2,文政三年刊\n2,乙,,文政三年？刊\n")
     assert books.select(
         "?title ?year ?qualifier",
         """[] a tk:Manifestation ; rdfs:label ?title ; tk:date ?date . ?date tk:year ?year
