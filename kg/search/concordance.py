@@ -43,7 +43,7 @@ class Hit:
     property: str
     #: None for what curators have added.
     source: str | None
-    #: The text, and the offsets in it of the range or of the reading's apparatus entry.
+    #: The text, and the offsets in it of the range, or of what a reading or note belongs to.
     text: str | None
     start: int | None
     end: int | None
@@ -61,7 +61,7 @@ class Concordance:
 
     @cached_property
     def works(self) -> dict[str, int]:
-        """The hits in texts and readings by the URI of their work, the greatest number first."""
+        """The hits in editions by the URI of their work, the greatest number first."""
         return self._count_works()
 
 

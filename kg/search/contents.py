@@ -8,7 +8,7 @@ from kg.search.blocks import Block, Entry, Packer, cut
 from kg.search.folding import Folding
 from kg.storage.revision import Snapshot
 from ontology.minting import Minter, text_version
-from ontology.namespaces import dcndl, dcterms, oa, rdf, rdfs, skos, tk
+from ontology.namespaces import PREFIXES, dcndl, dcterms, rdf, rdfs, skos, tk
 from ontology.nodes import Node, Quad, is_iri, is_literal, value_of
 
 #: Where a hit can lie, in the order in which hits are given.
@@ -17,25 +17,19 @@ SCOPES = ("text", "reading", "label", "note")
 _NAMES = (rdfs.label, skos.prefLabel, skos.altLabel, dcterms.title, dcndl.transcription)
 _NOTES = (skos.note, dcterms.description, rdfs.comment)
 _SCOPE_OF = dict.fromkeys(_NAMES, "label") | dict.fromkeys(_NOTES, "note")
-_OF_EDITIONS = frozenset((tk.baseText, tk.inText, tk.start, tk.end, tk.reading, tk.content))
-# Their labels are references or summaries that a program wrote.
-_UNNAMED = frozenset(
+_CURATED = frozenset((tk.baseText, *_SCOPE_OF))
+_OF_EDITIONS = frozenset(
+    (tk.baseText, tk.inText, tk.start, tk.end, tk.reading, tk.content, tk.noteText)
+)
+# The labels of the model's other classes are references or summaries that a program wrote.
+_NAMED = frozenset(
     (
-        *(
-            tk.Source,
-            tk.Range,
-            tk.Line,
-            tk.Page,
-            tk.Passage,
-            tk.Pointer,
-            tk.Link,
-            tk.Note,
-            tk.ApparatusEntry,
-            tk.Reading,
-        ),
-        *(tk.Contribution, tk.Claim, tk.DeepLink, oa.Annotation),
+        *(tk.Work, tk.Expression, tk.Manifestation, tk.Item, tk.Part, tk.Title, tk.Record),
+        *(tk.Agent, tk.Place, tk.Date, tk.Collection, tk.Genre, tk.Term, tk.Role),
+        *(tk.Text, tk.Witness, tk.Manifest),
     )
 )
+_MODEL = (f"<{PREFIXES['tk']}", f"<{PREFIXES['oa']}")
 # How far a phrase may run on from a reading into the base text: 12 ideographs or 36 Latin letters.
 _READING_CONTEXT_BYTES = 36
 
@@ -45,6 +39,7 @@ class Stream(NamedTuple):
 
     scope: str
     text: Node | None = None
+    #: That of a base text.
     version: str | None = None
 
 
@@ -66,53 +61,73 @@ def blocks_of(
                 seen.add(hash((s, p, o)))
                 for block in packers[scope].add(Entry(s, p, value_of(o))):
                     yield Stream(scope), block
-        elif o in _UNNAMED and p == rdf.type:
+        elif p == rdf.type and _is_unnamed(o):
             unnamed.add(s)
     for scope, packer in packers.items():
         yield from ((Stream(scope), block) for block in packer.flush())
-    yield from _edition_blocks(edition, folding)
+    yield from _Editions(edition).blocks(folding)
 
 
-def _edition_blocks(
-    edition: dict[Node, list[tuple[Node, Node]]], folding: Folding
-) -> Iterator[tuple[Stream, Block]]:
-    texts = {s: value_of(o) for s, o in edition[tk.baseText] if is_iri(s) and is_literal(o)}
-    readings: dict[Node | None, list[Entry]] = defaultdict(list)
-    for text, entry in _readings(edition, texts):
-        readings[text].append(entry)
-    versions = {text: text_version(base_text) for text, base_text in texts.items()}
-    for text, base_text in texts.items():
-        stream = Stream("text", text, versions[text])
-        yield from ((stream, block) for block in cut(text, base_text, folding))
-    for text, entries in readings.items():
-        stream, packer = Stream("reading", text, text and versions.get(text)), Packer(folding)
-        for entry in sorted(entries, key=lambda each: each.span or ()):
-            yield from ((stream, block) for block in packer.add(entry))
-        yield from ((stream, block) for block in packer.flush())
+def _is_unnamed(class_: Node) -> bool:
+    return class_ not in _NAMED and class_.startswith(_MODEL)
 
 
-def _readings(
-    edition: dict[Node, list[tuple[Node, Node]]], texts: dict[Node, str]
-) -> Iterator[tuple[Node | None, Entry]]:
-    """Each reading that differs from the base text, set in the words around its place."""
-    if not edition[tk.reading]:
-        return
-    in_text, starts, ends, contents = (
-        dict(edition[p]) for p in (tk.inText, tk.start, tk.end, tk.content)
-    )
-    for place, reading in dict.fromkeys(edition[tk.reading]):
-        if reading not in contents or not is_iri(reading):
-            continue
-        words, text = value_of(contents[reading]), in_text.get(place)
-        start, end = _offset(starts.get(place)), _offset(ends.get(place))
-        if text not in texts or start is None or end is None:
-            yield text, Entry(reading, tk.content, words)
-        elif words != texts[text][start:end]:
-            most = _READING_CONTEXT_BYTES
-            before = texts[text][max(0, start - most) : start].encode()[-most:]
-            after = texts[text][end : end + most].encode()[:most]
-            beside = (side.decode(errors="ignore") for side in (before, after))
-            yield text, Entry(reading, tk.content, words, (start, end), *beside)
+class _Editions:
+    """The texts of one source, with their readings and notes."""
+
+    def __init__(self, stated: dict[Node, list[tuple[Node, Node]]]) -> None:
+        self._stated = stated
+        self._texts = {
+            s: value_of(o) for s, o in stated[tk.baseText] if is_iri(s) and is_literal(o)
+        }
+        self._values = {p: dict(stated[p]) for p in (tk.inText, tk.start, tk.end, tk.content)}
+
+    def blocks(self, folding: Folding) -> Iterator[tuple[Stream, Block]]:
+        for text, base_text in self._texts.items():
+            stream = Stream("text", text, text_version(base_text))
+            yield from ((stream, block) for block in cut(text, base_text, folding))
+        entries: dict[Stream, list[Entry]] = defaultdict(list)
+        for stream, entry in (*self._readings(), *self._notes()):
+            entries[stream].append(entry)
+        for stream, held in entries.items():
+            packer = Packer(folding)
+            for entry in sorted(held, key=lambda each: each.span or ()):
+                yield from ((stream, block) for block in packer.add(entry))
+            yield from ((stream, block) for block in packer.flush())
+
+    def _readings(self) -> Iterator[tuple[Stream, Entry]]:
+        """Each that differs from the base text, set in the words around its place."""
+        for place, reading in dict.fromkeys(self._stated[tk.reading]):
+            if not is_iri(reading) or not (content := self._values[tk.content].get(reading)):
+                continue
+            (text, span), words = self._place(place), value_of(content)
+            if text not in self._texts or not span:
+                yield Stream("reading", text), Entry(reading, tk.content, words, span)
+            elif words != self._texts[text][span[0] : span[1]]:
+                beside = _beside(self._texts[text], *span)
+                yield Stream("reading", text), Entry(reading, tk.content, words, span, *beside)
+
+    def _notes(self) -> Iterator[tuple[Stream, Entry]]:
+        entry_of = {reading: place for place, reading in self._stated[tk.reading]}
+        for note, words in dict.fromkeys(self._stated[tk.noteText]):
+            if is_iri(note):
+                text, span = self._place(entry_of.get(note, note))
+                yield Stream("note", text), Entry(note, tk.noteText, value_of(words), span)
+
+    def _place(self, node: Node) -> tuple[Node | None, tuple[int, int] | None]:
+        text, start, end = (self._values[p].get(node) for p in (tk.inText, tk.start, tk.end))
+        first, last = _offset(start), _offset(end)
+        return text if text and is_iri(text) else None, None if first is None or last is None else (
+            first,
+            last,
+        )
+
+
+def _beside(base_text: str, start: int, end: int) -> tuple[str, str]:
+    most = _READING_CONTEXT_BYTES
+    before = base_text[max(0, start - most) : start].encode()[-most:]
+    after = base_text[end : end + most].encode()[:most]
+    return before.decode(errors="ignore"), after.decode(errors="ignore")
 
 
 def _offset(node: Node | None) -> int | None:
@@ -120,21 +135,22 @@ def _offset(node: Node | None) -> int | None:
     return int(digits) if digits.isdecimal() and len(digits) < 13 else None
 
 
-def is_searched(snapshot: Snapshot, quad: Quad) -> bool:
-    """Whether the index would hold this statement of a curated graph."""
-    s, p, _, graph = quad
-    if p != tk.baseText and p not in _SCOPE_OF:
+def changes_what_is_searched(snapshot: Snapshot, quad: Quad) -> bool:
+    """Whether the coming or going of a curated statement bears on what the snapshot indexes."""
+    s, p, o, graph = quad
+    if p not in _CURATED and not (p == rdf.type and _is_unnamed(o)):
         return False
+    has_words = any(each[1] in _CURATED for each in snapshot.store.quads(s, graph=graph))
+    return has_words and _is_named(snapshot, s, graph)
+
+
+def _is_named(snapshot: Snapshot, thing: Node, graph: Node) -> bool:
     return not any(
-        kind in _UNNAMED for _, _, kind, _ in snapshot.store.quads(s, rdf.type, None, graph)
+        _is_unnamed(each[2]) for each in snapshot.store.quads(thing, rdf.type, None, graph)
     )
 
 
 def curated_quads(snapshot: Snapshot, graph: Node) -> list[Quad]:
     """What can be searched of a graph that has no file: its texts, labels and notes."""
-    held = (
-        quad
-        for p in (tk.baseText, *_SCOPE_OF)
-        for quad in snapshot.store.quads(None, p, None, graph)
-    )
-    return sorted(quad for quad in held if is_searched(snapshot, quad))
+    held = (quad for p in _CURATED for quad in snapshot.store.quads(None, p, None, graph))
+    return sorted(quad for quad in held if _is_named(snapshot, quad[0], graph))

@@ -17,7 +17,7 @@ def name_of(revision: Revision, uri: str, language: str = "en") -> str:
 
 
 def place_of(revision: Revision, hit: Hit, language: str = "en") -> str:
-    """The lines or passage of a hit in a text or reading; else what kind of thing has it."""
+    """The lines or passage of a hit in an edition; else what kind of thing has it."""
     if hit.text and hit.start is not None and hit.end is not None:
         outline = outline_of(revision, iri(hit.text))
         return (outline and outline.citation(hit.start, hit.end)) or ""

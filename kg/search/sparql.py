@@ -9,6 +9,7 @@ from kg.sparql.tokens import Token, tokenise
 from kg.sparql.values import values
 from kg.storage.revision import Snapshot
 from kg.storage.store import Store
+from kg.texts import Outline, Part, outline_of
 from ontology.namespaces import PREFIXES, abbreviate, tk
 from ontology.nodes import Node, integer, iri, literal, value_of
 
@@ -17,14 +18,35 @@ if TYPE_CHECKING:
 
 _EXAMPLE = 'SERVICE tk:search { ?hit tk:phrase "色即是空" ; tk:inText ?text ; tk:start ?start }'
 
-_OUTPUTS: dict[Node, Callable[["Hit"], Node | None]] = {
-    tk.content: lambda hit: literal(hit.match),
-    tk.textBefore: lambda hit: literal(hit.before),
-    tk.textAfter: lambda hit: literal(hit.after),
-    tk.scope: lambda hit: literal(hit.scope),
-    tk.inText: lambda hit: iri(hit.text) if hit.text else None,
-    tk.start: lambda hit: None if hit.start is None else integer(hit.start),
-    tk.end: lambda hit: None if hit.end is None else integer(hit.end),
+_Output = Callable[[Snapshot, "Hit"], Node | None]
+
+
+def _part(parts_at: Callable[[Outline, int, int], list[Part]]) -> _Output:
+    """Gives the innermost line or passage in which a hit begins."""
+
+    def output(snapshot: Snapshot, hit: "Hit") -> Node | None:
+        if (
+            not hit.text
+            or hit.start is None
+            or not (outline := outline_of(snapshot, iri(hit.text)))
+        ):
+            return None
+        parts = parts_at(outline, hit.start, hit.start)
+        return parts[-1].node if parts else None
+
+    return output
+
+
+_OUTPUTS: dict[Node, _Output] = {
+    tk.content: lambda _, hit: literal(hit.match),
+    tk.textBefore: lambda _, hit: literal(hit.before),
+    tk.textAfter: lambda _, hit: literal(hit.after),
+    tk.scope: lambda _, hit: literal(hit.scope),
+    tk.inText: lambda _, hit: iri(hit.text) if hit.text else None,
+    tk.start: lambda _, hit: None if hit.start is None else integer(hit.start),
+    tk.end: lambda _, hit: None if hit.end is None else integer(hit.end),
+    tk.onLine: _part(Outline.lines),
+    tk.inPassage: _part(Outline.passages),
 }
 
 
@@ -36,7 +58,7 @@ class _Pattern:
     #: Texts, expressions and works, in any of which a hit must lie.
     within: list[str] = field(default_factory=list)
     #: What each variable gets of a hit.
-    outputs: dict[str, Callable[["Hit"], Node | None]] = field(default_factory=dict)
+    outputs: dict[str, _Output] = field(default_factory=dict)
 
 
 def expand_searches(query: str, snapshot: Snapshot, max_hits: int) -> str:
@@ -51,7 +73,7 @@ def expand_searches(query: str, snapshot: Snapshot, max_hits: int) -> str:
             hits = _hits(snapshot, pattern, phrase, room)
             room -= len(hits)
             rows |= dict.fromkeys(
-                tuple(get(hit) for get in pattern.outputs.values()) for hit in hits
+                tuple(get(snapshot, hit) for get in pattern.outputs.values()) for hit in hits
             )
         # With as many lines as it had, so that a syntax error further on names the right one.
         lines = "\n" * query.count("\n", start, end)
@@ -102,7 +124,7 @@ class _Parser:
         pattern = _Pattern()
         if not self._skip("{") or (subject := self._take()).kind != "variable":
             raise self._error("a search begins with { and a variable for the hit")
-        pattern.outputs[subject.text[1:]] = lambda hit: iri(hit.uri)
+        pattern.outputs[subject.text[1:]] = lambda _, hit: iri(hit.uri)
         while not self._skip("}"):
             predicate = self._iri(self._take())
             self._value(pattern, predicate)

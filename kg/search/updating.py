@@ -10,13 +10,12 @@ from collections.abc import Iterable, Iterator
 
 from kg.progress import Progress
 from kg.search.blocks import Block
-from kg.search.contents import Stream, blocks_of, curated_quads, is_searched
+from kg.search.contents import Stream, blocks_of, changes_what_is_searched, curated_quads
 from kg.search.folding import Folding, installed_variants
 from kg.search.layout import LAYOUT, Contents, Format, Holding, IndexFolder
 from kg.search.shards import Shard, ShardWriter
 from kg.storage.draft import Draft
 from loaders import variants
-from ontology.namespaces import rdf
 from ontology.nodes import Node
 
 # A shard of fewer characters is copied into the next in less time than it takes to open.
@@ -55,13 +54,13 @@ def update_index(draft: Draft, progress: Progress, *, from_scratch: bool = False
 
 def _edited_graphs(draft: Draft) -> list[Node]:
     """The curated graphs of which something that can be searched has come or gone."""
+    snapshots = list(filter(None, (draft.parent, draft)))
     graphs = set()
-    for s, p, _, graph in draft.added | draft.removed:
-        for snapshot in filter(None, (draft.parent, draft)):
-            # A thing's type decides whether its labels are searched.
-            touched = snapshot.store.quads(s, None if p == rdf.type else p, None, graph)
-            if graph not in graphs and any(is_searched(snapshot, quad) for quad in touched):
-                graphs.add(graph)
+    for quad in draft.added | draft.removed:
+        if quad[3] not in graphs and any(
+            changes_what_is_searched(each, quad) for each in snapshots
+        ):
+            graphs.add(quad[3])
     return sorted(graphs)
 
 

@@ -5,7 +5,7 @@ import pytest
 from kg import NotFoundError, QueryError, ranges
 from ontology.minting import TextRange
 from ontology.namespaces import rdf, rdfs, skos, tk
-from ontology.nodes import iri, literal, value_of
+from ontology.nodes import integer, iri, literal, value_of
 from tests.search.editions import edition, thing, turtle
 
 TEXTS = {
@@ -31,6 +31,10 @@ def library(make_site, tmp_path_factory):
         (thing("record/1"), thing("column/注記"), literal("序に蓬萊とあり")),
         (thing("line/1"), rdf.type, tk.Line),
         (thing("line/1"), rdfs.label, literal("蓬莱 1")),
+        (thing("note/1"), tk.inText, thing("text/sutra10")),
+        (thing("note/1"), tk.start, integer(1)),
+        (thing("note/1"), tk.end, integer(2)),
+        (thing("note/1"), tk.noteText, literal("とく")),
     )
     (folder / "names.ttl").write_text(names)
     return make_site(folder)
@@ -89,6 +93,11 @@ def test_labels_and_cells_follow_the_texts_and_stay_apart(library):
     ]
     assert [iri(hit.uri) for hit in hits[1:]] == [thing("work/x"), thing("record/1")]
     assert library.search("物語語類").total == library.search("語類蓬").total == 0
+
+
+def test_an_editions_note_is_found_at_the_words_that_it_glosses(library):
+    (hit,) = library.search("トク", works=["T0251"]).hits
+    assert (hit.scope, iri(hit.uri), hit.start, hit.end) == ("note", thing("note/1"), 1, 2)
 
 
 def test_a_label_that_two_sources_state_is_one_hit(library):

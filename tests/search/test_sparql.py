@@ -99,3 +99,10 @@ def test_the_example_gives_each_hit_its_line(sample_site):
         ("T33n1710_p0536c06", "色即是空"),
         ("T33n1710_p0536c10", "色即是空"),
     ]
+
+
+def test_a_hit_leads_to_the_translation_of_its_passage(sample_site):
+    query = """SELECT ?words {
+        SERVICE tk:search { ?hit tk:phrase "受想行識亦復" ; tk:scope "text" ; tk:inPassage ?at }
+        ?at tk:within*/tk:parallel/tk:content ?words }"""
+    assert any("emptiness" in each for each in column(sample_site, query))
