@@ -127,9 +127,10 @@ class _Trial:
         if self._reasoner.is_consistent(axioms):
             return []
         self._contradicted = True
-        # What the rules do not cover is the likeliest cause.
+        # The likeliest cause is what the rules do not cover, and a curator's axiom before ours.
         beyond = Schema(axiom for axiom in axioms if not axiom.is_fact).left_out
-        near = [term for axiom in beyond for term in axiom.expr.nodes()]
+        own = [axiom for axiom in beyond if not self._scope.is_built_in(axiom.triples[0])]
+        near = [term for axiom in own or beyond for term in axiom.expr.nodes()]
         try:
             found = minimal(axioms, lambda some: not self._reasoner.is_consistent(some), near) or []
         except ReasonerError:

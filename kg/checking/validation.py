@@ -116,6 +116,9 @@ def _by_language(graph: Graph, shape: Node, predicate: Node) -> Template:
 class _View(RdflibStore):
     """A graph of ours as a read-only store of rdflib's."""
 
+    # pySHACL wraps what it is given in a dataset, which asks for these.
+    context_aware = graph_aware = True
+
     def __init__(self, graph: Graph) -> None:
         super().__init__()
         self._graph = graph
@@ -128,6 +131,9 @@ class _View(RdflibStore):
                 # rdflib has no triple terms.
                 if not found[2].startswith("<<"):
                     yield tuple(map(_term, found)), iter(())
+
+    def add_graph(self, graph: rdflib.Graph) -> None:
+        """There is only the one."""
 
     def __len__(self, context: Any = None) -> int:
         """Only ever asked to tell a graph from an empty one."""
