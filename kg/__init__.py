@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from kg.errors import InputError, NotFoundError, QueryError, SiteError, TensekiError
+    from kg.checking.findings import CheckReport
+    from kg.errors import CheckError, InputError, NotFoundError, QueryError, SiteError, TensekiError
     from kg.loading import LoadReport
     from kg.site import Site
     from kg.sparql.results import Result
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Change",
+    "CheckError",
+    "CheckReport",
     "InputError",
     "LoadReport",
     "NotFoundError",
@@ -29,4 +32,6 @@ def __getattr__(name: str) -> Any:
     # On first use, so that `tenseki --help` and the query workers start quickly.
     if name not in __all__:
         raise AttributeError(f"module 'kg' has no attribute {name!r}")
+    if name == "CheckReport":
+        return getattr(import_module("kg.checking.findings"), name)
     return getattr(import_module("kg.errors" if name.endswith("Error") else "kg.site"), name)

@@ -1,9 +1,15 @@
 """What the library raises. Every message gives the cause, then the remedy."""
 
+from typing import TYPE_CHECKING
+
 from loaders.errors import InputError, TensekiError
+
+if TYPE_CHECKING:
+    from kg.checking.findings import CheckReport
 
 __all__ = [
     "BusyError",
+    "CheckError",
     "InputError",
     "LimitError",
     "NotFoundError",
@@ -36,3 +42,14 @@ class ServiceError(QueryError):
 
 class BusyError(TensekiError):
     """Too much is being asked at once. The same request may succeed later."""
+
+
+class CheckError(TensekiError):
+    """A change was refused, because it would bring the errors in `report`."""
+
+    def __init__(self, message: str, report: "CheckReport") -> None:
+        super().__init__(message, report)
+        self.report = report
+
+    def __str__(self) -> str:
+        return str(self.args[0])

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace as with_fields
 from functools import cached_property
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING, Any
 
 from kg import formats
-from kg.changing import drafting, listed, publish
+from kg.changing import Gate, drafting, listed, publish
 from kg.curation.narrowing import narrowed
 from kg.curation.selection import Selection
 from kg.errors import SiteError
@@ -32,6 +32,10 @@ from kg.storage.revision import Revision
 from kg.storage.sources import Source
 from kg.storage.store import to_node
 from kg.texts.editions import Text, convert_apparatus, read_text
+
+if TYPE_CHECKING:
+    from kg.checking import Checker
+    from kg.checking.findings import CheckReport
 
 StrPath = str | os.PathLike[str]
 
@@ -83,8 +87,12 @@ class Site:
         mapping: StrPath | None = None,
         name: str | None = None,
         replace: bool = False,
+        check: bool = False,
     ) -> LoadReport:
-        """Load files and folders as one revision. A file loaded before replaces its source."""
+        """Load files and folders as one revision. A file loaded before replaces its source.
+
+        With `check`, raises `CheckError` instead if that would bring a new error.
+        """
         if not paths:
             raise SiteError("There is nothing to load. Name a file or a folder.")
         with drafting(self.folder, self._progress) as draft:
@@ -98,8 +106,47 @@ class Site:
                 progress=self._progress,
             )
             names = [each.name for each in report.sources if each.name in draft.replacements]
-            change = publish(draft, f"load {listed(names)}", progress=self._progress)
+            gate = self.gate() if check else None
+            change = publish(draft, f"load {listed(names)}", gate=gate, progress=self._progress)
         return with_fields(report, change=change)
+
+    def check(
+        self,
+        *,
+        complete: bool | None = None,
+        language: str = "en",
+        examples: int = 5,
+        release: str | None = None,
+    ) -> "CheckReport":
+        """Find what is wrong. `complete` gives the reasoner all the data, whatever its size."""
+        checker = self._checker(complete=complete, language=language, examples=examples)
+        return checker.check(self.revision(release))
+
+    def gate(self, language: str = "en") -> Gate:
+        """What `publish` needs to refuse a new error, for the rest of this package. Not public."""
+        from kg.checking.gate import ErrorGate
+
+        return ErrorGate(self._checker(language=language))
+
+    def _checker(self, **options: Any) -> "Checker":
+        from kg.checking import Checker
+
+        return Checker(self.settings, self.path / "rules", progress=self._progress, **options)
+
+    def ontology(self, *, release: str | None = None) -> Any:
+        """The built-in ontology with the site's extensions, as an `owlready2.Ontology`."""
+        from kg.checking.editors import open_in_owlready
+
+        return open_in_owlready(self.revision(release))
+
+    def export_ontology(
+        self, file: IO[bytes], format: str = "ttl", *, release: str | None = None
+    ) -> None:
+        """Write the same as one file that imports nothing, for an editor such as Protégé."""
+        from kg.checking.editors import write_ontology
+
+        to = formats.require(format, formats.RDF_FORMATS, "RDF")
+        write_ontology(self.revision(release), file.write, to)
 
     def sources(self, *, release: str | None = None) -> list[Source]:
         return list(self.revision(release).sources.values())

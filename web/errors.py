@@ -21,6 +21,7 @@ _STATUSES: dict[type[errors.TensekiError], int] = {
     ReadOnlyError: 403,
     StaleError: 412,
     InvalidError: 400,
+    errors.CheckError: 422,
     FormatError: 406,
     errors.QueryError: 400,
     errors.InputError: 400,

@@ -27,6 +27,7 @@ def demo(port: int, no_serve: bool) -> None:
         site = Site.create(folder, base=base, title="Tenseki sample", progress=progress)
         report = site.load(SAMPLE)
         show(f"Loaded {len(report.sources)} sources from {SAMPLE}")
+        show(str(site.check()))
         for example in list(queries.examples().values())[:_QUESTIONS_SHOWN]:
             show(f"\n{example.title}  (tenseki query {example.name})\n")
             show_result(site.query(example.text))

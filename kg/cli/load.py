@@ -19,14 +19,23 @@ DEFAULT_BASE = "http://localhost:8000/"
 @click.option("--mapping", metavar="FILE", help="How the columns of a table are to be read.")
 @click.option("--name", help="The source's name, or for a folder, what its names begin with.")
 @click.option("--replace", is_flag=True, help="Replace another file that has the same name.")
+@click.option("--check", is_flag=True, help="Refuse, and exit with 1, if it brings a new error.")
 @site_option
-def load(paths: tuple[str, ...], mapping: str | None, name: str | None, replace: bool) -> None:
+def load(
+    paths: tuple[str, ...], mapping: str | None, name: str | None, replace: bool, check: bool
+) -> None:
     """Load files or folders, as one revision.
 
     Each file is recognised by its content. Loading a file again replaces what it said before.
     """
-    with _site_to_load_into() as site:
-        report = site.load(*paths, mapping=mapping, name=name, replace=replace)
+    from kg import CheckError
+
+    try:
+        with _site_to_load_into() as site:
+            report = site.load(*paths, mapping=mapping, name=name, replace=replace, check=check)
+    except CheckError as refusal:
+        tell(str(refusal))
+        raise SystemExit(1) from None
     show_report(report)
 
 
