@@ -18,7 +18,7 @@ from loaders.variants import fold
 _LONGEST_END = 20
 
 _NUMBER = re.compile(r"\(\d+\)|[.#]?\d+")
-_SCRIPT = re.compile(r"\((漢字|表記|日本語|ja|jpn?)\)$|[@\[](ja|jpn|en|eng)\]?$")
+_SCRIPT = re.compile(r"\((漢字|表記|日本語|ja|jpn?)\)$|(?<=名)表記$|[@\[](ja|jpn|en|eng)\]?$")
 _SCHEME = re.compile(r"^(dublincore|dcterms|dcndl|dct|dc|bibo|schema)[:.]")
 _TWO_LANGUAGES = re.compile(r"([^!-~]+)[/(]([a-z.]+)\)?|([a-z.]+)[/(]([^!-~]+)\)?")
 _QUALIFIED = {
@@ -93,6 +93,10 @@ class Columns:
         owners = [each for each in named if of in _keys(each.header)] or [
             each for each in named if of == _key(each.use.field)
         ]
+        # 書名ヨミ reads タイトル too, if the table has no other title.
+        fields = {each.field for _, each in _uses(of, self.mapping)}
+        if not owners and len(alike := [e for e in named if e.use.field in fields]) == 1:
+            owners = alike
         # 著者2 has its reading in 著者2よみ, and that of a missing 書名2 is not 書名1's.
         numbers = _numbers(qualifier.header)
         for owner in owners:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
+from operator import attrgetter
 
 from loaders.catalogue.columns import Column, Columns
 from loaders.catalogue.credits import CreditReader
@@ -23,6 +24,8 @@ from ontology.nodes import Node, iri, literal
 
 _REMEMBERED_CELLS = 1 << 14
 
+_substance = attrgetter("first", "last", "warnings")
+
 _TAISHO_NUMBER = re.compile(r"(?:T\.?|No\.?)? ?(\d{1,4})([A-Za-z]?)")
 # Other canons' numbers look too much like any catalogue's own ids.
 _SURELY_CANON = re.compile(r"T\d{4}[A-Za-z]?|[A-Z]{1,2}\d+n.+")
@@ -31,6 +34,7 @@ _ON_TITLE = re.compile(r" ?[(（]([^()（）]+)[)）]$|[,，] ?([^,，]+)$")
 _LIST_NUMBER = re.compile(r"^[0-9０-９]{1,2}[.．] ?(?=[^\x00-\x7f])")
 _FORMATTED_YEAR = re.compile(r"([12])[,.\s]?(\d{3})(?:\.0+|E\+03)?")
 _DATED_PART = re.compile("自?[序跋]|奥書|識語")
+_OF_TEXTS = (Level.WORK, Level.EXPRESSION)
 _PART_WRITERS = (tkt.writerOfPreface, tkt.writerOfPostscript)
 _LANGUAGE_LEAD = re.compile(r"^(?:text )?in ", re.IGNORECASE)
 
@@ -163,8 +167,7 @@ class RowReader:
                     roles = (self._lexicon.entry(Kind.ROLE, column.use.role),)
                 self._add_credit(book, credit._replace(roles=roles))
             seen.update(each.name for each in found)
-        levels = (Level.WORK, Level.EXPRESSION)
-        authors = (each for level in levels for each in book.credits if each.level is level)
+        authors = (each for level in _OF_TEXTS for each in book.credits if each.level is level)
         book.author = next(authors, None)
 
     def _add_credit(self, book: Description, credit: Credit) -> None:
@@ -208,7 +211,8 @@ class RowReader:
         phrase = re.split(r"\s", rest)[0] if found else ""
         for clause in re.split("[．・]", phrase):
             for start in range(max(0, len(clause) - 3), len(clause)):
-                if role := self._vocabulary.find(Kind.ROLE, clause[start:]):
+                role = self._vocabulary.find(Kind.ROLE, clause[start:])
+                if role and role.level in _OF_TEXTS:
                     return (role,)
         return ()
 
@@ -244,12 +248,7 @@ class RowReader:
         if eastern and western and not re.search(r"\d{4}", eastern.wording):
             both = reconcile(eastern, western)
             # Where the Western year adds nothing, the book's own wording is left as it is.
-            if (both.first, both.last, both.warnings) != (
-                eastern.first,
-                eastern.last,
-                eastern.warnings,
-            ):
-                date = both
+            date = eastern if _substance(both) == _substance(eastern) else both
         unread = (each for each in dates[:1] if not each.resolved and each is not date)
         for each in (*unread, *filter(None, [date])):
             for warning in each.warnings:
