@@ -92,7 +92,7 @@ def _of_one_character(text: str, start: int, senses: int) -> Iterator[Candidate]
 
 def _role_of_one_character(text: str, start: int, *, closes: bool) -> Iterator[Candidate]:
     end, word = start + 1, text[start]
-    if text.endswith("学校", 0, end):
+    if text.endswith(("学校", "文書", "当選", "抽選"), 0, end):
         return
     if closes or (word in TELLING_ROLES and text[end : end + 1] in TELLING_ROLES | {"序", "跋"}):
         after: tuple[Type, ...] = _DATED if word in _DATED_ROLES else _MAKERS

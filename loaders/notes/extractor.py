@@ -14,7 +14,7 @@ from loaders.notes.structure import read_structure
 from loaders.terms import Entry, Kind, Vocabulary
 
 _KINDS = {Type.PART: (Kind.PART, Kind.TITLE), Type.ROLE: (Kind.ROLE,), Type.TERM: (Kind.TERM,)}
-_QUALIFIER = re.compile(f"以[前降後]|[?？]|[かカ](?![{LETTER}])|")
+_QUALIFIER = re.compile(f"以[前降後]|[刊写序跋版板]?(?:[?？]|[かカ](?![{LETTER}]))|")
 # The work on a sentence grows faster than its length, so one that never ends is cut.
 _SENTENCE = re.compile(r"[^。|\n]{1,600}(?=[。|\n]|$)|[^。|\n]{1,600}[ 、,]|[^。|\n]{600}")
 

@@ -160,7 +160,7 @@ def _weigh(
         if text[end] in "蔵作" and shapes.lacks_given_name(name):
             return 0
         if not after:
-            before, weight = before * 0.7, weight - 0.4
+            before, weight = before * 0.7, weight - (0.4 if len(name) > 2 else 1.6)
     elif before and not _ENDS_ITEM(text, end):
         before *= 1 if _IS_SUBJECT(text, end) and len(name) < 6 else 0.6
     if start and text[start - 1] == "「" and is_seal(text, start, end):

@@ -86,13 +86,11 @@ class Definition:
 
 
 def recognises(path: Path, head: bytes) -> bool:
-    """Whether it opens with a heading, or has narrow rows with nothing but relations second."""
+    """Whether it opens with a heading, or has mostly relations in its second column."""
     rows: list[list[str]] = []
     with suppress(InputError):  # the head may end within a row
         found = _rows(path, head, head.decode(encodings.of_head(head).codec, "replace"))
         rows.extend(row.cells for row in islice(found, _TOP_ROWS))
-    if not rows or any(any(cells[4:]) for cells in rows):
-        return False
     if any(_heading(cells) in _HEADINGS for cells in rows[:3]):
         return True
     seconds = [_plain(cells[1]) for cells in rows if any(cells[1:2])]
@@ -163,7 +161,12 @@ def _rows(path: Path, head: bytes, text: str) -> Iterator[Row]:
     """Without comments and column names."""
     rows: Iterable[Row]
     if workbook.is_workbook(head):
-        rows = (row for name in workbook.sheet_names(path) for row in workbook.rows(path, name))
+        # To a spreadsheet, =序 is a formula.
+        rows = (
+            row
+            for name in workbook.sheet_names(path)
+            for row in workbook.rows(path, name, formulas=True)
+        )
     else:
         # A comment may hold quotes and separators of its own.
         lines = ["\n" if line.lstrip().startswith("//") else line for line in io.StringIO(text, "")]

@@ -112,7 +112,9 @@ def test_offsets_count_code_points_of_the_text_as_written(extractor):
 
 
 def test_a_date_takes_its_era_from_the_one_before_and_its_doubt_from_beside_it(extractor):
-    _, later, doubted = (s.date for s in extractor.spans("寛政元年序。同二年跋。文化3?") if s.date)
+    _, later, doubted = (
+        s.date for s in extractor.spans("寛政元年序。同二年跋。文化3刊か") if s.date
+    )
     assert (later.year, doubted.year) == (1790, 1806)
     assert Qualifier.DOUBTFUL in doubted.qualifiers
 
