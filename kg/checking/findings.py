@@ -4,7 +4,6 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 from kg.checking.faults import Severity
-from kg.errors import TensekiError
 
 Verdict = Literal["consistent", "inconsistent", "no-clash-found", "unknown"]
 
@@ -79,14 +78,3 @@ class CheckReport:
         from kg.checking.reports import as_text
 
         return as_text(self)
-
-
-class CheckError(TensekiError):
-    """A change was refused, because it would bring the errors in `report`."""
-
-    def __init__(self, message: str, report: CheckReport) -> None:
-        super().__init__(message, report)
-        self.report = report
-
-    def __str__(self) -> str:
-        return str(self.args[0])

@@ -9,7 +9,6 @@ from kg.checking.clashes import Clashes, is_contradiction
 from kg.checking.clashes.rules import Rules
 from kg.checking.clashes.surroundings import surroundings
 from kg.checking.faults import Case, Fault
-from kg.checking.findings import CheckError
 from kg.checking.logic import Judgement
 from kg.checking.owl.model import Axiom
 from kg.checking.owl.reading import bears_on_schema
@@ -19,6 +18,7 @@ from kg.checking.reports import findings_as_text
 from kg.checking.scope import Scope
 from kg.checking.shapes import is_about_shapes, shape_faults
 from kg.checking.wording import phrase
+from kg.errors import CheckError
 from kg.storage.draft import Draft
 from kg.storage.revision import ONTOLOGY_GRAPH, Snapshot
 from kg.storage.sources import Source

@@ -1,15 +1,17 @@
 """`tenseki check`."""
 
 import json
+import sys
 from pathlib import Path
 
 import click
 
-from kg.cli.common import open_site, progress, show, site_option
+from kg.cli.common import open_site, progress, release_option, show, site_option
 
 
 @click.command()
 @click.argument("files", metavar="[FILE]...", nargs=-1, type=click.Path(path_type=Path))
+@click.option("--mapping", type=click.Path(path_type=Path), help="How a table is to be read.")
 @click.option("--json", "as_json", is_flag=True, help="Write the report as JSON.")
 @click.option("--html", "as_html", is_flag=True, help="Write the report as a web page.")
 @click.option("--language", type=click.Choice(["en", "ja"]), default="en", show_default=True)
@@ -28,6 +30,7 @@ from kg.cli.common import open_site, progress, show, site_option
 @site_option
 def check(
     files: tuple[Path, ...],
+    mapping: Path | None,
     as_json: bool,
     as_html: bool,
     language: str,
@@ -42,8 +45,15 @@ def check(
 
     if as_json and as_html:
         raise click.UsageError("Choose one of --json and --html.")
-    checker = Checker(language=language, examples=examples, complete=complete, progress=progress)
-    report = checker.check_files(files) if files else checker.check(open_site().revision())
+    if files:
+        checker = Checker(
+            language=language, examples=examples, complete=complete, progress=progress
+        )
+        report = checker.check_files(files, mapping)
+    elif mapping:
+        raise click.UsageError("--mapping is for a FILE. A site's tables keep their own.")
+    else:
+        report = open_site().check(complete=complete, language=language, examples=examples)
     if as_json:
         progress.close()
         click.echo(json.dumps(report.to_json(), ensure_ascii=False, indent=2))
@@ -52,4 +62,13 @@ def check(
     raise SystemExit(1 if report.errors else 2 if report.verdict == "unknown" else 0)
 
 
-COMMANDS = (check,)
+@click.command()
+@click.option("--format", "format_", default="ttl", help="ttl, rdf, nt or jsonld.")
+@release_option
+@site_option
+def ontology(format_: str, release: str | None) -> None:
+    """Write the ontology, with the site's extensions, as one file for Protégé."""
+    open_site().export_ontology(sys.stdout.buffer, format_, release=release)
+
+
+COMMANDS = (check, ontology)
