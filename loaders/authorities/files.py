@@ -1,13 +1,15 @@
 """Authority files: tables of names and URIs, such as an extract of DBpedia or a gazetteer."""
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 
 from loaders.authorities.decisions import outside_uri
 from loaders.authorities.entries import Entry, Kind, parse_heading
 from loaders.contract import Report
+from loaders.dates import read_date
 from loaders.errors import InputError
 from loaders.tables import Table, header_key, peek_headers
 from ontology.nodes import Node
@@ -38,7 +40,10 @@ _IDENTIFIERS = {
 # Where there is nothing better, the page that an entry comes from stands for it.
 _PAGE = {"source": ""}
 _KNOWN = (*_NAMES, *_VARIANTS, *_BORN, *_DIED, *_IDENTIFIERS, *_PAGE)
-_YEAR = re.compile(r"-?[0-9]{1,4}(?![0-9])")
+_YEAR = re.compile("-?[0-9]{1,4}")
+_FORMATTED_NUMBER = re.compile("[0-9][., ][0-9]")
+
+_Warn = Callable[[str, str], None]
 
 
 def is_authority_file(path: Path) -> bool:
@@ -58,9 +63,10 @@ def read_entries(path: Path, report: Report) -> Iterator[Entry]:
         Kind.PLACE if "latitude" in keys else None if keys.isdisjoint(_BORN + _DIED) else Kind.AGENT
     )
     for line, cells in table.records():
-        names, uris = _values(cells, _NAMES + _VARIANTS), _uris(cells, identifiers)
+        warn = partial(report.warn, line)
+        names, uris = _values(cells, _NAMES + _VARIANTS), _uris(cells, identifiers, warn)
         if not names or not uris:
-            report.warn(line, "an entry with no name or no URI was passed over", "".join(names[:1]))
+            warn("an entry with no name or no URI was passed over", "".join(names[:1]))
             continue
         heading = parse_heading(names[0])
         yield Entry(
@@ -68,8 +74,8 @@ def read_entries(path: Path, report: Report) -> Iterator[Entry]:
             names[0],
             names[1:],
             next((each for each in Kind if each == cells.get("kind", "").casefold()), kind),
-            _year(cells, _BORN) or heading.born,
-            _year(cells, _DIED) or heading.died,
+            _year(cells, _BORN, warn) or heading.born,
+            _year(cells, _DIED, warn) or heading.died,
             ", ".join(_values(cells, _DESCRIPTIONS)),
             _values(cells, _CREATORS),
         )
@@ -80,15 +86,31 @@ def _values(cells: Mapping[str, str], keys: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, values)))
 
 
-def _uris(cells: Mapping[str, str], identifiers: Mapping[str, str]) -> tuple[Node, ...]:
+def _uris(
+    cells: Mapping[str, str], identifiers: Mapping[str, str], warn: _Warn
+) -> tuple[Node, ...]:
     uris = []
     for key, prefix in identifiers.items():
         for value in _values(cells, (key,)):
-            with suppress(ValueError):
-                uris.append(outside_uri(prefix + value if value.isalnum() else value))
+            plain = _as_typed(value)
+            try:
+                uris.append(outside_uri(prefix + plain if plain.isalnum() else value))
+            except ValueError:
+                warn("an identifier could not be read", value)
     return tuple(dict.fromkeys(uris))
 
 
-def _year(cells: Mapping[str, str], keys: tuple[str, ...]) -> int | None:
-    years = filter(None, map(_YEAR.match, _values(cells, keys)))
-    return next((int(year[0]) for year in years), None)
+def _year(cells: Mapping[str, str], keys: tuple[str, ...], warn: _Warn) -> int | None:
+    for value in map(_as_typed, _values(cells, keys)[:1]):
+        if _YEAR.fullmatch(value):
+            return int(value)
+        date = read_date(value)
+        if not date.warnings and not _FORMATTED_NUMBER.match(value):
+            return date.year
+        warn("a year could not be read", value)
+    return None
+
+
+def _as_typed(number: str) -> str:
+    """Without the width, or the decimal point, that a program gave it."""
+    return unicodedata.normalize("NFKC", number).removesuffix(".0")

@@ -10,6 +10,8 @@ from kg.authorities.client import Manners
 from kg.authorities.finding import find_candidates, open_authorities
 from kg.authorities.things import things
 from loaders.authorities.entries import Kind, parse_heading
+from loaders.authorities.files import read_entries
+from loaders.contract import Report
 from ontology.nodes import value_of
 from tests.support import real
 
@@ -154,6 +156,15 @@ def test_a_local_file_matches_variants_in_any_encoding(find, write):
     found = find(write("people.csv", table.encode("cp932")))
     (candidate,) = found["shokusanjin"].candidates
     assert (candidate.entry.uris, candidate.score) == (("<http://viaf.org/viaf/0123>",), 65)
+
+
+def test_numbers_that_a_spreadsheet_spoilt_are_mended_or_reported(write):
+    path = write("people.csv", "name,born,died,viaf\n甲,１７４９,文政6,12.0\n乙,1.7e3,,3|1.2E+21\n")
+    report = Report(path)
+    first, second = read_entries(path, report)
+    assert (first.born, first.died, first.uris) == (1749, 1823, ("<http://viaf.org/viaf/12>",))
+    assert (second.born, len(second.uris)) == (None, 1)
+    assert [each.examples for each in report.warnings] == [((3, "1.2E+21"),), ((3, "1.7e3"),)]
 
 
 @pytest.mark.parametrize("name", ["other.csv", "absent.csv"])
