@@ -12,7 +12,10 @@ TELLING_ROLES = frozenset("著編撰画作校訳刊板梓写輯述選評閲筆�
 _PER_CHARACTER = 1.6
 _MAKERS = (Type.PERSON, Type.ROLE)
 _DATED = (*_MAKERS, Type.DATE, Type.PART, Type.PLACE)
-_DATED_ROLES = frozenset("刊写板刻梓著編作撰画識誌記書筆")
+_DATED_ROLES = frozenset("刊写板刻梓著編作撰画識筆")
+_NO_ROLE = ("学校", "文書", "当選", "抽選")
+_BEFORE_ROLE = ("等", "他", "ほか", "ら", "〉", "并", "並", "/")
+_AFTER_PART = (")", "]", ":", "に「", "の書名", "によ", "には", "題")
 
 _IS_KANJI = re.compile(f"[{KANJI}]").match
 _IS_LETTER = re.compile(f"[{LETTER}0-9]").match
@@ -64,62 +67,61 @@ def _of_several(text: str, start: int, end: int, senses: int) -> Iterator[Candid
 
 
 def _of_one_character(text: str, start: int, senses: int) -> Iterator[Candidate]:
-    end, word = start + 1, text[start]
-    opens = not (start and _IS_KANJI(text, start - 1))
-    closes = bool(_NOUN_ENDS(text, end)) and not _VERB(text, end)
+    """Any of these is part of a hundred other words, so each needs more from its setting."""
+    closes = bool(_NOUN_ENDS(text, start + 1)) and not _VERB(text, start + 1)
     if senses & Sense.PART:
-        if word in "序跋" or (word in "扉帙" and closes) or (opens and _is_sure_part(text, end)):
-            yield Candidate(start, end, Type.PART, 1.5 if closes else 0.5)
-            yield from _longer_parts(text, start, end, 1.5)
-        elif word == "叙" and closes:
-            yield Candidate(start, end, Type.PART, 1.5, (Type.PERSON, Type.DATE))
+        yield from _short_part(text, start, closes=closes)
         return
-    if senses & Sense.ROLE:
-        yield from _role_of_one_character(text, start, closes=closes)
+    if senses & Sense.ROLE and not text.endswith(_NO_ROLE, 0, start + 1):
+        yield from _short_role(text, start, closes=closes)
     if senses & Sense.TERM:
-        if word in "欠闕存" and (
-            closes or (opens and re.match("[巻第上中下]", text[end : end + 1]))
-        ):
-            yield Candidate(start, end, Type.TERM, 1.5)
-        elif (
-            closes and opens and word in "印版" and not _is_alone(text, start, end) | (word == "版")
-        ):
-            yield Candidate(start, end, Type.TERM, 1)
-        elif closes and word in "印版":
-            after = (Type.DATE, Type.PLACE) if word == "版" else (Type.PERSON,)
-            yield Candidate(start, end, Type.TERM, 1.2, after)
+        yield from _short_term(text, start, closes=closes)
 
 
-def _role_of_one_character(text: str, start: int, *, closes: bool) -> Iterator[Candidate]:
+def _short_part(text: str, start: int, *, closes: bool) -> Iterator[Candidate]:
     end, word = start + 1, text[start]
-    if text.endswith(("学校", "文書", "当選", "抽選"), 0, end):
-        return
-    if closes or (word in TELLING_ROLES and text[end : end + 1] in TELLING_ROLES | {"序", "跋"}):
-        after: tuple[Type, ...] = _DATED if word in _DATED_ROLES else _MAKERS
-        if word in "記書誌":
-            after = (Type.PERSON, Type.DATE)
-        elif word not in TELLING_ROLES:
-            if not _ENDS_STATEMENT(text, end) and not (word == "題" and text.startswith("」", end)):
-                return
-            after = (Type.PERSON,)
-        yield Candidate(start, end, Type.ROLE, 1.4 if word in TELLING_ROLES else 0.7, after)
-    before = text[start - 1 : start]
-    if not closes:
-        return
-    if _is_alone(text, start, end):
-        if (
-            word in TELLING_ROLES
-            or before in ("/", "]")
-            or (word in "書絵" and text[end:][:1] == ":")
-        ):
-            yield Candidate(start, end, Type.ROLE, 1.3)
-    elif word in "刊著作編画撰筆写" and before in ("の", "]", ")", " ", "・", ""):
-        if not text.endswith(("この", "その"), 0, start):
-            yield Candidate(start, end, Type.ROLE, 1.3)
-    elif word in TELLING_ROLES and text.endswith(
-        ("等", "他", "ほか", "ら", "〉", "并", "並", "/"), 0, start
-    ):
+    is_plain = _opens(text, start) and text.startswith(_AFTER_PART, end)
+    if word in "序跋" or (word in "扉帙" and closes) or is_plain:
+        yield Candidate(start, end, Type.PART, 1.5 if closes else 0.5)
+        yield from _longer_parts(text, start, end, 1.5)
+    elif word == "叙" and closes:
+        yield Candidate(start, end, Type.PART, 1.5, (Type.PERSON, Type.DATE))
+
+
+def _short_term(text: str, start: int, *, closes: bool) -> Iterator[Candidate]:
+    end, word, opens = start + 1, text[start], _opens(text, start)
+    if word in "欠闕存" and (closes or (opens and text.startswith(tuple("巻第上中下"), end))):
+        yield Candidate(start, end, Type.TERM, 1.5)
+    elif word == "印" and closes and opens and not _is_alone(text, start, end):
+        yield Candidate(start, end, Type.TERM, 1)
+    elif word in "印版" and closes:
+        # After a name, 版 is a role.
+        after = (Type.DATE, Type.PLACE) if word == "版" else (Type.PERSON,)
+        yield Candidate(start, end, Type.TERM, 1.2, after)
+
+
+def _short_role(text: str, start: int, *, closes: bool) -> Iterator[Candidate]:
+    end, word = start + 1, text[start]
+    if word in TELLING_ROLES:
+        if closes or text[end : end + 1] in TELLING_ROLES | {"序", "跋"}:
+            yield Candidate(start, end, Type.ROLE, 1.4, _DATED if word in _DATED_ROLES else _MAKERS)
+    elif closes and word in "記書誌":
+        yield Candidate(start, end, Type.ROLE, 0.7, (Type.PERSON, Type.DATE))
+    elif closes and (_ENDS_STATEMENT(text, end) or text.startswith("題」", start)):
+        yield Candidate(start, end, Type.ROLE, 0.7, (Type.PERSON,))
+    if closes and _stands_free(text, start):
         yield Candidate(start, end, Type.ROLE, 1.3)
+
+
+def _stands_free(text: str, start: int) -> bool:
+    """Whether a character is a role even with no name or date against it."""
+    word = text[start]
+    if _is_alone(text, start, start + 1):
+        is_label = text.startswith(("書:", "絵:"), start)
+        return word in TELLING_ROLES or is_label or text.endswith(("/", "]"), 0, start)
+    if word in "刊著作編画撰筆写" and text[start - 1 : start] in "の]) ・":
+        return not text.endswith(("この", "その"), 0, start)
+    return word in TELLING_ROLES and text.endswith(_BEFORE_ROLE, 0, start)
 
 
 def _longer_parts(text: str, start: int, end: int, weight: float) -> Iterator[Candidate]:
@@ -132,8 +134,8 @@ def _longer_parts(text: str, start: int, end: int, weight: float) -> Iterator[Ca
         yield Candidate(first, last, Type.PART, weight + 1.2 * _PER_CHARACTER * more)
 
 
-def _is_sure_part(text: str, end: int) -> bool:
-    return text.startswith((")", "]", ":", "に「", "の書名", "によ", "には", "題", "に「"), end)
+def _opens(text: str, start: int) -> bool:
+    return not (start and _IS_KANJI(text, start - 1))
 
 
 def _is_alone(text: str, start: int, end: int) -> bool:

@@ -19,7 +19,8 @@ _LOOSE = 1.8
 
 _K = f"[{KANJI}]"
 _COMMON_NAME = f"{_K}{{1,3}}(?:衛|郎|[助介七八六吉蔵])"
-#: The characters of which a name may be made. Hiragana count only as shops and streets use them.
+#: The characters of which a name may be made. Hiragana count only as shops and streets use them:
+#: うろこかたや, おてる屋, 西むら伝兵衛, 鶴の屋, 関が原, 西へ入る.
 RUN = re.compile(
     f"(?:(?<![{HIRAGANA}{KANJI}])(?:[{HIRAGANA}]{{2,7}}や(?![{HIRAGANA}])"
     f"|(?![のはにをとがでも])[{HIRAGANA}]{{1,7}}(?=[屋/]))"
