@@ -32,7 +32,7 @@ _MAX_QUOTED_CHARACTERS = 2000
 
 
 def links_graph(snapshot: Snapshot) -> Node:
-    return snapshot.minter.graph("links")
+    return snapshot.minter.graph("deep-links")
 
 
 def fixed(snapshot: Snapshot, link: Link) -> Link:

@@ -20,6 +20,8 @@ _SHAPES = {
     "rect": svgelements.Rect,
 }
 _GEOMETRY = frozenset("cx cy d height points r rx ry width x x1 x2 y y1 y2".split())  # noqa: SIM905
+# svgelements has no error of its own.
+_FAULTS = (SyntaxError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
 
 def read_svg(text: str) -> list[Shape]:
@@ -31,7 +33,7 @@ def read_svg(text: str) -> list[Shape]:
     try:
         root = etree.fromstring(text.encode(), parser)
         outlines = [] if root is None else list(_outlines(root, ""))
-    except (etree.XMLSyntaxError, ArithmeticError, AttributeError, LookupError, TypeError):
+    except _FAULTS:
         raise ValueError("the SVG cannot be read") from None
     if not outlines:
         raise ValueError("the SVG holds no shape")

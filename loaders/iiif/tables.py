@@ -214,5 +214,5 @@ def _thing(minter: Minter, kind: str, written: str) -> Node:
     return minter.local(kind, source, *filter(None, [key]))
 
 
-LINK_LOADER = Loader("links", _is_links, _read_links)
+LINK_LOADER = Loader("deep-links", _is_links, _read_links)
 ATTACHMENT_LOADER = Loader("attachments", _is_attachments, _read_attachments)

@@ -62,7 +62,8 @@ def reader_url(at: TextRange | Node) -> str:
     uri = value_of(at.node if isinstance(at, TextRange) else at)
     key = uri.removeprefix(f"{context.revision().base}id/text/")
     where: dict[str, Any] = {"key": ELSEWHERE, "iri": uri} if key == uri else {"key": key}
-    return url_for("deep_links.reader.read", **where | selection().parameters)
+    where |= selection().parameters
+    return url_for("deep_links.reader.read", **where)
 
 
 def reachable(url: str) -> str:
