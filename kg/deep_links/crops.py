@@ -31,7 +31,10 @@ class Crop:
 
 
 def crops_of(snapshot: Snapshot, at: TextRange, selection: Selection) -> list[Crop]:
-    """On each canvas the finest links win: a character's box over its line's or its page's."""
+    """On each canvas the finest links win: a character's box over its line's or its page's.
+
+    The copy that shows most of the range comes first.
+    """
     is_selected = selection.test(snapshot)
     text = read_version(snapshot, at.text, at.version) or ""
     wanted = {n for n in range(at.start, at.end) if is_counted(text[n])} or {at.start}
@@ -46,7 +49,10 @@ def crops_of(snapshot: Snapshot, at: TextRange, selection: Selection) -> list[Cr
     crops = [
         crop for canvas, each in boxes.items() for crop in _runs(snapshot, canvas, sorted(each))
     ]
-    return sorted(crops, key=lambda crop: (crop.siglum or "", crop.start, crop.end, crop.canvas))
+    copies: dict[str | None, set[int]] = {}
+    for crop in crops:
+        copies.setdefault(crop.siglum, set()).update(shown[crop.canvas])
+    return sorted(crops, key=lambda x: (-len(copies[x.siglum]), x.siglum or "", x.start, x.end))
 
 
 def bounding_box(shapes: Iterable[Shape]) -> Shape:

@@ -14,15 +14,12 @@ from kg.curation.errors import InvalidError
 from kg.deep_links.matching import CLUES, Match, match_canvases
 from kg.deep_links.memory import properties
 from kg.deep_links.placing import Drawn, Move, drawn_regions, links_made_on
-from kg.deep_links.versions import Aim, Version, ages_of, canvases_in, versions_of
+from kg.deep_links.versions import Aim, Version, ages_of, versions_of
 from kg.errors import NotFoundError
-from kg.storage.draft import Draft
 from kg.storage.folder import SiteFolder
 from kg.storage.history import Change
 from kg.storage.revision import Snapshot
-from loaders.errors import InputWarning
 from loaders.iiif.canvases import Canvas, address_key, canvas_keys
-from loaders.iiif.reading import IIIF_LOADER
 from loaders.iiif.shapes import Transform
 from ontology.minting import digest
 from ontology.namespaces import rdf, rdfs, tk
@@ -235,16 +232,3 @@ def _triples(snapshot: Snapshot, step: Step) -> Iterator[Triple]:
     for link, target in step.aims:
         yield node, tk.moves, link
         yield node, tk.movesTarget, target
-
-
-def stale_link_warnings(draft: Draft) -> Iterator[InputWarning]:
-    """For each manifest that is being replaced while links lie on canvases that it changes."""
-    for name, (before, after) in draft.replacements.items():
-        if (parent := draft.parent) and before and after and before.kind == IIIF_LOADER.kind:
-            kept = {(x.node, x.size, x.images) for x in canvases_in(draft, after)}
-            changed = (
-                x for x in canvases_in(parent, before) if (x.node, x.size, x.images) not in kept
-            )
-            if any(parent.stated.has(None, tk.onCanvas, each.node) for each in changed):
-                message = f"links lie on canvases that have changed; see `tenseki remap {name}`"
-                yield InputWarning(after.file, message, 1, ((None, ""),))

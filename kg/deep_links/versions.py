@@ -4,13 +4,16 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from kg.deep_links.canvases import described_in
+from kg.storage.draft import Draft
 from kg.storage.folder import SiteFolder
 from kg.storage.history import Change
 from kg.storage.revision import Snapshot
 from kg.storage.sources import Source
 from kg.storage.statements import mover, read_quads
 from kg.storage.store import Graph, Store
+from loaders.errors import InputWarning
 from loaders.iiif.canvases import Canvas
+from loaders.iiif.reading import IIIF_LOADER
 from ontology.namespaces import oa, rdf, tk
 from ontology.nodes import Node, Quad
 
@@ -79,3 +82,16 @@ def _quads(snapshot: Snapshot, key: str) -> Iterable[Quad]:
         return quads
     move = mover(snapshot.header.former_bases, snapshot.base)
     return ((move(s), p, move(o), graph) for s, p, o, graph in quads)
+
+
+def stale_link_warnings(draft: Draft) -> Iterator[InputWarning]:
+    """For each manifest that is being replaced while links lie on canvases that it changes."""
+    for name, (before, after) in draft.replacements.items():
+        if (parent := draft.parent) and before and after and before.kind == IIIF_LOADER.kind:
+            kept = {(x.node, x.size, x.images) for x in canvases_in(draft, after)}
+            changed = (
+                x for x in canvases_in(parent, before) if (x.node, x.size, x.images) not in kept
+            )
+            if any(parent.stated.has(None, tk.onCanvas, each.node) for each in changed):
+                message = f"links lie on canvases that have changed; see `tenseki remap {name}`"
+                yield InputWarning(after.file, message, 1, ((None, ""),))

@@ -86,6 +86,7 @@ class AnnotationReader:
 
     def __init__(self, document: Document, report: Report, canvases: Container[Node] = ()) -> None:
         self._minter, self._report, self._canvases = document.minter, report, canvases
+        self._images: set[str] = set()
         self._writer = LinkWriter(document.minter, document.name)
 
     def page(self, page: Json) -> Iterator[Triple]:
@@ -109,6 +110,7 @@ class AnnotationReader:
         canvases = objects(sequence, "canvases") or objects(manifest, "items")
         paintings = [x for c in canvases for p in objects(c, "items") for x in objects(p, "items")]
         images = [each for painting in paintings for each in painted_bodies(painting)]
+        self._images.update(id_of(x) for each in images for x in (each, *objects(each, "service")))
         for holder in (manifest, *canvases, *images):
             for page in objects(holder, "annotations", "otherContent"):
                 address = as_iri(id_of(page))
@@ -167,6 +169,10 @@ class AnnotationReader:
             return type_of(source) == "Canvas"
         if as_iri(address) in self._canvases or _manifest_of(target):
             return True
+        if address in self._images or "ImageApiSelector" in map(
+            type_of, objects(target, "selector")
+        ):
+            return False
         if _LOOKS_LIKE_AN_IMAGE.search(address) and "canvas" not in address.lower():
             return False
         return (

@@ -81,6 +81,7 @@ def test_links_are_found_by_range_kind_overlap_and_distance(server):
         ("我", 0),
         ("如是", 0),
         ("是", 140),
+        ("闍", 140),
     ]
 
 
