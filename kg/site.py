@@ -16,6 +16,7 @@ from kg.errors import SiteError
 from kg.exporting import write_graphs
 from kg.loading import LoadReport, load_into
 from kg.loading.conversion import Converter
+from kg.loading.fetching import fetched
 from kg.progress import Progress, silent
 from kg.quotations.finding import Quote, find_quotes
 from kg.quotations.storing import propose_quotes
@@ -88,22 +89,29 @@ class Site:
         name: str | None = None,
         replace: bool = False,
         check: bool = False,
+        allow_redirects: Collection[str] = (),
     ) -> LoadReport:
-        """Load files and folders as one revision. A file loaded before replaces its source.
+        """Load files, folders and URLs as one revision. A file loaded before replaces its source.
 
-        With `check`, raises `CheckError` instead if that would bring a new error.
+        With `check`, raises `CheckError` instead if that would bring a new error. A URL may
+        redirect only to its own host, or to one in `allow_redirects`.
         """
         if not paths:
             raise SiteError("There is nothing to load. Name a file or a folder.")
-        with drafting(self.folder, self._progress) as draft:
+        limits = self.settings.limits.for_input
+        with (
+            fetched(paths, limits, allow_redirects) as (files, urls),
+            drafting(self.folder, self._progress) as draft,
+        ):
             report = load_into(
                 draft,
-                [Path(path) for path in paths],
+                files,
                 mapping=Path(mapping) if mapping else None,
                 name=name,
                 replace=replace,
-                limits=self.settings.limits.for_input,
+                limits=limits,
                 progress=self._progress,
+                urls=urls,
             )
             names = [each.name for each in report.sources if each.name in draft.replacements]
             gate = self.gate() if check else None

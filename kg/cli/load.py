@@ -20,11 +20,23 @@ DEFAULT_BASE = "http://localhost:8000/"
 @click.option("--name", help="The source's name, or for a folder, what its names begin with.")
 @click.option("--replace", is_flag=True, help="Replace another file that has the same name.")
 @click.option("--check", is_flag=True, help="Refuse, and exit with 1, if it brings a new error.")
+@click.option(
+    "--allow-redirect",
+    "hosts",
+    multiple=True,
+    metavar="HOST",
+    help="Follow a URL to this other host.",
+)
 @site_option
 def load(
-    paths: tuple[str, ...], mapping: str | None, name: str | None, replace: bool, check: bool
+    paths: tuple[str, ...],
+    mapping: str | None,
+    name: str | None,
+    replace: bool,
+    check: bool,
+    hosts: tuple[str, ...],
 ) -> None:
-    """Load files or folders, as one revision.
+    """Load files, folders or URLs, as one revision.
 
     Each file is recognised by its content. Loading a file again replaces what it said before.
     """
@@ -32,7 +44,14 @@ def load(
 
     try:
         with _site_to_load_into() as site:
-            report = site.load(*paths, mapping=mapping, name=name, replace=replace, check=check)
+            report = site.load(
+                *paths,
+                mapping=mapping,
+                name=name,
+                replace=replace,
+                check=check,
+                allow_redirects=hosts,
+            )
     except CheckError as refusal:
         tell(str(refusal))
         raise SystemExit(1) from None

@@ -1,9 +1,11 @@
 """From paths on the command line to sources in a draft."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from dataclasses import replace as with_fields
 from pathlib import Path
 
+from kg.deep_links.versions import stale_link_warnings
 from kg.loading.conversion import Converter
 from kg.loading.planning import Skipped, plan
 from kg.progress import Progress
@@ -34,8 +36,11 @@ def load_into(
     replace: bool,
     limits: InputLimits,
     progress: Progress,
+    urls: Mapping[Path, str],
 ) -> LoadReport:
-    jobs, skipped = plan(draft, paths, mapping=mapping, name=name, replace=replace, limits=limits)
+    jobs, skipped = plan(
+        draft, paths, mapping=mapping, name=name, replace=replace, limits=limits, urls=urls
+    )
     converter = Converter(draft, limits, progress)
     held = set(draft.sources)
     converter.convert(jobs)
@@ -45,8 +50,9 @@ def load_into(
             draft.put(job.name, None)
             jobs.remove(job)
     converter.refresh_dependents()
+    warnings = [with_fields(x, file=urls.get(Path(x.file), x.file)) for x in converter.warnings]
     return LoadReport(
         tuple(draft.sources[job.name] for job in jobs),
         tuple(each for each in skipped if each.path.resolve() not in converter.included),
-        tuple(dict.fromkeys(converter.warnings)),
+        (*dict.fromkeys(warnings), *stale_link_warnings(draft)),
     )

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -53,12 +53,17 @@ def plan(
     name: str | None,
     replace: bool,
     limits: InputLimits,
+    urls: Mapping[Path, str],
 ) -> tuple[list[Job], list[Skipped]]:
+    """`urls` says from where the paths that are downloads came."""
     if name is not None:
         name = _valid_name(name, paths)
     found = [each for path in paths for each in _find(path, draft, mapping, limits)]
     skipped = [each for each in found if isinstance(each, Skipped)]
-    jobs = list({each.origin: each for each in found if isinstance(each, Job)}.values())
+    jobs = [each for each in found if isinstance(each, Job)]
+    for job in jobs:
+        job.origin = urls.get(job.path, job.origin)
+    jobs = list({each.origin: each for each in jobs}.values())
     if not jobs:
         cause = "no file of a known kind is there"
         raise InputError(paths[0], None, cause, "Name a file itself to see why it is not read.")
