@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from dataclasses import replace as with_fields
 from pathlib import Path
+from types import MappingProxyType
 
 from kg.deep_links.versions import stale_link_warnings
 from kg.loading.conversion import Converter
@@ -36,7 +37,7 @@ def load_into(
     replace: bool,
     limits: InputLimits,
     progress: Progress,
-    urls: Mapping[Path, str],
+    urls: Mapping[Path, str] = MappingProxyType({}),
 ) -> LoadReport:
     jobs, skipped = plan(
         draft, paths, mapping=mapping, name=name, replace=replace, limits=limits, urls=urls
