@@ -88,12 +88,15 @@ class Chronology:
 
     def conflicts(self, works: Iterable[Node]) -> list[Conflict]:
         """One for each pair of datings that sets a work's bounds the wrong way round."""
+        conflicts = [
+            Conflict(work, span.earliest, span.latest)
+            for work in works
+            if not (span := self.spans[work]).is_possible and span.earliest and span.latest
+        ]
         found: dict[tuple[Node, Node], Conflict] = {}
-        for work in works:
-            span = self.spans[work]
-            if span.earliest and span.latest and not span.is_possible:
-                pair = (span.earliest.claims[0], span.latest.claims[0])
-                found.setdefault(pair, Conflict(work, span.earliest, span.latest))
+        # Told of the work where it takes the fewest claims.
+        for each in sorted(conflicts, key=lambda x: len(x.earliest.claims + x.latest.claims)):
+            found.setdefault((each.earliest.claims[0], each.latest.claims[0]), each)
         return list(found.values())
 
     def cycles(self) -> list[Cycle]:

@@ -64,7 +64,7 @@ def editing(site: "Site", actor: Actor, summary: str) -> Iterator[Edit]:
         draft.edit(edit.added, edit.removed)
         # The log names the operator by login, as it does for a load.
         author = None if actor == OPERATOR else actor.name if actor.realm == "user" else actor.label
-        edit.change = publish(draft, edit.summary, author=author)
+        edit.change = publish(draft, edit.summary, author=author, gate=site.gate())
         edit.revision = site.revision()
 
 

@@ -32,6 +32,9 @@ class Selection:
         cls, by: Iterable[str] = (), group: Iterable[str] = (), status: Iterable[str] = ()
     ) -> "Selection":
         """From what a reader wrote. The status `any` stands for all four."""
+        by, group, status = (
+            [each] if isinstance(each, str) else each for each in (by, group, status)
+        )
         words = {word.strip().lower() for each in status for word in each.split(",")} - {""}
         if unknown := words - {"any", *Status}:
             raise InvalidError(

@@ -127,10 +127,11 @@ class _Parser:
         return self._iri()
 
     def _iri(self) -> Node:
-        if self._next.kind not in ("iri", "word") or self._next.text.startswith("_:"):
+        if self._next.kind not in ("iri", "word"):
             self._fail("an IRI")
         token = self._take()
-        return self._trig(f"<a:s> <a:p> {token.text} .", token)[0][2]
+        # As a predicate, since only an IRI can be one.
+        return self._trig(f"<a:s> {token.text} <a:o> .", token)[0][1]
 
     def _modify(self) -> Modify:
         with_graph = self._iri() if self._takes("WITH") else None
@@ -175,6 +176,8 @@ class _Parser:
         quads = self._trig("".join(self._as_trig(first, inside, last)), first)
         if not blanks and any(_has_blank(node) for quad in quads for node in quad):
             _refuse(self._line(first), "a blank node cannot be deleted by name; use a variable")
+        if any(_has_blank(graph) for *_, graph in quads):
+            _refuse(self._line(first), "a blank node cannot name a graph")
         return quads
 
     def _as_trig(self, first: Token, inside: list[Token], last: Token) -> Iterator[str]:

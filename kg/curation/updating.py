@@ -54,13 +54,13 @@ def run_update(
         # No revision has this name, so it is pruned even if this process dies.
         scratch = edit.revision.path.with_name(f"{edit.revision.id}.update")
         try:
-            outcome = apply(edit, _Updater(update, scratch), run)
+            outcome = apply(edit, Updater(update, scratch), run)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
     return edit.change, outcome
 
 
-class _Updater:
+class Updater:
     def __init__(self, update: Update, scratch: Path) -> None:
         self._update = update
         self._scratch = scratch
