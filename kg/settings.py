@@ -23,6 +23,8 @@ def _setting(default: Any, meaning: str) -> Any:
 @dataclass(frozen=True)
 class Limits:
     file_size_mb: int = _setting(InputLimits.file_size_mb, "Largest file to load, unpacked.")
+    scan_megapixels: int = _setting(InputLimits.scan_megapixels, "Largest scan to load.")
+    image_megapixels: int = _setting(25, "Largest image that the Image API sends.")
     write_size_mb: int = _setting(32, "Largest request that writes: an update, a graph or JSON.")
     query_seconds: float = _setting(30.0, "How long a query may run at the endpoint.")
     query_memory_mb: int = _setting(2048, "How much memory a query may use at the endpoint.")

@@ -18,6 +18,7 @@ class InputLimits:
     """Past these, a file is refused."""
 
     file_size_mb: int = 4096
+    scan_megapixels: int = 1000
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Document:
     #: The site's files of each kind in `Loader.uses`, in the order of their names.
     aids: Mapping[str, Sequence[Path]] = field(default_factory=dict)
     limits: InputLimits = InputLimits()
+    #: For a loader that gathers: the files that it is to read, each with its SHA-256.
+    members: Mapping[Path, str] = field(default_factory=dict)
 
 
 class Statements(NamedTuple):
@@ -99,3 +102,6 @@ class Loader:
     #: read again whenever one of those comes, changes or goes.
     uses: tuple[str, ...] = ()
     takes_mapping: bool = False
+    #: Whether its files in one folder are one source, as the pages of a book are. The document's
+    #: path is then that folder, unless a file was named on its own.
+    gathers: bool = False

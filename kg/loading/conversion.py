@@ -78,7 +78,14 @@ class Converter:
                 for kind in job.loader.uses
             }
             document = Document(
-                job.path, job.name, draft.minter, job.folder, job.mapping, paths, self._limits
+                job.path,
+                job.name,
+                draft.minter,
+                job.folder,
+                job.mapping,
+                paths,
+                self._limits,
+                job.members,
             )
             groups: Iterable[Statements] = job.loader.read(document, report)
             if draft.header.former_bases:
@@ -92,7 +99,9 @@ class Converter:
             name=job.name,
             kind=job.loader.kind,
             file=job.file,
-            sha256=files.keep(job.path, job.sha256),
+            sha256=files.keep_bytes(job.listing)
+            if job.is_folder
+            else files.keep(job.path, job.sha256),
             statements=tally.count,
             origin=job.origin,
             statement_file=key,
@@ -102,7 +111,8 @@ class Converter:
             includes={
                 path.relative_to(job.folder.resolve()).as_posix(): files.keep(path)
                 for path in includes
-            },
+            }
+            | {job.relative(path): files.keep(path, key) for path, key in job.members.items()},
             aids=_keys(aids),
         )
 
@@ -157,7 +167,8 @@ def restored(snapshot: Snapshot, sources: Sequence[Source]) -> Iterator[list[Pat
     with TemporaryDirectory(prefix="tenseki-") as scratch:
         folders = [Path(scratch, str(number)) for number in range(len(sources))]
         for folder, source in zip(folders, sources, strict=True):
-            for name, key in {source.file: source.sha256, **source.includes}.items():
+            own = {} if source.file.endswith("/") else {source.file: source.sha256}
+            for name, key in {**own, **source.includes}.items():
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(snapshot.files.path(key), folder / name)
         yield folders

@@ -1,9 +1,10 @@
 """Which files a load reads, with which loader, and under which names."""
 
+import hashlib
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ class Skipped(NamedTuple):
 
 @dataclass
 class Job:
-    """One file to read."""
+    """One file to read, or one folder of the files that a loader gathers."""
 
     path: Path
     folder: Path
@@ -34,15 +35,36 @@ class Job:
     origin: str
     name: str = ""
     mapping: Path | None = None
+    #: The files that are gathered, each with its SHA-256.
+    members: dict[Path, str] = field(default_factory=dict)
+    #: Whether it is the very folder that was named, and so takes a given name as it is.
+    is_named_folder: bool = False
 
     @property
     def file(self) -> str:
-        # macOS hands out names with their accents and voicing marks decomposed.
-        return unicodedata.normalize("NFC", self.path.relative_to(self.folder).as_posix())
+        return self.relative(self.path) + "/" * self.is_folder
+
+    @property
+    def is_folder(self) -> bool:
+        return bool(self.members) and self.path not in self.members
+
+    @property
+    def listing(self) -> bytes:
+        """What stands for a folder among the kept files, as `sha256sum` would write it."""
+        names = sorted(
+            (self.relative(x).rpartition("/")[2], key) for x, key in self.members.items()
+        )
+        return "".join(f"{key}  {name}\n" for name, key in names).encode()
 
     @property
     def stem(self) -> str:
+        if self.is_folder:
+            return self.relative(self.path)
         return str(Path(self.file.removesuffix(".gz")).with_suffix(""))
+
+    def relative(self, path: Path) -> str:
+        # macOS hands out names with their accents and voicing marks decomposed.
+        return unicodedata.normalize("NFC", path.relative_to(self.folder).as_posix())
 
 
 def plan(
@@ -64,6 +86,7 @@ def plan(
     for job in jobs:
         job.origin = urls.get(job.path, job.origin)
     jobs = list({each.origin: each for each in jobs}.values())
+    jobs = _gathered(jobs, paths)
     if not jobs:
         cause = "no file of a known kind is there"
         raise InputError(paths[0], None, cause, "Name a file itself to see why it is not read.")
@@ -142,6 +165,35 @@ def _job(path: Path, folder: Path, loader: Loader, limits: InputLimits) -> Job:
     return job
 
 
+def _gathered(jobs: list[Job], paths: Sequence[Path]) -> list[Job]:
+    """With one job for each folder of files that belong together, such as scans."""
+    groups: dict[tuple[Path, str], list[Job]] = {}
+    for job in jobs:
+        if job.loader.gathers:
+            groups.setdefault((job.path.parent, job.loader.kind), []).append(job)
+    alone = [job for job in jobs if not job.loader.gathers]
+    return alone + [_gather(group, set(paths)) for group in groups.values()]
+
+
+def _gather(group: list[Job], named: set[Path]) -> Job:
+    first = group[0]
+    are_picked = all(job.path in named for job in group)
+    if are_picked and len(group) == 1:
+        first.members = {first.path: first.sha256}
+        return first
+    is_named = first.path.parent == first.folder
+    path = first.folder.resolve() if is_named else first.path.parent
+    members = {path / each.path.name: each.sha256 for each in group}
+    # A few pages that are picked out of a folder must not pass for it, and replace the book.
+    picked = f"/{{{min(members).name}…{max(members).name}}}" if are_picked else ""
+    folder, origin = path.parent if is_named else first.folder, f"{path.resolve()}{picked}"
+    job = Job(path, folder, first.loader, "", origin, members=members, is_named_folder=is_named)
+    if any(unicodedata.category(character) == "Cs" for character in job.file):
+        raise InputError(ascii(str(path)), None, "the folder's name is not UTF-8", "Rename it.")
+    job.sha256 = hashlib.sha256(job.listing).hexdigest()
+    return job
+
+
 def _recall_names(draft: Draft, jobs: list[Job]) -> list[Skipped]:
     """Name the files that the site already has, by place or by content. Returns mere copies."""
     by_origin = {source.origin: source.name for source in draft.sources.values()}
@@ -160,10 +212,15 @@ def _recall_names(draft: Draft, jobs: list[Job]) -> list[Skipped]:
 
 
 def _give_names(jobs: list[Job], name: str | None, *, single: bool) -> None:
-    stems = Counter((job.folder, job.stem) for job in jobs)
+    stems = Counter((job.folder, job.stem) for job in jobs if not job.is_folder)
+    taken = {stem for _, stem in stems}
     for job in jobs:
-        own = job.stem if stems[job.folder, job.stem] == 1 else job.file
-        job.name = own if name is None else name if single else f"{name}/{own}"
+        if job.is_folder:
+            own = f"{job.stem}-{job.loader.kind}" if job.stem in taken else job.stem
+        else:
+            own = job.stem if stems[job.folder, job.stem] == 1 else job.file
+        is_whole = single or job.is_named_folder
+        job.name = own if name is None else name if is_whole else f"{name}/{own}"
 
 
 def _require_free_names(draft: Draft, jobs: list[Job], replace: bool) -> None:

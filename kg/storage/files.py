@@ -28,6 +28,12 @@ class Files:
             shutil.copyfile(original, self._staged(key))
         return key
 
+    def keep_bytes(self, content: bytes) -> str:
+        key = hashlib.sha256(content).hexdigest()
+        if not self.path(key).exists():
+            self._staged(key).write_bytes(content)
+        return key
+
     def keep_zipped(self, pieces: Iterable[str], key: str | None = None) -> str:
         """Keep text, gzipped, under the SHA-256 of its plain form unless given a key."""
         checksum = hashlib.sha256()
