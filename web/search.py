@@ -7,6 +7,7 @@ from flask import Blueprint, Response, jsonify, render_template, request, url_fo
 from kg.errors import NotFoundError, QueryError
 from kg.search.concordance import DEFAULT_CONTEXT, DEFAULT_LIMIT, Concordance, Search
 from kg.search.presenting import as_json, place_of
+from ontology.minting import canon_number
 from ontology.nodes import iri
 from web import context
 from web.errors import status_of
@@ -97,6 +98,7 @@ def _page(status: int = 200, **answer: Any) -> Response:
         exact=_SWITCH.get(request.args.get("exact", "").lower()),
         changed=_url,
         iri=iri,
+        number_of=lambda uri: canon_number(uri.rpartition("/")[2]),
         place_of=lambda hit: place_of(context.revision(), hit, context.language()),
         page_of=lambda uri: Location.of(iri(uri)).page_url(),
         **answer,

@@ -15,6 +15,9 @@ _TRUST = (8, 3, 2)
 # What even the commonest formula is worth, for a seed's length of it.
 _LEAST_SEED_BITS = 4
 
+# How Chinese and Japanese announce a quotation, in folded letters, and what that tells.
+_CUES = ("云", "経曰", "論曰", "経言", "いはく", "曰く", "云く")
+_CUE_BITS = 10
 
 #: Between two letters: nothing, punctuation or a space, or the end of a paragraph or verse.
 NO_BREAK, CLAUSE, PARAGRAPH = range(3)
@@ -58,6 +61,13 @@ class Evidence:
             (ours[start + length] - ours[start])
             * (theirs[other_start + length] - theirs[other_start])
         )
+
+    def framed(self, match: Match) -> Match:
+        """Worth more if it follows "it says", and more again if it then ends with a clause."""
+        if not self.other.endswith(_CUES, 0, match.other_start):
+            return match
+        closes = self.breaks[match.other_end] != NO_BREAK
+        return match._replace(bits=match.bits + _CUE_BITS * (1 + closes))
 
     def _surprisals(self, text: str, shares: dict[str, float]) -> Iterator[float]:
         # Figures are the editor's numbers and references, and no evidence.

@@ -67,7 +67,7 @@ def grown(evidence: Evidence, start: int, other_start: int, reached: dict[int, i
                 break
         ends.append((here, there))
     (start, other_start), (end, other_end) = ends
-    return Match(start, end, other_start, other_end, bits)
+    return evidence.framed(Match(start, end, other_start, other_end, bits))
 
 
 def _run(evidence: Evidence, here: int, there: int, step: int) -> _Run:

@@ -17,10 +17,10 @@ def name_of(revision: Revision, uri: str, language: str = "en") -> str:
 
 
 def place_of(revision: Revision, hit: Hit, language: str = "en") -> str:
-    """The lines or passage of a hit in an edition; else what kind of thing has it."""
-    if hit.text and hit.start is not None and hit.end is not None:
+    """The line or passage in which a hit in an edition begins; else what kind of thing has it."""
+    if hit.text and hit.start is not None:
         outline = outline_of(revision, iri(hit.text))
-        return (outline and outline.citation(hit.start, hit.end)) or ""
+        return (outline and outline.citation(hit.start, hit.start)) or ""
     kind = revision.asserted.value(iri(hit.uri), rdf.type)
     return name_of(revision, value_of(kind), language) if kind and is_iri(kind) else ""
 

@@ -60,16 +60,19 @@ def _read(document: Document, report: Report) -> Iterator[Statements]:
 
 
 def _decoded(path: Path) -> str:
-    encoding = encodings.of_file(path)
+    data = path.read_bytes()
     try:
-        text = path.read_bytes().decode(encoding.codec, encodings.errors_for(encoding.codec))
-    except UnicodeDecodeError:
-        raise encodings.undecodable(path, encoding) from None
-    # Big5 and GBK can pass for the others, which would give the wrong characters unnoticed.
-    if not encoding.codec.startswith("utf") and (encoding.codec != "cp932" or encoding.guessed):
-        before = re.match(r"[\x00-\x7f]*", text)
-        raise not_unicode(path, len(_LINE_END.findall(before[0])) + 1 if before else 1)
-    return text
+        codec, is_guessed = encodings.of_file(path)
+    except InputError as error:
+        raise not_unicode(path, error.line or 1) from None
+    # Big5 and GBK can pass for the other code pages, which would give wrong characters unnoticed.
+    if not codec.startswith("utf") and (codec != "cp932" or is_guessed):
+        codec = "utf-8"
+    try:
+        return data.decode(codec, encodings.errors_for(codec))
+    except UnicodeDecodeError as error:
+        before = data[: error.start].decode(codec, errors="replace")
+        raise not_unicode(path, len(_LINE_END.findall(before)) + 1) from None
 
 
 def _lines(rows: Sequence[str], path: Path, report: Report) -> list[_Line]:

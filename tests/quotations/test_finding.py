@@ -49,6 +49,13 @@ def test_order_places_short_lemmas_that_alone_would_be_chance():
     assert not quotes(source, among("".join(comments[1:3]), 20_000))
 
 
+def test_a_few_words_are_a_quotation_if_they_are_announced():
+    source = among(PASSAGE, 0)
+    words = PROSE[100:104]
+    assert not quotes(source, among(f"{words}。", 20_000))
+    assert [each.text for each in quotes(source, among(f"經云。{words}。", 20_000))] == [words]
+
+
 def test_a_heading_does_not_join_a_comment_to_the_next_lemma():
     given = quotes(among(PASSAGE, 0), f"{PASSAGE[:16]}\n經曰。{PASSAGE[16:]}")
     assert [each.text for each in given] == [PASSAGE[:16], PASSAGE[16:]]
