@@ -22,7 +22,7 @@ from kg.errors import CheckError
 from kg.storage.draft import Draft
 from kg.storage.revision import ONTOLOGY_GRAPH, Snapshot
 from kg.storage.sources import Source
-from ontology.namespaces import rdf
+from kg.storage.store import Graph
 from ontology.nodes import Node, Quad, Triple, is_literal
 
 # To check around one statement costs about as much as to check this many in bulk.
@@ -73,10 +73,13 @@ class ErrorGate:
         nearby = surroundings(scope.snapshot.default, clashes.schema, present)
         faults = clashes.faults(clashes.cases(Rules(clashes.schema, nearby), present))
         contradicted = any(map(is_contradiction, faults))
-        focus = _focus(scope, change)
-        faults += shape_faults(scope, focus)
+        named = _named(scope, change)
+        faults += shape_faults(scope, named | _referrers(scope, change))
         for rule in quality_rules(self.checker.rules):
             if rule.severity == "error":
+                # A rule is a query for each thing, so it is spared those that cannot concern it.
+                read = [t for t in change if rule.mentions(scope.entailment.consequences(t))]
+                focus = named | _referrers(scope, read)
                 faults += quality_faults(scope, rule, self.checker.settings, focus)
         return Judgement("inconsistent" if contradicted else "no-clash-found", faults)
 
@@ -114,22 +117,17 @@ def _only_in(draft: Draft, one: Source | None, other: Source | None) -> Iterator
         yield from (quad for quad in draft.quads_of(one) if hash(quad) not in known)
 
 
-def _focus(scope: Scope, changed: Collection[Triple]) -> set[Node]:
-    """The things that a change speaks of, what points at its subjects, and any unknown terms."""
-    graph = scope.snapshot.default
-    named = {node for triple in changed for node in triple if not is_literal(node)}
-    subjects = {s for s, _, _ in changed}
-    referrers = {
-        s
-        for each in subjects
-        for s, _, _ in islice(graph.triples(None, None, each), _MAX_REFERRERS)
-    }
-    terms = {
-        node
-        for node in named
-        if next(scope.store.quads(node, rdf.type, graph=ONTOLOGY_GRAPH), None)
-    }
-    return (named - terms) | subjects | referrers
+def _named(scope: Scope, change: Collection[Triple]) -> set[Node]:
+    """The things that a change speaks of, and any terms in it that are not built in."""
+    built_in = Graph(scope.store, ONTOLOGY_GRAPH)
+    others = {node for _, p, o in change for node in (p, o) if not is_literal(node)}
+    return {s for s, _, _ in change} | {node for node in others if not built_in.has(node)}
+
+
+def _referrers(scope: Scope, change: Collection[Triple]) -> set[Node]:
+    subjects, graph = {s for s, _, _ in change}, scope.snapshot.default
+    links = (islice(graph.triples(None, None, each), _MAX_REFERRERS) for each in subjects)
+    return {s for s, _, _ in chain.from_iterable(links)}
 
 
 def _new(

@@ -74,7 +74,7 @@ class _Trial:
         facts = [each for each in scope.reader.read(sorted(set(triples))) if each not in in_schema]
         if not failure:
             try:
-                self._reason(schema, _apart_from(facts, found))
+                self._reason(_apart_from(schema + facts, found))
             except ReasonerError as error:
                 failure = error
 
@@ -110,10 +110,9 @@ class _Trial:
         self._partial |= bool(faulty)
         return rest
 
-    def _reason(self, schema: list[Axiom], facts: list[Axiom]) -> None:
-        general = [axiom for axiom in schema if not axiom.is_fact]
-        # Without a contradiction that the rules have explained already.
-        particular = _apart_from([axiom for axiom in schema if axiom.is_fact], self._faults) + facts
+    def _reason(self, axioms: list[Axiom]) -> None:
+        general = [axiom for axiom in axioms if not axiom.is_fact]
+        particular = [axiom for axiom in axioms if axiom.is_fact]
         if self._contradiction(general):
             return
         for _ in range(_MAX_EXPLAINED):
@@ -190,13 +189,13 @@ def _by_root(empty: list[Node], why: dict[Node, list[Axiom]]) -> Iterator[Fault]
         yield Fault("error", cases, lambda case: why.get(case.resources[0], ()))
 
 
-def _apart_from(facts: list[Axiom], faults: list[Fault]) -> list[Axiom]:
+def _apart_from(axioms: list[Axiom], faults: list[Fault]) -> list[Axiom]:
     """Without what is said of things that clash, so that other contradictions can show."""
     errors = (fault for fault in faults if fault.severity == "error" and is_contradiction(fault))
     clashing = {each for fault in errors for case in fault.cases for each in case.resources}
     if not clashing:
-        return facts
-    return [fact for fact in facts if clashing.isdisjoint(fact.expr.nodes())]
+        return axioms
+    return [each for each in axioms if not each.is_fact or clashing.isdisjoint(each.expr.nodes())]
 
 
 def _outside_dl(departures: list[Departure]) -> Iterator[Fault]:

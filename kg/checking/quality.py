@@ -1,7 +1,7 @@
 """Quality rules: SELECT queries, each row of which is a fault. `docs/quality-rules.md` has more."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
@@ -28,7 +28,6 @@ _OFF = "off"
 class QualityRule:
     path: Path
     text: str
-    title: str
     severity: Severity
     message: Template
     remedy: Template
@@ -38,6 +37,18 @@ class QualityRule:
     @property
     def name(self) -> str:
         return self.path.stem
+
+    def mentions(self, triples: Iterable[Triple]) -> bool:
+        """Whether the rule has the name of any of their properties, or of their types."""
+        terms = (o if p == rdf.type else p for _, p, o in triples)
+        return any(_split(term)[1] in self.text for term in terms)
+
+
+def _split(term: Node) -> tuple[str, str]:
+    """Into namespace and name."""
+    text = value_of(term)
+    cut = max(map(text.rfind, "#/:")) + 1
+    return text[:cut], text[cut:]
 
 
 def quality_rules(own: Path | None = None, *, built_in: bool = True) -> list[QualityRule]:
@@ -70,7 +81,7 @@ def _read(path: Path) -> QualityRule | None:
     title = first.lstrip("# ") if first.startswith("#") and not _FIELD.match(first) else path.stem
     message = words["message"] or {"en": f"{{resource}}: {title}"}
     level = cast(Severity, severity)
-    return QualityRule(path, text, title, level, message, words["remedy"], tuple(cites))
+    return QualityRule(path, text, level, message, words["remedy"], tuple(cites))
 
 
 def _pattern(text: str, path: Path, line: int) -> Triple:
@@ -130,7 +141,7 @@ def _with_suggestion(scope: Scope, cases: list[Case]) -> list[Case]:
     term = cases[0].values.get("cause")
     if not term or not is_iri(term) or scope.stated.has(term, rdf.type):
         return cases
-    namespace, name = re.findall(r"(?s)(.*[#/:])(.*)", value_of(term))[0]
+    namespace, name = _split(term)
     known = {
         value_of(each).removeprefix(namespace).casefold(): each
         for each in scope.vocabulary

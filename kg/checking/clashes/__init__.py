@@ -8,7 +8,8 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from kg.checking.clashes import values
-from kg.checking.clashes.rules import MERGED, Rules
+from kg.checking.clashes.identities import MERGED
+from kg.checking.clashes.rules import Rules
 from kg.checking.clashes.schema import ENTAILED, Schema
 from kg.checking.faults import Case, Fault, by_cause
 from kg.checking.minimal import minimal

@@ -25,6 +25,7 @@ class Classes:
         #: The named classes that anything is known about.
         self.names = {NOTHING}
         self._implied: defaultdict[Expr, list[_Signed]] = defaultdict(list)
+        self._conflicts: dict[tuple[Expr, ...], list[tuple[Expr, ...]]] = {}
         self._guesses = 0
 
     def include(self, narrow: Expr, wide: Expr) -> None:
@@ -59,8 +60,14 @@ class Classes:
         pending = [(THING, True), (NOTHING, False), *((each, True) for each in classes)]
         return self._satisfiable({}, pending, [])
 
-    def conflicts(self, classes: Sequence[Expr]) -> list[tuple[Expr, ...]]:
+    def conflicts(self, classes: tuple[Expr, ...]) -> list[tuple[Expr, ...]]:
         """The classes fall into camps that cannot be joined. A least conflict for each but one."""
+        if classes not in self._conflicts:
+            camps = self._camps(classes)
+            self._conflicts[classes] = [self._least(camps[0], camp[0]) for camp in camps[1:]]
+        return self._conflicts[classes]
+
+    def _camps(self, classes: Sequence[Expr]) -> list[list[Expr]]:
         camps: list[list[Expr]] = [[]]
         for each in classes:
             camp = next((camp for camp in camps if self.compatible([*camp, each])), None)
@@ -68,7 +75,7 @@ class Classes:
                 camps.append([each])
             else:
                 camp.append(each)
-        return [self._least(camps[0], camp[0]) for camp in camps[1:]]
+        return camps
 
     def _least(self, camp: list[Expr], intruder: Expr) -> tuple[Expr, ...]:
         kept = list(camp)

@@ -1,20 +1,15 @@
 """The clash rules. They run in a store, on a default graph that holds its entailments."""
 
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import combinations
 
+from kg.checking.clashes.identities import Identities
 from kg.checking.clashes.schema import Schema, Trait
 from kg.checking.faults import Case
-from kg.checking.owl import datatypes
 from kg.checking.owl.model import Expr
 from kg.storage.store import DEFAULT, Graph, Store
 from ontology.namespaces import owl, rdf
 from ontology.nodes import Node, Triple, is_literal, value_of
-
-#: Not a clash: OWL takes two things on a functional property to be one.
-MERGED = "two-for-one"
 
 # The sum of a column must fit the store's integers.
 _BITS = 62
@@ -30,16 +25,13 @@ class Rules:
     def cases(self) -> Iterator[Case]:
         yield from self._disjoint_classes()
         yield from self._forbidden_links()
-        yield from self._several_values()
-        yield from self._identities()
+        yield from Identities(self._schema, self._store).cases()
 
     def specimens(self) -> list[Triple]:
         """For each set of classes that some resource is in, the facts that put one there."""
+        resources = (resource for resource, _ in self._signatures.values())
         return [
-            fact
-            for resource, classes in self._signatures.values()
-            for each in classes
-            if (fact := self._schema.fact(self._graph, resource, each))
+            f for each in resources for f in self._schema.memberships(self._graph, each).values()
         ]
 
     def _is_used(self, predicate: Node, type: Node | None = None) -> bool:
@@ -96,28 +88,28 @@ class Rules:
         return found
 
     def _disjoint_classes(self) -> Iterator[Case]:
-        conflicts = {
-            bits: self._schema.classes.conflicts(classes)
-            for bits, (_, classes) in self._signatures.items()
-            if not self._schema.classes.compatible(classes)
+        classes = self._schema.classes
+        faulty = {
+            bits for bits, (_, held) in self._signatures.items() if not classes.compatible(held)
         }
-        if not conflicts:
+        if not faulty:
             return
         wanted = " && ".join(
-            f"{name} IN ({', '.join({str(bits[number]) for bits in conflicts})})"
+            f"{name} IN ({', '.join({str(bits[number]) for bits in faulty})})"
             for number, name in enumerate(self._columns)
         )
         for row in self._store.select(f"SELECT * {{ {self._signing()} FILTER({wanted}) }}"):
-            resource = row["x"]
-            for classes in conflicts.get(self._signature(row), ()):
-                facts = [self._schema.fact(self._graph, resource, each) for each in classes]
-                if all(facts) and not is_literal(resource):
-                    yield _in_disjoint_classes(resource, classes, list(filter(None, facts)))
+            if self._signature(row) in faulty and not is_literal(row["x"]):
+                held = self._schema.memberships(self._graph, row["x"])
+                for conflict in classes.conflicts(tuple(held)):
+                    yield _in_disjoint_classes(
+                        row["x"], conflict, [held[each] for each in conflict]
+                    )
 
     # Properties
 
     def _forbidden_links(self) -> Iterator[Case]:
-        for p in self._having("IrreflexiveObjectProperty"):
+        for p in (owl.differentFrom, *self._having("IrreflexiveObjectProperty")):
             for row in self._store.select(f"SELECT ?x {{ ?x {p} ?x }}"):
                 yield _link("irreflexive", (row["x"], p, row["x"]))
         for p in self._having("AsymmetricObjectProperty"):
@@ -132,96 +124,6 @@ class Rules:
                 for row in self._store.select(f"SELECT ?x ?y {{ ?x {p} ?y ; {q} ?y }}"):
                     x, y = row["x"], row["y"]
                     yield _link("disjoint-properties", (x, p, y), (x, q, y))
-
-    def _with_several(self, pattern: str) -> list[Node]:
-        query = f"SELECT ?x {{ {pattern} }} GROUP BY ?x HAVING(COUNT(*) > 1)"
-        return [row["x"] for row in self._store.select(query)]
-
-    def _several_values(self) -> Iterator[Case]:
-        for p in self._having("FunctionalDataProperty"):
-            for x in self._with_several(f"?x {p} ?y"):
-                if pair := _unequal(self._graph.triples(x, p)):
-                    values = {"property": p, "one": pair[0][2], "other": pair[1][2]}
-                    yield Case("functional", p, (x,), pair, values)
-
-    # Identity
-
-    def _identities(self) -> Iterator[Case]:
-        for x in (row["x"] for row in self._store.select("SELECT ?x { ?x owl:differentFrom ?x }")):
-            yield _link("irreflexive", (x, owl.differentFrom, x))
-        # Each reason to take names for one thing is judged alone, and then the harmless ones
-        # together. Otherwise one wrong link would spoil all that it is chained to.
-        sound, equated = [], []
-        for names, links in self._equations():
-            if cases := list(self._as_one(names, links)):
-                yield from cases
-            else:
-                sound.append((names, links))
-                equated += [names] if links[0][1] == owl.sameAs else []
-        for names, links in _joined(sound):
-            yield from self._as_one(names, links)
-        known = {
-            name: names for names, _ in _joined(((n, []) for n in equated), 1) for name in names
-        }
-        for names, links in sound:
-            if not set(names) <= set(known.get(names[0], ())):
-                values = {"property": links[0][1], "one": names[0], "other": names[1]}
-                yield Case(MERGED, links[0][1], tuple(names), tuple(links[:2]), values)
-
-    def _equations(self) -> Iterator[tuple[list[Node], list[Triple]]]:
-        """Names that must be of one thing, and why."""
-        for s, p, o in self._graph.triples(None, owl.sameAs):
-            if s != o and not is_literal(o):
-                yield [s, o], [(s, p, o)]
-        for p in self._having("FunctionalObjectProperty"):
-            for x in self._with_several(f"?x {p} ?y"):
-                names = [each for each in self._graph.objects(x, p) if not is_literal(each)]
-                if len(names) > 1:
-                    yield names, [(x, p, name) for name in names]
-        for p in self._having("InverseFunctionalObjectProperty"):
-            for x in self._with_several(f"?y {p} ?x"):
-                if not is_literal(x):
-                    names = self._graph.subjects(p, x)
-                    yield names, [(name, p, x) for name in names]
-
-    def _as_one(self, names: Sequence[Node], links: Sequence[Triple]) -> Iterator[Case]:
-        """What forbids these names to be of one thing."""
-
-        def case(why: object, one: Node, other: Node, *facts: Triple) -> Case:
-            cause = frozenset(link[1] for link in links), why
-            values = {"one": min(one, other), "other": max(one, other)}
-            # With a functional property, the fault lies with what has the several values.
-            subjects = {s for s, p, _ in links if p != owl.sameAs}
-            resources = (*sorted(subjects - {one, other}), *values.values())
-            return Case("not-the-same", cause, resources, (*links, *facts), values)
-
-        graph, members = self._graph, set(names)
-        outgoing = [triple for name in names for triple in graph.triples(name)]
-        for s, p, o in outgoing:
-            if p == owl.differentFrom and o in members and s != o:
-                yield case(p, s, o, (s, p, o))
-                return
-        for group in self._schema.different:
-            if len(shared := sorted(group & members)) > 1:
-                yield case(group, shared[0], shared[1])
-                return
-        for p in self._having("FunctionalDataProperty"):
-            pair = _unequal(each for each in outgoing if each[1] == p)
-            if pair and pair[0][0] != pair[1][0]:
-                yield case(p, pair[0][0], pair[1][0], *pair)
-        yield from self._classes_as_one(names, case)
-
-    def _classes_as_one(self, names: Sequence[Node], case: Callable[..., Case]) -> Iterator[Case]:
-        held: dict[Expr, tuple[Node, Triple]] = {}
-        for each in self._patterns:
-            for name in names:
-                if fact := self._schema.fact(self._graph, name, each):
-                    held[each] = name, fact
-                    break
-        for classes in self._schema.classes.conflicts(list(held)):
-            owners = sorted({held[each][0] for each in classes})
-            if len(owners) > 1:
-                yield case(classes, *owners[:2], *(held[each][1] for each in classes))
 
 
 def _pattern(trait: Trait) -> str:
@@ -251,32 +153,3 @@ def _link(rule: str, *facts: Triple) -> Case:
     s, p, o = facts[0]
     values = {"property": p, "one": s, "other": o, "second": facts[-1][1]}
     return Case(rule, (p, facts[-1][1]), tuple(dict.fromkeys((s, o))), facts, values)
-
-
-def _unequal(triples: Iterable[Triple]) -> tuple[Triple, Triple] | None:
-    """Two whose literals are certainly different values."""
-    values = [(t, v) for t in sorted(triples) if is_literal(t[2]) and (v := datatypes.value(t[2]))]
-    pairs = combinations(values, 2)
-    return next(((s, t) for (s, one), (t, other) in pairs if datatypes.differ(one, other)), None)
-
-
-def _joined(
-    equations: Iterable[tuple[Collection[Node], list[Triple]]], least: int = 2
-) -> Iterator[tuple[list[Node], list[Triple]]]:
-    """The equations that share names, taken together, where there are at least `least`."""
-    listed = list(equations)
-    by_name = defaultdict(list)
-    for number, (names, _) in enumerate(listed):
-        for name in names:
-            by_name[name].append(number)
-    unseen = set(range(len(listed)))
-    for first in range(len(listed)):
-        group = [first] if first in unseen else []
-        unseen.discard(first)
-        for number in group:
-            reached = {n for name in listed[number][0] for n in by_name.pop(name, ())} & unseen
-            unseen -= reached
-            group.extend(sorted(reached))
-        if len(group) >= least:
-            names = sorted({name for number in group for name in listed[number][0]})
-            yield names, [link for number in group for link in listed[number][1]]

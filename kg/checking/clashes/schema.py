@@ -1,16 +1,16 @@
 """A schema, compiled for the clash rules."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 from typing import NamedTuple
 
 from kg.checking.clashes.classes import Classes, is_propositional
 from kg.checking.owl.datatypes import is_decidable
 from kg.checking.owl.model import Axiom, Expr
 from kg.storage.store import Graph
-from ontology.namespaces import rdf
+from ontology.namespaces import owl, rdf
 from ontology.nodes import Node, Triple, is_literal
 
 # The default graph holds what follows from these.
@@ -20,6 +20,11 @@ ENTAILED = frozenset(
         *("EquivalentObjectProperties", "EquivalentDataProperties", "SymmetricObjectProperty"),
     )
 )
+IDENTITY = (owl.sameAs, owl.differentFrom)
+
+# A status or a library may have a million links. One of each kind says as much about it.
+_ALL_UP_TO = 100
+_OF_EACH_KIND = 3
 _CHARACTERISTICS = (
     *("FunctionalDataProperty", "FunctionalObjectProperty", "InverseFunctionalObjectProperty"),
     *("IrreflexiveObjectProperty", "AsymmetricObjectProperty"),
@@ -34,13 +39,6 @@ class Trait(NamedTuple):
     as_object: bool = False
     #: Whether the property's values are literals.
     of_data: bool = False
-
-    def fact(self, graph: Graph, resource: Node) -> Triple | None:
-        """A triple that gives the resource this trait."""
-        if self.as_object:
-            return next(graph.triples(None, self.predicate, resource), None)
-        triples = graph.triples(resource, self.predicate, self.type)
-        return next((each for each in triples if is_literal(each[2]) == self.of_data), None)
 
 
 class Schema:
@@ -75,21 +73,48 @@ class Schema:
             *(each for pair in self.disjoint_properties for each in pair),
         }
 
-    def memberships(self, graph: Graph, resource: Node) -> Iterator[tuple[Expr, Triple]]:
-        for each in self.traits:
-            if fact := self.fact(graph, resource, each):
-                yield each, fact
+    @cached_property
+    def _classes_by_trait(self) -> dict[Trait, list[tuple[tuple[int, int], Expr]]]:
+        found = defaultdict(list)
+        for position, (each, ways) in enumerate(self.traits.items()):
+            for rank, way in enumerate(ways):
+                found[way].append(((position, rank), each))
+        return dict(found)
 
-    def fact(self, graph: Graph, resource: Node, of: Expr) -> Triple | None:
-        """A triple that puts the resource in the class."""
-        return next(filter(None, (way.fact(graph, resource) for way in self.traits[of])), None)
+    def around(self, graph: Graph, s: Node | None, o: Node | None) -> list[Triple]:
+        """A resource's links, out or in. Where they are very many, a few of each kind."""
+        triples = list(islice(graph.triples(s, None, o), _ALL_UP_TO))
+        if len(triples) < _ALL_UP_TO:
+            return triples
+        triples = [
+            t for p in self.predicates for t in islice(graph.triples(s, p, o), _OF_EACH_KIND)
+        ]
+        whole = (*IDENTITY, rdf.type) if s else IDENTITY
+        return triples + [triple for p in whole for triple in graph.triples(s, p, o)]
+
+    def memberships(self, graph: Graph, resource: Node) -> dict[Expr, Triple]:
+        """The classes that a resource is put in, each with the plainest triple that does it."""
+        traits = [
+            (Trait(p, o) if p == rdf.type else Trait(p, of_data=is_literal(o)), (s, p, o))
+            for s, p, o in self.around(graph, resource, None)
+        ]
+        traits += [(Trait(t[1], as_object=True), t) for t in self.around(graph, None, resource)]
+        ranked = [
+            (rank, fact, each)
+            for trait, fact in traits
+            for rank, each in self._classes_by_trait.get(trait, ())
+        ]
+        held: dict[Expr, Triple] = {}
+        for _, fact, each in sorted(ranked, key=lambda entry: entry[:2]):
+            held.setdefault(each, fact)
+        return held
 
     def _compile(self, axiom: Axiom) -> bool:
         """Whether the rules cover the axiom."""
         kind, args = axiom.expr
         if any(part.kind == "ObjectInverseOf" for part in axiom.expr.parts()):
             return False
-        if "Class" in kind or kind in ("ObjectPropertyRange",) or kind.endswith("Domain"):
+        if "Class" in kind or kind.endswith(("Domain", "ObjectPropertyRange")):
             return self._compile_classes(axiom)
         if kind in self.having:
             self.having[kind].append(args[0].node)

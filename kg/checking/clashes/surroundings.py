@@ -1,17 +1,11 @@
 """Copies out of a store what the rules need to judge a few resources, however large it is."""
 
-from collections.abc import Collection, Iterable, Iterator
-from itertools import islice
+from collections.abc import Collection
 
-from kg.checking.clashes.schema import Schema
+from kg.checking.clashes.schema import IDENTITY, Schema
 from kg.storage.store import DEFAULT, Graph, Store
 from ontology.namespaces import owl, rdf
-from ontology.nodes import Node, Triple, is_literal
-
-# A status or a library may have a million links. One of each kind says as much about it.
-_ALL_UP_TO = 100
-_OF_EACH_KIND = 3
-_IDENTITY = (owl.sameAs, owl.differentFrom)
+from ontology.nodes import Triple, is_literal
 
 
 def surroundings(graph: Graph, schema: Schema, statements: Collection[Triple]) -> Store:
@@ -23,7 +17,7 @@ def surroundings(graph: Graph, schema: Schema, statements: Collection[Triple]) -
     seen = set(pending)
     found = {t for pair in links for s, o in (pair, pair[::-1]) for t in graph.triples(s, None, o)}
     for node in pending:
-        for triple in (*_some(graph, schema, node, None), *_some(graph, schema, None, node)):
+        for triple in (*schema.around(graph, node, None), *schema.around(graph, None, node)):
             s, p, o = triple
             found.add(triple)
             same = {s, o} if p == owl.sameAs else set()
@@ -35,22 +29,6 @@ def surroundings(graph: Graph, schema: Schema, statements: Collection[Triple]) -
                 same.update(names)
             pending += [each for each in same - seen if not is_literal(each)]
             seen |= same
-    store = Store()
-    store.add((*triple, DEFAULT) for triple in _relevant(found, schema))
+    store, relevant = Store(), {*schema.predicates, *IDENTITY, rdf.type}
+    store.add((*triple, DEFAULT) for triple in found if triple[1] in relevant)
     return store
-
-
-def _some(graph: Graph, schema: Schema, s: Node | None, o: Node | None) -> Iterator[Triple]:
-    first = list(islice(graph.triples(s, None, o), _ALL_UP_TO))
-    if len(first) < _ALL_UP_TO:
-        yield from first
-        return
-    for p in schema.predicates:
-        yield from islice(graph.triples(s, p, o), _OF_EACH_KIND)
-    for p in (*_IDENTITY, *([rdf.type] if s else [])):
-        yield from graph.triples(s, p, o)
-
-
-def _relevant(triples: Iterable[Triple], schema: Schema) -> Iterator[Triple]:
-    predicates = {*schema.predicates, *_IDENTITY, rdf.type}
-    return (triple for triple in triples if triple[1] in predicates)
