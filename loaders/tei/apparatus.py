@@ -1,5 +1,6 @@
 """An apparatus as ranges and readings, whichever methods its entries are encoded by."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -13,6 +14,9 @@ from loaders.tei.witnesses import Witness, Witnesses
 from loaders.xml import Element
 
 BREAKS = ("witStart", "witEnd", "lacunaStart", "lacunaEnd")
+
+# What editors write in place of the words that a witness lacks.
+_OMITTED = re.compile(r"(om\.?|omi[st]\w+|deest|desunt|ナシ|なし|無し)$")
 
 
 class Break(NamedTuple):
@@ -137,6 +141,8 @@ class Apparatus:
         original = self.edition.target(reading.get("copyOf") or reading.get("sameAs") or "#")
         if original is not None and not transcript.text:
             return Wording(transcriber.inside(original).text)
+        if (inherited(reading, "type") or "").startswith("om") and _OMITTED.match(transcript.text):
+            return Wording("")
         opening, closing = transcript.marks[reading]
         return replace(self._wording(transcript), gaps=(opening.gap_after, closing.gap_before))
 

@@ -124,6 +124,7 @@ class Edition:
         self.nodes: dict[Element, Node] = {}
         #: Each pointer that names nothing, with the first element to use it.
         self.dangling: dict[str, Element] = {}
+        self._ranges: set[Element] = set()
 
     @property
     def is_translation(self) -> bool:
@@ -225,7 +226,10 @@ class Edition:
     def range(
         self, element: Element, kind: Node, start: int, end: int, label: str | None = None
     ) -> list[Triple]:
-        """State an element as a range. Its node is then `nodes[element]`."""
+        """State an element as a range, unless it has been. Its node is then `nodes[element]`."""
+        if element in self._ranges:
+            return []
+        self._ranges.add(element)
         node = self.nodes[element] = self.node(element)
         return self.writer.range(node, kind, start, end, label)
 

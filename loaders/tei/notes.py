@@ -175,11 +175,6 @@ def _bracketed_warichu(edition: Edition) -> Iterator[Statements]:
 
 
 def state_interventions(edition: Edition) -> Iterator[Statements]:
-    for element in edition.elements(*_INTERVENTIONS):
-        if element in edition.transcript.marks:
-            words = "" if edition.is_in_text(element) else _left_out(edition, element)
-            extent = edition.transcript.extent(element)
-            yield _marked(edition, element, tk.Intervention, extent, words)
     for choice in edition.elements("choice"):
         options = list(choice.iterchildren("*"))
         chosen = next(iter(children(choice, *EDITED) or options), None)
@@ -188,6 +183,15 @@ def state_interventions(edition: Edition) -> Iterator[Statements]:
         if place := place or _pointed_at(edition, choice):
             for other in (each for each in options if each is not chosen):
                 yield _marked(edition, other, tk.Intervention, place, edition.words(other))
+    for element in edition.elements(*_INTERVENTIONS):
+        if element in edition.transcript.marks and element not in edition.nodes:
+            words = "" if edition.is_in_text(element) else _left_out(edition, element)
+            extent = edition.transcript.extent(element)
+            yield _marked(edition, element, tk.Intervention, extent, words)
+
+    for element in filter(edition.is_in_text, edition.elements("addSpan", "delSpan", "damageSpan")):
+        if place := _pointed_at(edition, element):
+            yield _marked(edition, element, tk.Intervention, place)
 
 
 def _left_out(edition: Edition, element: Element) -> str:

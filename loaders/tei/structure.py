@@ -117,13 +117,14 @@ def _node(edition: Edition, stretch: Stretch, kind: str, key: str) -> Node:
 
 
 def state_lines(edition: Edition) -> Iterator[Statements]:
-    volume = canon_volume(edition)
+    volume, spelt_out = canon_volume(edition), set()
     for line in lines_of(edition):
         number: str | TaishoLine = line.number
         if volume and _TAISHO_LINE.fullmatch(line.number):
             number = volume._replace(line=line.number)
         elif span := parse_taisho(line.element.get("n") or id_of(line.element) or ""):
-            number = span.first
+            number = line.number if span.first.line in spelt_out else span.first
+            spelt_out.add(span.first.line)
         node = _node(edition, line, "line", number if isinstance(number, str) else number.line)
         yield edition.at(line.element, edition.writer.line(number, line.start, line.end, node))
 

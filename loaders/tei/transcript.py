@@ -148,6 +148,8 @@ class _Walk:
             return name != "note" or not is_in_line(element)
         if name == "app":
             return self._is_stand_off(element)
+        if name == "am":  # The sign of an abbreviation, which its expansion replaces.
+            return any(name_of(each) == "expan" for each in element.iterancestors())
         if name in DIVISIONS:
             return _holds_no_text(element)
         return name in STAND_OFF or (name in GLOSSES and is_at_foot(element))
@@ -175,8 +177,9 @@ class _Walk:
 
     def _app(self, app: Element) -> None:
         alone, base = stands_alone(app), lemma_of(app)
-        if base is None and not alone:
-            base = next(iter(readings_of(app)), None)
+        # With no lemma, one of several readings must fill the place. A single one is an addition.
+        if base is None and not alone and len(readings := readings_of(app)) > 1:
+            base = readings[0]
         if base is not None:
             if alone:
                 self.flow.gap(Gap.LINE)

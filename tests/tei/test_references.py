@@ -1,0 +1,67 @@
+"""From a reference to its characters, and back."""
+
+import random
+
+import pytest
+
+from kg.texts import outline_of, resolve
+from loaders.references import is_counted, parse_taisho
+from tests.support import BASE
+
+SUTRA = f"<{BASE}id/text/heart-sutra>"
+
+
+@pytest.mark.parametrize(
+    ("reference", "words"),
+    [
+        ("T0251_.08.0848c21", "即說咒曰。"),
+        ("T0251_,08,0848c21", "即說咒曰。"),
+        ("T08n0251_p0848c21║", "即說咒曰。"),
+        ("Ｔ08n0251p0848c21", "即說咒曰。"),
+        ("(CBETA, T08, no. 251, p. 848, c21)", "即說咒曰。"),
+        ("T08n0251_p0848c0809", "舍"),
+        ("T0251_.08.0848c09:3-6", "色即是空"),
+        ("T08n0251_p0848c08:16-c09:2", "空不異色"),
+        ("T0251_.08.0848c20:9-T08n0251_p0848c21", "故說般若波羅蜜多咒。即說咒曰。"),
+        ("T08, no. 251, p. 848c23-24", "菩提、僧莎訶。\n般若波羅蜜多心經"),
+        ("heart-sutra#title", "般若波羅蜜多心經"),
+        ("heart-sutra.xml#0848c21", "即說咒曰。"),
+        ("T0251_.08.0848c21:5", None),
+        ("T0251_.08.0848c21-c07", None),
+        ("T0251_.09.0848c21", None),
+        ("heart-sutra#absent", None),
+        ("", None),
+    ],
+)
+def test_a_reference_gives_its_characters(sample_site, reference, words):
+    revision = sample_site.revision()
+    found, text = resolve(revision, reference), outline_of(revision, SUTRA).base_text
+    assert (found and text[found.range.start : found.range.end]) == words
+
+
+def test_both_spellings_name_one_line():
+    line = parse_taisho("T19n0944Bp0102c26").first
+    assert (line.sat, line.cbeta) == ("T0944B.19.0102c26", "T19n0944Bp0102c26")
+    assert parse_taisho(line.sat).first == line
+
+
+def test_a_citation_leads_back_to_the_same_words(sample_site):
+    revision, dice = sample_site.revision(), random.Random(0)
+    outline = outline_of(revision, SUTRA)
+    text = outline.base_text
+    for _ in range(200):
+        start = dice.randrange(len(text) - 3)
+        end = min(len(text), start + dice.randint(3, 40))
+        found = resolve(revision, outline.citation(start, end)).range
+        again = text[found.start : found.end]
+        assert list(filter(is_counted, again)) == list(filter(is_counted, text[start:end]))
+
+
+def test_the_parts_at_a_range_come_outermost_first(sample_site):
+    revision = sample_site.revision()
+    _, _, start, end = resolve(revision, "T08n0251_p0848c08:16-c09:2").range
+    outline = outline_of(revision, SUTRA)
+    assert [each.number[-3:] for each in outline.lines(start, end)] == ["c08", "c09"]
+    assert [each.node.rpartition("/")[2] for each in outline.passages(start, end)] == [
+        "sutra>", "form>",
+    ]  # fmt: skip
