@@ -43,8 +43,12 @@ class TextWriter:
         else:
             key = citation = number
         node = node or child(self.node, "line", key)
-        self._outline.update(citation.encode())
-        return [*self.range(node, tk.Line, start, end), (node, tk.number, literal(citation))]
+        return [*self.range(node, tk.Line, start, end), self.number(node, citation)]
+
+    def number(self, node: Node, number: str) -> Triple:
+        """What a line, page or passage is cited by."""
+        self._outline.update(number.encode())
+        return node, tk.number, literal(number)
 
     def close(self, title: str, file_name: str, identifier: str | None = None) -> list[Triple]:
         """The text itself, which pointers may name by its source or by its file."""

@@ -1,6 +1,7 @@
 """Texts in a site: from a reference to its characters, and from characters to their citation."""
 
-from kg.texts.outline import Outline, Part, outline_of
+from kg.texts.outline import Outline, outline_of
+from kg.texts.parts import Part
 from kg.texts.resolving import (
     Target,
     changes_texts,

@@ -5,33 +5,15 @@ from collections import OrderedDict
 from collections.abc import Callable, Iterable
 from itertools import accumulate
 from threading import Lock
-from typing import NamedTuple
-
-import pyoxigraph as ox
 
 from kg.ranges import current_version, read_version
 from kg.storage.revision import Snapshot
+from kg.texts.parts import Part, read_parts
 from loaders.references import TaishoSpan, is_counted, parse_taisho
 from ontology.namespaces import tk
 from ontology.nodes import Node
 
 _REMEMBERED_PARTS = 400_000
-# `LATERAL` makes Oxigraph start from this text's ranges, and not from every text's lines.
-_PARTS = """
-SELECT ?text ?part ?class ?start ?end ?number {
-  ?part tk:inText ?text .
-  LATERAL { ?part a ?class . FILTER (?class IN (tk:Line, tk:Page, tk:Passage)) }
-  LATERAL { ?part tk:start ?start ; tk:end ?end . OPTIONAL { ?part tk:number ?number } }
-}"""
-
-
-class Part(NamedTuple):
-    """A line, page or passage."""
-
-    start: int
-    end: int
-    node: Node
-    number: str | None
 
 
 class _Intervals:
@@ -158,10 +140,4 @@ def outline_of(snapshot: Snapshot, text: Node) -> Outline | None:
 
 
 def _read(snapshot: Snapshot, text: Node, version: str) -> Outline:
-    parts: dict[Node, list[Part]] = {tk.Line: [], tk.Page: [], tk.Passage: []}
-    solutions = snapshot.store.query(_PARTS, bindings={"text": text})
-    assert isinstance(solutions, ox.QuerySolutions)
-    for _, node, class_, start, end, number in solutions:
-        part = Part(int(start.value), int(end.value), Node(str(node)), number and number.value)
-        parts[Node(str(class_))].append(part)
-    return Outline(read_version(snapshot, text, version) or "", parts)
+    return Outline(read_version(snapshot, text, version) or "", read_parts(snapshot, text))

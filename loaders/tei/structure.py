@@ -134,7 +134,7 @@ def state_pages(edition: Edition) -> Iterator[Statements]:
     for page in pages_of(edition):
         node = _node(edition, page, "page", page.number)
         triples = edition.writer.range(node, tk.Page, page.start, page.end, f"p. {page.number}")
-        yield edition.at(page.element, [*triples, (node, tk.number, literal(page.number))])
+        yield edition.at(page.element, [*triples, edition.writer.number(node, page.number)])
     units: dict[str, list[Element]] = {}
     for each in edition.elements("milestone"):
         if each.get("n") and each.get("unit") and edition.is_in_text(each):
@@ -145,7 +145,7 @@ def state_pages(edition: Edition) -> Iterator[Statements]:
                 edition.nodes[element] = child(edition.text, "milestone", unit, number)
             triples = edition.range(element, tk.Passage, start, end, f"{unit} {number}")
             node = edition.nodes[element]
-            triples += [(node, tk.kind, literal(unit)), (node, tk.number, literal(number))]
+            triples += [(node, tk.kind, literal(unit)), edition.writer.number(node, number)]
             yield edition.at(element, triples)
 
 
@@ -164,7 +164,7 @@ def state_passages(edition: Edition) -> Iterator[Statements]:
         node = edition.nodes[element]
         triples += described(node, element)
         if number := element.get("n"):
-            triples.append((node, tk.number, literal(number)))
+            triples.append(edition.writer.number(node, number))
         if parent is not None:
             triples.append((node, tk.within, edition.node(parent)))
         yield edition.at(element, triples)

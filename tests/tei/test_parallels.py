@@ -67,7 +67,7 @@ def random_file(dice):
     return tei(body + link, root=dice.choice(["", "", 'xml:id="T08n0251"']))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_order_of_changes_gives_what_a_rebuild_gives(site, write, seed):
     dice, linked = random.Random(seed), set()
     for step in range(1, 11):

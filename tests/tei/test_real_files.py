@@ -8,6 +8,7 @@ import pytest
 
 import queries
 from loaders.tei.conversion import METHODS, convert
+from ontology.minting import TextRange
 from ontology.namespaces import tk
 from ontology.nodes import value_of
 from tests.support import BASE, real, rows
@@ -21,9 +22,12 @@ def test_every_file_loads_with_all_its_entries_and_no_dead_uri():
     for file, entries in counts.items():
         loaded = Loaded(real(f"tei/{file}"))
         assert len(loaded.all(tk.ApparatusEntry)) == entries, file
+        for node in {s for s, p, _ in loaded.triples if p == tk.inText}:
+            assert len(set(loaded.objects(node, tk.start))) == 1, node
         subjects = {s for s, _, _ in loaded.triples}
         dead = {o for _, _, o in loaded.triples if o.startswith(BASE, 1)} - subjects
-        assert not dead, file
+        # A range of characters needs no statements: it is computed from its URI.
+        assert not [each for each in dead if not TextRange.from_node(each)], file
 
 
 def changes(one, other):

@@ -5,6 +5,7 @@ import random
 import pytest
 
 from kg.texts import outline_of, resolve
+from kg.texts.parts import read_parts
 from loaders.references import is_counted, parse_taisho
 from tests.support import BASE
 
@@ -65,3 +66,12 @@ def test_the_parts_at_a_range_come_outermost_first(sample_site):
     assert [each.node.rpartition("/")[2] for each in outline.passages(start, end)] == [
         "sutra>", "form>",
     ]  # fmt: skip
+
+
+def test_a_text_that_came_as_rdf_has_the_same_parts(sample_site, site, tmp_path):
+    with (tmp_path / "sutra.nt").open("wb") as file:
+        sample_site.export(file, "nt", source="heart-sutra")
+    site.load(tmp_path / "sutra.nt")
+    kept, queried = (read_parts(each.revision(), SUTRA) for each in (sample_site, site))
+    assert all(kept.values())
+    assert list(map(sorted, kept.values())) == list(map(sorted, queried.values()))

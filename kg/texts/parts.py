@@ -1,0 +1,87 @@
+"""A text's lines, pages and passages, kept in a file: the store gives them far more slowly."""
+
+import gzip
+import json
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import pyoxigraph as ox
+
+from kg.storage.revision import Snapshot
+from ontology.minting import digest
+from ontology.namespaces import rdf, tk
+from ontology.nodes import Node, Triple, value_of
+
+_CLASSES = (tk.Line, tk.Page, tk.Passage)
+_FIELDS = frozenset((tk.start, tk.end, tk.number))
+# `LATERAL` makes Oxigraph start from this text's ranges, and not from every text's lines.
+_PARTS = """
+SELECT ?text ?part ?class ?start ?end ?number {
+  ?part tk:inText ?text .
+  LATERAL { ?part a ?class . FILTER (?class IN (tk:Line, tk:Page, tk:Passage)) }
+  LATERAL { ?part tk:start ?start ; tk:end ?end . OPTIONAL { ?part tk:number ?number } }
+}"""
+
+
+class Part(NamedTuple):
+    """A line, page or passage."""
+
+    start: int
+    end: int
+    node: Node
+    number: str | None
+
+
+class PartKeeper:
+    """Watches what a `TextWriter` states, and keeps each text's parts when that text is closed."""
+
+    def __init__(self, draft: Snapshot) -> None:
+        self._draft = draft
+        self._parts: dict[Node, dict[Node, Node]] = {}
+        self._by_text: dict[Node, list[Node]] = {}
+
+    def see(self, triples: Iterable[Triple]) -> None:
+        for s, p, o in triples:
+            if p in _FIELDS:
+                if s in self._parts:
+                    self._parts[s][p] = o
+            elif p == rdf.type and o in _CLASSES:
+                self._parts[s] = {p: o}
+            elif p == tk.inText and s in self._parts:
+                self._by_text.setdefault(o, []).append(s)
+            elif p == tk.outline:
+                self._keep(s, o)
+
+    def _keep(self, text: Node, outline: Node) -> None:
+        rows: list[list[tuple[int, int, str, str | None]]] = [[] for _ in _CLASSES]
+        for node in dict.fromkeys(self._by_text.pop(text, ())):
+            fields = self._parts.pop(node)
+            start, end = (int(value_of(fields[each])) for each in (tk.start, tk.end))
+            number = value_of(fields[tk.number]) if tk.number in fields else None
+            path = value_of(node).removeprefix(self._draft.base)
+            rows[_CLASSES.index(fields[rdf.type])].append((start, end, path, number))
+        self._draft.files.keep_zipped([json.dumps(rows)], _key(self._draft, text, outline))
+
+
+def read_parts(snapshot: Snapshot, text: Node) -> dict[Node, list[Part]]:
+    """By their class. A text that came as RDF has no file of them, so the store is asked."""
+    outline = snapshot.asserted.value(text, tk.outline)
+    if outline and (file := snapshot.files.path(_key(snapshot, text, outline))).exists():
+        base, kept = snapshot.base, json.loads(gzip.decompress(file.read_bytes()))
+        return {
+            class_: [Part(start, end, Node(f"<{base}{path}>"), n) for start, end, path, n in rows]
+            for class_, rows in zip(_CLASSES, kept, strict=True)
+        }
+    parts: dict[Node, list[Part]] = {class_: [] for class_ in _CLASSES}
+    solutions = snapshot.store.query(_PARTS, bindings={"text": text})
+    assert isinstance(solutions, ox.QuerySolutions)
+    for _, node, class_, start, end, number in solutions:
+        if (start.value + end.value).isdecimal():
+            part = Part(int(start.value), int(end.value), Node(str(node)), number and number.value)
+            parts[Node(str(class_))].append(part)
+    return parts
+
+
+def _key(snapshot: Snapshot, text: Node, outline: Node) -> str:
+    # Without the base, so that the key outlives a rebase.
+    return f"{digest(value_of(text).removeprefix(snapshot.base), outline, length=40)}.json.gz"
