@@ -17,6 +17,7 @@ from kg.storage.draft import Draft
 from kg.storage.files import sha256_of
 from kg.storage.revision import ONTOLOGY_GRAPH, Snapshot
 from kg.storage.sources import Source
+from kg.texts.parts import PartKeeper
 from loaders import registry
 from loaders.contract import Document, InputLimits, Loader, Report, Statements
 from loaders.errors import InputWarning
@@ -128,6 +129,7 @@ class _Tally:
         self._job = job
 
     def described(self, groups: Iterable[Statements]) -> Iterator[Statements]:
+        parts = PartKeeper(self._draft)
         for group in groups:
             self.count += len(group.triples)
             if group.graph and group.graph not in self.graphs:
@@ -135,6 +137,9 @@ class _Tally:
             for s, p, o in group.triples:
                 if p == tk.baseText and is_literal(o):
                     keep_version(self._draft, s, value_of(o))
+            # RDF may hold any part of a text, in any order.
+            if self._job.loader.kind != "rdf":
+                parts.see(group.triples)
             yield group
         properties = [
             (rdf.type, tk.Source),
