@@ -61,12 +61,11 @@ class NoteReader:
         spans: Sequence[Span] = self._extractor.spans(text)
         for correction in self._corrections.of_spans(book.key, column.header, cell):
             spans = self._corrected(text, spans, correction)
-        spans = [self._with_term(span) for span in spans]
+        spans = [self._completed(span) for span in spans]
         for span in (each for each in spans if each.start >= lead):
             start, end, meaning = span.start - lead, span.end - lead, span.date or span.term
             book.mentions.append(Mention(column.index, start, end, span.text, span.type, meaning))
-            # Notes are full of days and months with no year, which are no fault.
-            for warning in span.date.warnings if span.date and span.date.eras else ():
+            for warning in span.date.warnings if span.date else ():
                 self._report.warn(line, *warning)
         if spans and column.use.field is Field.NOTE:
             _add_note(book, self._extractor.structure(text, spans))
@@ -90,7 +89,10 @@ class NoteReader:
                 kept.sort(key=lambda each: each.start)
         return kept
 
-    def _with_term(self, span: Span) -> Span:
+    def _completed(self, span: Span) -> Span:
+        # Notes are full of days and months with no year, which are no fault.
+        if span.date and not (span.date.resolved or span.date.eras):
+            return replace(span, date=replace(span.date, warnings=()))
         if span.type in _KINDS and not span.term:
             return replace(span, term=self._lexicon.entry(_KINDS[span.type], span.text))
         return span

@@ -101,9 +101,7 @@ def read_places(cell: str, separators: str | None = None) -> list[str]:
 
 def _without_date(text: str) -> tuple[str, str]:
     """The text less its last run of dates, and that run with the marks that belong to it."""
-    # 丁子屋 is a shop, though 丁子 has the form of a year.
-    spans = [each for each in find_dates(text) if not text.startswith(("屋", "堂"), each[1])]
-    spans = spans or [each.span() for each in _VAGUE_YEAR.finditer(text)]
+    spans = find_dates(text) or [each.span() for each in _VAGUE_YEAR.finditer(text)]
     if not spans:
         return text, ""
     start, end = spans.pop()

@@ -68,6 +68,12 @@ def test_a_notes_date_is_the_books_only_where_no_column_gives_one(convert):
     ) == [("乙", "1820", "doubtful"), ("甲", "1805", "")]
 
 
+def test_an_impossible_date_in_a_note_gets_a_warning_but_one_with_no_year_does_not(convert):
+    books = convert("id,書名,注記\n1,甲,10月11日受入\n2,乙,嘉永十六年刊\n")
+    assert [each[:3] for each in books.warnings] == [":3:"]
+    assert books.select("?date", "[] tk:dateWarning [] ; rdfs:label ?date") == ["嘉永十六年"]
+
+
 def test_an_abstract_mentions_people_but_makes_none_the_books_own(convert):
     books = convert(BOOK.replace("注記", "解題"))
     assert "agent/蓬莱山人" in books.select("?thing", "[] tk:mentions ?thing")
