@@ -20,6 +20,7 @@ from web import (
     selecting,
     sparql,
     things,
+    translating,
     vocabulary,
 )
 from web.mounting import Mounting
@@ -41,6 +42,7 @@ def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = No
     for feature in (
         errors,
         headers,
+        translating,
         links,
         selecting,
         home,

@@ -6,6 +6,8 @@ from kg import Site
 from kg.storage.revision import Revision
 from web.mounting import RELEASE
 
+LANGUAGES = ("en", "ja")
+
 
 def attach(app: Flask, site: Site) -> None:
     app.extensions["tenseki"] = site
@@ -35,4 +37,14 @@ def public_root() -> str:
 
 
 def language() -> str:
-    return request.accept_languages.best_match(("en", "ja"), "en")
+    """That of the parameter `lang`, else the one chosen last, else the browser's."""
+    if "language" not in g:
+        chosen = (request.args.get("lang"), request.cookies.get("lang"))
+        liked = (tag.lower().replace("_", "-").partition("-")[0] for tag in _accepted())
+        g.language = next((each for each in (*chosen, *liked) if each in LANGUAGES), "en")
+    found: str = g.language
+    return found
+
+
+def _accepted() -> list[str]:
+    return [tag for tag, quality in request.accept_languages if quality > 0]

@@ -2,12 +2,12 @@
 
 from flask import Blueprint, Response, jsonify, render_template, request
 from werkzeug.exceptions import HTTPException
-from werkzeug.http import HTTP_STATUS_CODES
 
 from kg import errors
 from kg.curation.errors import ForbiddenError, InvalidError, ReadOnlyError, StaleError
 from kg.formats import FormatError
 from web.negotiation import prefers_html
+from web.translating import N_, _
 
 blueprint = Blueprint("errors", __name__)
 
@@ -26,6 +26,17 @@ _STATUSES: dict[type[errors.TensekiError], int] = {
     errors.QueryError: 400,
     errors.InputError: 400,
     errors.TensekiError: 500,
+}
+_HEADINGS = {
+    400: N_("This request cannot be answered"),
+    401: N_("Not signed in"),
+    403: N_("Not allowed"),
+    404: N_("Not found"),
+    405: N_("Not allowed"),
+    412: N_("Someone else has changed this"),
+    413: N_("Too large"),
+    422: N_("The check refused this change"),
+    503: N_("The site is busy"),
 }
 
 
@@ -53,7 +64,8 @@ def error_response(status: int, message: str) -> Response:
     if request.path.startswith("/api/"):
         response = jsonify(error=message)
     elif prefers_html([]):
-        page = render_template("error.html", heading=HTTP_STATUS_CODES[status], message=message)
+        heading = _(_HEADINGS.get(status, N_("Something went wrong")))
+        page = render_template("error.html", status=status, heading=heading, message=message)
         response = Response(page)
     else:
         response = Response(f"{message}\n", mimetype="text/plain")

@@ -16,9 +16,33 @@ _ALWAYS = {
     # Everything that can be read is public, and `*` lets no cookie be sent.
     "Access-Control-Allow-Origin": "*",
     "Access-Control-Expose-Headers": "ETag, Link, Location, Retry-After",
-    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; frame-ancestors 'self'",
     "X-Content-Type-Options": "nosniff",
 }
+_POLICY = {
+    "default-src": "'self'",
+    "base-uri": "'none'",
+    "form-action": "'self'",
+    "frame-ancestors": "'self'",
+    "object-src": "'none'",
+}
+# Libraries keep their images on any host, and some still serve them without TLS.
+_FOR_IMAGES = {"img-src": "'self' https: http:"}
+_FOR_VIEWER = {
+    "img-src": "'self' blob: data: https: http:",
+    "connect-src": "'self' https: http:",
+    # OpenSeadragon decodes tiles in a worker, and adds one style element, whose hash this is.
+    "worker-src": "blob:",
+    "style-src": "'self' 'sha256-9xTiqzfwFaL2SGb1rmr8gysEwVVjIvqWAgmZgqFqpEE='",
+}
+
+
+def allow_images(*, viewer: bool = False) -> None:
+    """Let this page show images of other hosts; with `viewer`, zoom into them too."""
+    g.policy = _FOR_VIEWER if viewer else _FOR_IMAGES
+
+
+def _policy() -> str:
+    return "; ".join(f"{name} {value}" for name, value in (_POLICY | g.get("policy", {})).items())
 
 
 def wants_gzip() -> bool:
@@ -27,7 +51,9 @@ def wants_gzip() -> bool:
 
 def revalidate(*also: str) -> None:
     """Tag the response as following from the revision and the request; 304 if the client has it."""
-    asked = (request.full_path, request.headers.get("Accept", ""), context.language())
+    # The cookies say who is signed in, which every page shows.
+    sent = (request.headers.get(name, "") for name in ("Accept", "Cookie"))
+    asked = (request.full_path, *sent, context.language())
     served = (context.revision().id, context.public_root(), _VERSION, repr(context.site().settings))
     g.etag = digest(*served, *asked, *also, length=24)
     if request.method in ("GET", "HEAD") and request.if_none_match.contains_weak(g.etag):
@@ -38,9 +64,8 @@ def revalidate(*also: str) -> None:
 def _finish(response: Response) -> Response:
     for name, value in _ALWAYS.items():
         response.headers.setdefault(name, value)
+    response.headers.setdefault("Content-Security-Policy", _policy())
     response.vary.update(("Accept", "Accept-Encoding"))
-    if response.mimetype == "text/html":
-        response.vary.add("Accept-Language")
     if request.method == "OPTIONS":
         response.access_control_allow_methods = response.allow
         response.access_control_allow_headers = request.access_control_request_headers
@@ -49,6 +74,9 @@ def _finish(response: Response) -> Response:
         # Weak, because the gzipped body shares it.
         response.set_etag(g.etag, weak=True)
         response.cache_control.no_cache = True
+    if response.status_code == 304:
+        # A browser would put this in place of the policy that came with the page.
+        del response.headers["Content-Security-Policy"]
     if response.is_sequence and wants_gzip() and not response.content_encoding:
         _compress(response)
     return response

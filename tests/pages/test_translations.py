@@ -1,0 +1,48 @@
+import ast
+import re
+import tomllib
+from collections import defaultdict
+from pathlib import Path
+
+import web
+from web.translating import CATALOGUES, japanese
+
+WEB = Path(web.__file__).parent
+STRING = r"""(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')"""
+CALL = re.compile(rf"(?<![\w.])(?:N?_\(|_n\(\s*{STRING},)((?:\s*{STRING})+)")
+
+
+def files(*suffixes):
+    found = (path for path in WEB.rglob("*") if path.suffix in suffixes)
+    return sorted(path for path in found if WEB / "static" / "lib" not in path.parents)
+
+
+def messages():
+    return {
+        ast.literal_eval(f"({written})"): path.relative_to(WEB).as_posix()
+        for path in files(".py", ".html", ".js")
+        for written in CALL.findall(path.read_text(encoding="utf-8"))
+    }
+
+
+def test_every_string_has_its_japanese():
+    used = messages()
+    assert "Not found" in used
+    assert {message: file for message, file in used.items() if message not in japanese()} == {}
+
+
+def test_no_translation_is_left_over():
+    assert japanese().keys() - messages().keys() == set()
+
+
+def test_a_translation_has_the_same_blanks():
+    for english, translation in japanese().items():
+        assert set(re.findall("{.*?}", english)) == set(re.findall("{.*?}", translation)), english
+
+
+def test_catalogues_agree_where_they_share_a_string():
+    given = defaultdict(dict)
+    for path in CATALOGUES.glob("*.toml"):
+        for english, translation in tomllib.loads(path.read_text(encoding="utf-8")).items():
+            given[english][translation] = path.name
+    assert {english: ways for english, ways in given.items() if len(ways) > 1} == {}

@@ -1,0 +1,105 @@
+"""English and Japanese. A string is written in English, and looked up in `translations/*.toml`.
+
+Where one English word needs two translations, a hint follows a bar: `Place|of publication`.
+"""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, urlencode, urlsplit
+
+from flask import Blueprint, Response, jsonify, request
+from markupsafe import Markup, escape
+
+from web import context
+
+blueprint = Blueprint("translating", __name__)
+
+CATALOGUES = Path(__file__).parent / "translations"
+
+_A_YEAR = 365 * 24 * 3600
+
+
+def _(message: str, /, **values: object) -> str:
+    """The message in the reader's language, with each `{name}` filled in."""
+    return _wording(message).format(**values)
+
+
+def _n(singular: str, plural: str, n: int, /, **values: object) -> str:
+    """As `_`, with the count as `{n}`. The Japanese is listed under the plural."""
+    return _(_form(singular, plural, n), n=f"{n:,}", **values)
+
+
+def N_(message: str) -> str:  # noqa: N802
+    """Marks a constant that is translated where it is shown."""
+    return message
+
+
+@cache
+def japanese() -> dict[str, str]:
+    return {
+        english: translation
+        for path in sorted(CATALOGUES.glob("*.toml"))
+        for english, translation in tomllib.loads(path.read_text(encoding="utf-8")).items()
+    }
+
+
+def _wording(message: str) -> str:
+    found = japanese().get(message) if context.language() == "ja" else None
+    return message.partition("|")[0] if found is None else found
+
+
+def _form(singular: str, plural: str, n: int) -> str:
+    return singular if n == 1 and context.language() == "en" else plural
+
+
+@blueprint.app_template_global("_")
+def _as_markup(message: str, /, **values: object) -> Markup:
+    """In a template a value may be markup, such as a macro's link. All else is escaped."""
+    return escape(_wording(message)).format(**values)
+
+
+@blueprint.app_template_global("_n")
+def _count_as_markup(singular: str, plural: str, n: int, /, **values: object) -> Markup:
+    return _as_markup(_form(singular, plural, n), n=f"{n:,}", **values)
+
+
+@blueprint.app_template_filter("number")
+def _number(n: int) -> str:
+    return f"{n:,}"
+
+
+@blueprint.app_template_global()
+def in_language(language: str) -> str:
+    """This view's URL, in another language."""
+    kept = [pair for pair in request.args.items(multi=True) if pair[0] != "lang"]
+    # Two slashes at the start would name another host.
+    path = quote(f"{request.script_root}/{request.path.lstrip('/')}")
+    return f"{path}?{urlencode([*kept, ('lang', language)])}"
+
+
+@blueprint.app_context_processor
+def _for_every_page() -> dict[str, Any]:
+    return {"ui_language": context.language()}
+
+
+@blueprint.get("/static/translations.json")
+def catalogue() -> Response:
+    response = jsonify(japanese())
+    response.add_etag(weak=True)
+    response.cache_control.no_cache = True
+    response.make_conditional(request)
+    return response
+
+
+@blueprint.after_app_request
+def _remember(response: Response) -> Response:
+    if response.mimetype == "text/html":
+        response.vary.update(("Accept-Language", "Cookie"))
+    if response.mimetype == "text/html" and request.args.get("lang") in context.LANGUAGES:
+        path = urlsplit(context.site().base).path
+        response.set_cookie(
+            "lang", context.language(), _A_YEAR, path=path, httponly=True, samesite="Lax"
+        )
+    return response
