@@ -51,7 +51,7 @@ def test_the_build_writes_the_tables_with_their_licence_and_only_when_stale(tmp_
     notice = generator.with_name("generated") / "NOTICE"
 
     def build():
-        subprocess.run([sys.executable, script], check=True)
+        subprocess.run([sys.executable, script, "loaders/dates/generated"], check=True)
         return notice.stat().st_mtime_ns
 
     first = build()
