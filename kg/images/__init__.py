@@ -1,0 +1,1 @@
+"""The site's own page images, and manifests for IIIF viewers."""

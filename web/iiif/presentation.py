@@ -1,0 +1,59 @@
+"""Manifests, the annotations of their canvases, and the search within one."""
+
+from flask import Blueprint, Response, request
+
+from kg.images import manifests, searching
+from kg.images.addresses import View
+from ontology.nodes import Node
+from web import context
+from web.deep_links.asking import whole_number
+from web.headers import revalidate
+from web.iiif.documents import json_ld, max_area
+from web.selecting import selection
+
+blueprint = Blueprint("presentation", __name__)
+
+# The parameters of Content Search that narrow nothing here, as the response must say.
+_IGNORED = ("motivation", "date", "user")
+
+
+@blueprint.get("/", strict_slashes=False)
+def collection() -> Response:
+    revalidate()
+    return json_ld(manifests.collection(_view(), context.site().settings.title))
+
+
+@blueprint.get("/manifest/<path:key>")
+def manifest(key: str) -> Response:
+    return json_ld(manifests.manifest(*_asked(key), max_area()))
+
+
+@blueprint.get("/transcription/<path:key>/<int:order>")
+def transcription(key: str, order: int) -> Response:
+    return json_ld(manifests.transcription(*_asked(key), order))
+
+
+@blueprint.get("/links/<path:key>/<int:order>")
+def links(key: str, order: int) -> Response:
+    return json_ld(manifests.links(*_asked(key), order))
+
+
+@blueprint.get("/search/<int(min=1, max=2):version>/<path:key>")
+def search(version: int, key: str) -> Response:
+    page = whole_number("page", 1) or 1
+    results = searching.search(*_asked(key), request.args.get("q", ""), page)
+    answer = searching.in_version_1(results) if version == 1 else searching.in_version_2(results)
+    if ignored := [name for name in _IGNORED if request.args.get(name)]:
+        (answer["within"] if version == 1 else answer)["ignored"] = ignored
+    return json_ld(answer)
+
+
+def _view() -> View:
+    return View(context.revision(), context.public_root(), selection())
+
+
+def _asked(key: str) -> tuple[View, Node]:
+    view = _view()
+    node = view.manifest(key)
+    revalidate()
+    return view, node
