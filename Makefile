@@ -1,12 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# What the browser tests open the site with. Without npm, those tests are skipped.
+NPM_PACKAGES := mirador@4.0.0
+NPM_FOLDERS := $(if $(shell command -v npm),$(addprefix tests/node_modules/,$(NPM_PACKAGES)))
 
 .PHONY: demo test lint format constraints
 
 demo: .venv/installed
 	$(BIN)/tenseki demo $(ARGS)
 
-test: lint
+test: lint $(NPM_FOLDERS)
 	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/installed
@@ -24,6 +27,12 @@ constraints:
 	$(PYTHON) -m venv --clear .venv
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	$(BIN)/pip freeze --exclude-editable > constraints.txt
+
+# Only a package's own built files are used, so its dependencies are not fetched.
+tests/node_modules/%:
+	rm -rf $@.part && mkdir -p $@.part
+	cd $@.part && npm pack --silent $* && tar -xzf *.tgz --strip-components=1 && rm *.tgz
+	mv $@.part $@
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
