@@ -15,6 +15,7 @@ from web import (
     graph_store,
     headers,
     home,
+    iiif,
     links,
     search,
     selecting,
@@ -53,6 +54,7 @@ def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = No
         search,
         claims,
         deep_links,
+        iiif,
         graph_store,
     ):
         app.register_blueprint(feature.blueprint)

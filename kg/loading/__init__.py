@@ -7,6 +7,7 @@ from pathlib import Path
 from types import MappingProxyType
 
 from kg.deep_links.versions import stale_link_warnings
+from kg.images.pyramids import keep_pyramids
 from kg.loading.conversion import Converter
 from kg.loading.planning import Skipped, plan
 from kg.progress import Progress
@@ -51,6 +52,7 @@ def load_into(
             draft.put(job.name, None)
             jobs.remove(job)
     converter.refresh_dependents()
+    keep_pyramids(draft, jobs, limits, progress)
     warnings = [with_fields(x, file=urls.get(Path(x.file), x.file)) for x in converter.warnings]
     return LoadReport(
         tuple(draft.sources[job.name] for job in jobs),
