@@ -6,6 +6,7 @@ from pathlib import Path
 from loaders.contract import Document, Loader, Report, Statements
 from loaders.errors import InputError
 from loaders.tei import (
+    canons,
     claims,
     copies,
     facsimiles,
@@ -71,4 +72,4 @@ def _read(document: Document, report: Report) -> Iterator[Statements]:
 TEI_LOADER = Loader(
     "tei", _recognises, _read, suffixes=(".xml", ".tei"), uses=(glyphs.TABLE_LOADER.kind,)
 )
-LOADERS = (TEI_LOADER, glyphs.TABLE_LOADER)
+LOADERS = (TEI_LOADER, glyphs.TABLE_LOADER, *canons.LOADERS)

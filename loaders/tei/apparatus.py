@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from loaders.tei.edition import Edition
@@ -74,12 +75,8 @@ class Entry:
 
 def inherited(reading: Element, name: str) -> str | None:
     """An attribute of a reading, or else of the nearest group around it."""
-    for each in lineage(reading):
-        if (value := each.get(name)) is not None:
-            return value
-        if name_of(each.getparent()) == "app":  # type: ignore[arg-type]
-            break
-    return None
+    holders = takewhile(lambda each: name_of(each) != "app", lineage(reading))
+    return next((each.get(name) for each in holders if name in each.attrib), None)
 
 
 class Apparatus:
@@ -118,9 +115,8 @@ class Apparatus:
         lemma = lemma_of(app)
         for element in readings_of(app):
             following = element.getnext()
-            listed = following is not None and name_of(following) == "wit"
             sigla = inherited(element, "wit")
-            if sigla is None and following is not None and listed:
+            if sigla is None and following is not None and name_of(following) == "wit":
                 sigla = self.edition.words(following)
             witnesses = self.witnesses.of(element, sigla)
             if around and element in around.marks:

@@ -20,10 +20,8 @@ def state_authors(edition: Edition) -> Iterator[Statements]:
     for author in in_header(edition, "fileDesc/titleStmt/author") if has_work(edition) else ():
         if canon_volume(edition) and not len(author) and not find_authority(author.get("key", "")):
             # CBETA gives a byline here, with dynasty and role. Its catalogues name the people.
-            words = edition.words(author)
-            yield edition.at(
-                author, [(edition.text, tk.responsibility, literal(words))][: len(words)]
-            )
+            if words := edition.words(author):
+                yield edition.at(author, [(edition.text, tk.responsibility, literal(words))])
         elif maker := named(edition, author, "agent"):
             work, _ = work_and_expression(edition)
             yield edition.at(author, [(work, tk.creator, maker.node), *maker.triples])
