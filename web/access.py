@@ -1,37 +1,49 @@
 """Who is writing, and on which version.
 
-Only the `Authorization` header counts, and only in forms that a browser never adds by itself. So
-no page of another origin can write in a visitor's name.
+Nothing that a browser adds by itself is enough: a write needs a token in `Authorization`, or a
+session together with its CSRF token. So no page of another origin can write in a visitor's name.
 """
 
 from flask import request
 from werkzeug.datastructures import WWWAuthenticate
-from werkzeug.exceptions import Forbidden, MethodNotAllowed, PreconditionRequired, Unauthorized
+from werkzeug.exceptions import Forbidden, PreconditionRequired, Unauthorized
 
 from kg.accounts import Account, Accounts, Role
-from web import context
+from web import context, sessions
+from web.translating import _
+
+_CSRF_HEADER = "X-CSRF-Token"
 
 
-def require(role: Role) -> Account:
-    """The account that is writing. Every route that writes calls this before anything else."""
-    if context.release():
-        raise MethodNotAllowed(
-            ["GET", "HEAD", "OPTIONS"], "A release never changes. Write to the site itself."
-        )
+def require(role: Role, *, form: bool = False) -> Account:
+    """The account that is writing. Every route that writes calls this before anything else.
+
+    With `form`, the CSRF token is the field `csrf`. The body is read only if the role suffices.
+    """
+    sessions.refuse_release()
     if not Accounts(context.site().path).all():
         raise Forbidden(
             "This site has no accounts, so it accepts no write. "
             "Its operator can make one with `tenseki user add`."
         )
-    if not (writer := account()):
+    bearer = _token_holder()
+    if not (writer := bearer or sessions.visitor()):
         raise Unauthorized(
-            "Writing needs a valid token. Send it as `Authorization: Bearer TOKEN`.",
+            _("Sign in, or send a valid token as `Authorization: Bearer TOKEN`."),
             # Never `Basic`, which would have a browser ask for the token and then keep it.
             www_authenticate=WWWAuthenticate("bearer", {"realm": "Tenseki writers"}),
         )
-    if not writer.has(role):
-        raise Forbidden(f"Only a {role} may do this. Ask one to do it.")
+    require_role(writer, role)
+    if not bearer:
+        given = request.form.get("csrf") if form else request.headers.get(_CSRF_HEADER)
+        sessions.require_csrf_token(given)
     return writer
+
+
+def require_role(holder: Account, role: Role) -> None:
+    # Whoever has an account is an editor.
+    if not holder.has(role):
+        raise Forbidden(_("Only a curator may do this. Ask one to do it."))
 
 
 def versions(*, required: bool = True) -> set[str] | None:
@@ -46,6 +58,13 @@ def versions(*, required: bool = True) -> set[str] | None:
 
 def account() -> Account | None:
     """Whoever the request proves itself to come from."""
+    vouched = _CSRF_HEADER in request.headers and sessions.is_csrf_token(
+        request.headers[_CSRF_HEADER]
+    )
+    return _token_holder() or (sessions.visitor() if vouched else None)
+
+
+def _token_holder() -> Account | None:
     accounts, given = Accounts(context.site().path), request.authorization
     if given and given.type == "bearer":
         return accounts.with_token(given.token or "")

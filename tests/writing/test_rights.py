@@ -71,7 +71,8 @@ def test_no_route_at_all_takes_a_write_from_nobody_or_under_a_release(desk):
         path = re.sub("<[^>]*>", "x", rule.rule)
         for method in rule.methods - {"GET", "HEAD", "OPTIONS"}:
             tried.add(rule.endpoint)
-            assert desk.send(None, method, path, UPDATE, **DIRECT).status == 401, rule
+            if not rule.endpoint.startswith("sessions."):
+                assert desk.send(None, method, path, UPDATE, **DIRECT).status == 401, rule
             assert desk.send("cur", method, f"/releases/r1{path}", UPDATE, **DIRECT).status == 405
     assert {"claims.add", "graph_store.write", "sparql.sparql"} <= tried
     assert desk.number == number
