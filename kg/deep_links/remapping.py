@@ -119,37 +119,37 @@ class _Planner:
             if not version.canvases:
                 raise InvalidError(f"The source {name} has no canvases. Name a manifest.")
         self._places = [self._index(each.canvases) for each in self._old]
+        self._matches = [self._match(each) for each in self._old]
+        self._current = {self._key(each.node): each for each in self._new.canvases}
+        last = self._old[-1]
+        self._only = {last.canvases[self._find(last, each)].node for each in instructions.only}
 
     def steps(self) -> list[Step]:
-        drawn = self._drawn()
-        ages = ages_of(self._snapshot, self._folder, drawn, self._old[0].since)
-        current = {self._key(each.node): each for each in self._new.canvases}
-        matches = [self._match(each) for each in self._old]
-        only = {self._find(self._old[-1], each) for each in self._instructions.only}
-        only_nodes = {self._old[-1].canvases[each].node for each in only}
+        drawn, is_late = self._drawn(), self._instructions.late_links
+        ages = {} if is_late else ages_of(self._snapshot, self._folder, drawn, self._old[0].since)
         steps: dict[tuple[int, int], Step] = {}
         for aim, each in sorted(drawn.items()):
-            age = max(each.moved_in, 0 if self._instructions.late_links else ages.get(aim, 0))
-            now = current.get(self._key(each.region.canvas))
-            if (now and age >= self._new.since) or not (place := self._place(each, age)):
-                continue
-            old, match = self._old[place[0]].canvases[place[1]], matches[place[0]].get(place[1])
-            if (only and old.node not in only_nodes) or (
-                now and each.size == now.size != old.size and each.size
-            ):
-                continue
-            transform = self._instructions.transform or Transform.between(
-                old.size or each.size, match and match.canvas.size
-            )
-            if match and match.canvas is now and transform == Transform() and not each.is_stranded:
-                continue
-            step = steps.setdefault(
-                place,
-                Step(replace(old, size=old.size or each.size), place[1] + 1, match, transform),
-            )
-            step.aims.append(aim)
-            step.outside += _falls_off(each, step)
+            age = max(each.moved_in, ages.get(aim, 0))
+            if (place := self._place(each, age)) and (step := self._step(each, age, *place)):
+                step = steps.setdefault(place, step)
+                step.aims.append(aim)
+                step.outside += _falls_off(each, step)
         return [step for _, step in sorted(steps.items())]
+
+    def _step(self, drawn: Drawn, age: int, version: int, index: int) -> Step | None:
+        """None if the region is right where it is, or is not asked about."""
+        old, match = self._old[version].canvases[index], self._matches[version].get(index)
+        namesake = self._current.get(self._key(drawn.region.canvas))
+        has_new_size = namesake and drawn.size and drawn.size == namesake.size != old.size
+        if has_new_size or (namesake and age >= self._new.since and not drawn.is_stranded):
+            return None
+        if self._only and old.node not in self._only:
+            return None
+        old, new = replace(old, size=old.size or drawn.size), match.canvas if match else None
+        transform = self._instructions.transform or Transform.between(old.size, new.size if new else None)
+        if new and new is namesake and transform == Transform() and not drawn.is_stranded:
+            return None
+        return Step(old, index + 1, match, transform)
 
     def _key(self, node: Node) -> str:
         return address_key(value_of(node), self._snapshot.base)

@@ -90,12 +90,13 @@ def _place(snapshot: Snapshot, link: Node) -> Iterator[tuple[Node, Node]]:
 
 
 def _regions_affected(snapshot: Snapshot, triple: Triple) -> list[Node]:
-    link, predicate, region = triple
+    """Only one that is, or should be, derived: nearly all links lie where they were made."""
+    link, _, region = triple
+    store, derived = snapshot.store, snapshot.derived_graph
     if snapshot.asserted.has(link, oa.hasTarget, region):
         return []
-    return (
-        [region] if predicate == tk.region or snapshot.stated.has(link, tk.region, region) else []
-    )
+    is_used = next(store.quads(link, tk.region, region, derived), None)
+    return [region] if is_used or next(store.quads(region, graph=derived), None) else []
 
 
 def _describe_region(snapshot: Snapshot, node: Node) -> Iterable[tuple[Node, Node]]:

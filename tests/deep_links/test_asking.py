@@ -16,7 +16,10 @@ ATTACHED = (
     f"{LIBRARY}/manifest,後半,,T09n0262,2,乙,\n"
     f"book,3,3,,,丙,{line(4)}\n"
 )
-PROSE = '<pb n="011"/><p><lb/>春は曙<lb/>やうやう<lb/>&lt;b&gt;白く</p><pb n="012"/><p><lb/>なりゆく</p>'
+PROSE = (
+    '<pb n="011"/><p><lb/>春は曙<lb/>やうやう<lb/>&lt;b&gt;白く</p>'
+    '<pb n="012"/><p><lb/>なりゆく</p>'
+)
 
 
 @pytest.fixture(scope="module")
