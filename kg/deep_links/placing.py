@@ -13,6 +13,7 @@ from kg.ranges import current_version, find_again, read_version
 from kg.storage.revision import Snapshot
 from kg.storage.store import Graph
 from kg.texts import range_of, resolve
+from loaders.iiif.canvases import Canvas, address_key, canvas_keys
 from loaders.iiif.links import Characters, is_in_text
 from loaders.iiif.shapes import WHOLE, Shape, Size, Transform, read_points, read_xywh
 from loaders.iiif.statements import Region
@@ -243,11 +244,22 @@ def place_region(snapshot: Snapshot, drawn: Drawn) -> Region | Unplaced:
     if drawn.is_stranded:
         return Unplaced.CANVAS
     canvas = canvas_of(snapshot, drawn.region.canvas)
+    if not drawn.size and canvas.node != drawn.region.canvas:
+        drawn = drawn._replace(size=_image_size(snapshot, drawn.region.canvas, canvas))
     shape = drawn.scaled_to(canvas.size)
     inside = shape.rounded() if min(shape.right, shape.bottom) >= 0 else None
     if inside and canvas.frame:
         inside = inside.clipped(canvas.frame)
     return Region(canvas.node, inside.rounded()) if inside else Unplaced.REGION
+
+
+def _image_size(snapshot: Snapshot, named: Node, canvas: Canvas) -> Size | None:
+    """A region of a page that is known only by its image was measured in that image's pixels."""
+    images = canvas_keys(canvas, snapshot.base)[1:]
+    is_image = address_key(value_of(named), snapshot.base) in images
+    if is_image or named.startswith(f"<{snapshot.base}id/text/"):
+        return next((each.size for each in canvas.images), None)
+    return None
 
 
 def regions_of(

@@ -146,7 +146,9 @@ class _Planner:
         if self._only and old.node not in self._only:
             return None
         old, new = replace(old, size=old.size or drawn.size), match.canvas if match else None
-        transform = self._instructions.transform or Transform.between(old.size, new.size if new else None)
+        transform = self._instructions.transform or Transform.between(
+            old.size, new.size if new else None
+        )
         if new and new is namesake and transform == Transform() and not drawn.is_stranded:
             return None
         return Step(old, index + 1, match, transform)

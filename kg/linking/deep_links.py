@@ -49,9 +49,11 @@ def _affected(snapshot: Snapshot, triple: Triple) -> Iterable[Node]:
     subject, predicate, value = triple
     graph = snapshot.asserted
     if predicate in _OF_A_CANVAS:
-        canvases = namesakes(snapshot, value if predicate == tk.hasCanvas else subject)
-        canvases.update(graph.subjects(tk.canvasKey, value) if predicate == tk.canvasKey else ())
-        return [link for each in canvases for link in links_made_on(snapshot, each)]
+        return [
+            link
+            for each in _canvases_affected(snapshot, triple)
+            for link in links_made_on(snapshot, each)
+        ]
     if predicate in _OF_A_REGION:
         return graph.subjects(oa.hasTarget, subject)
     if predicate in _OF_A_MOVE:
@@ -68,6 +70,17 @@ def _affected(snapshot: Snapshot, triple: Triple) -> Iterable[Node]:
             snapshot.stated.subjects(tk.linkedText, subject) + by_uri + dependents(snapshot, triple)
         )
     return [subject] if predicate != tk.needsText else []
+
+
+def _canvases_affected(snapshot: Snapshot, triple: Triple) -> set[Node]:
+    subject, predicate, value = triple
+    graph = snapshot.asserted
+    # A size may be a canvas's, its image's, or its image's service's.
+    images = [subject, *graph.subjects(tk.imageService, subject)]
+    canvases = [value if predicate == tk.hasCanvas else subject]
+    canvases += [canvas for each in images for canvas in graph.subjects(tk.image, each)]
+    canvases += graph.subjects(tk.canvasKey, value) if predicate == tk.canvasKey else []
+    return {each for canvas in canvases for each in namesakes(snapshot, canvas)}
 
 
 def _place(snapshot: Snapshot, link: Node) -> Iterator[tuple[Node, Node]]:

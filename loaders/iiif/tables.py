@@ -1,6 +1,7 @@
 """Tables that a scholar can type: of links, and of which manifest shows what."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +13,7 @@ from loaders.iiif.bodies import read_offsets
 from loaders.iiif.canvases import Canvas, Image, Service, address_key, read_request
 from loaders.iiif.documents import as_iri
 from loaders.iiif.links import Characters, Comment, Kind, Link, LinkWriter, read_status
-from loaders.iiif.shapes import Shape, Size, read_shapes, read_xywh
+from loaders.iiif.shapes import Shape, Size, number, read_shapes, read_xywh
 from loaders.references import parse_taisho
 from loaders.tables import Table, header_key, peek_headers
 from ontology.minting import Minter, canon_number, digest
@@ -40,8 +41,10 @@ _LINK_COLUMNS = {
     "note": ("comment", "備考"),
     **dict.fromkeys(("id", "start", "end", "x", "y", "canvas width", "canvas height"), ()),
 }
-# A row without an id keeps its URI while these stay the same.
-_IDENTIFYING = ("canvas", "region", "x", "y", "w", "h", "text", "start", "end", "creator")
+_NUMERIC = frozenset(("x", "y", "w", "h", "start", "end", "first", "last", "fascicle"))
+_AS_SPREADSHEETS_WRITE = re.compile(
+    r"\d{1,3}(?:[, ]\d{3}){1,2}|\d{1,9}(?:\.0{1,2})?|\d(?:\.\d+)?E\+0\d"
+)
 _ATTACHMENT_COLUMNS = {
     "manifest": ("manifest uri", "マニフェスト"),
     "first": ("first canvas", "from"),
@@ -75,7 +78,20 @@ def _rows(
         if header_key(header) not in headers:
             report.warn(table.header_line, "a column is unknown, and is not read", header)
     for line, cells in table.records():
-        yield line, {headers[key]: cell for key, cell in cells.items() if cell and key in headers}
+        named = {headers[key]: cell for key, cell in cells.items() if cell and key in headers}
+        for name in _NUMERIC & named.keys():
+            if re.fullmatch(r"[1-9]\d?\.\d{3}", named[name]):
+                report.warn(line, "a point in a number is read as a decimal point", named[name])
+            named[name] = _plain_number(named[name])
+        yield line, named
+
+
+def _plain_number(cell: str) -> str:
+    """`1200` for `1,200`, `1200.0` and `１２００`."""
+    written = unicodedata.normalize("NFKC", cell)
+    if not _AS_SPREADSHEETS_WRITE.fullmatch(written):
+        return cell
+    return number(float(re.sub("[, ]", "", written)))
 
 
 def _is_links(path: Path, head: bytes) -> bool:
@@ -90,10 +106,9 @@ def _read_links(document: Document, report: Report) -> Iterator[Statements]:
             canvas = Canvas(link.regions[0].canvas, None, _images(cells.get("service", "")))
         except ValueError as error:
             raise InputError(document.path, line, str(error), "Correct this row.") from None
-        said = (f"{name}={cells[name]}" for name in _IDENTIFYING if name in cells)
         triples = writer.canvas(canvas, as_iri(cells.get("manifest", "")))
         triples += writer.link(
-            writer.node(cells.get("id") or digest(*said)),
+            writer.node(cells.get("id") or _key(link, cells)),
             link,
             holders=[x.strip() for x in cells.get("creator", "").split(";") if x.strip()],
             created=cells.get("date", ""),
@@ -102,9 +117,19 @@ def _read_links(document: Document, report: Report) -> Iterator[Statements]:
         yield Statements(line, triples)
 
 
+def _key(link: Link, cells: Cells) -> str:
+    """A row without an id keeps its URI while its text, regions and creator stay the same."""
+    regions = (
+        f"{each.canvas} {each.shape.written_points or each.shape.xywh}" for each in link.regions
+    )
+    return digest(*regions, *(cells.get(name, "") for name in ("text", "start", "end", "creator")))
+
+
 def _link(cells: Cells, minter: Minter) -> Link:
     regions = canvas_regions({"id": cells.get("canvas", "")})
     if shapes := _shapes(cells):
+        if all(0 < max(each.width, each.height) < 1 and not each.percent for each in shapes):
+            raise ValueError("the region is smaller than one unit; write shares as percent:x,y,w,h")
         regions = [regions[0]._replace(shape=shape.rounded()) for shape in shapes]
     kind = Kind.named(cells.get("kind", ""))
     if "kind" in cells and not kind:

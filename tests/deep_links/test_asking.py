@@ -252,11 +252,27 @@ def test_the_named_queries_answer_on_the_sample(sample_site):
     def answer(name):
         return rows(sample_site, queries.examples()[name].text)
 
-    assert answer("variants-on-images")[0][:3] == ("蘊", "陰", "甲")
-    assert [each[1].rpartition("#")[2] for each in answer("images-of-line")][:2] == [
-        "same",
-        "alignment",
+    variants = answer("variants-on-images")
+    expected = links(
+        sample_site, text="T0251", kinds=("variant", "variantGlyph", "addition", "deletion")
+    )
+    assert len(variants) > 3
+    assert {each[:3] for each in variants} == {
+        (x["range"]["words"], x["transcription"], "宋") for x in expected
+    }
+    assert [(each[0], each[3]) for each in answer("images-of-line")] == [
+        ("大", "561"),
+        ("宋", "561"),
     ]
-    assert len(answer("links-overlapping-region")) == 3
-    nearest, _, distance = answer("links-near-point")[0]
-    assert (nearest, distance) == (links(sample_site, kinds=("same",))[0]["uri"], "0")
+
+    page = f"{BASE}id/canvas/heart-sutra-song/1"
+    overlapping = links(sample_site, canvas=page, region="500,300,100,100")
+    assert (
+        [each[0] for each in answer("links-overlapping-region")]
+        == [x["uri"] for x in overlapping]
+        != []
+    )
+    nearest = links(sample_site, canvas=page, point="590,400")[:3]
+    assert [
+        (link, float(squared) ** 0.5) for link, _, squared in answer("links-near-point")[:3]
+    ] == [(each["uri"], each["distance"]) for each in nearest]

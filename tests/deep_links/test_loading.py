@@ -50,13 +50,17 @@ def test_a_table_saved_by_a_spreadsheet_gives_the_same_links(book, write):
     saved = f"本文,カンバス,X,Y,Width,Height,作成者,作成日\n{rows}".replace(
         "2020-01-02", "2020/1/2"
     )
+    saved = saved.replace(",400,", ",400.0,").replace(",1200,", ',"1,200",')
     book.load(write("links.csv", saved.replace("\n", "\r\n").encode("cp932")))
     assert links(book) == clean
     assert clean[0]["regions"][0]["crop"].endswith("/100,150,200,300/max/0/default.jpg")
     assert (clean[0]["created"], clean[0]["holders"][0]["name"]) == ("2020-01-02", "髙橋")
 
 
-@pytest.mark.parametrize(("row", "cause"), [(("1,2,3",), "points"), (("", "typo"), "kind")])
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [(("1,2,3",), "points"), (("", "typo"), "kind"), (("0.1,0.1,0.2,0.2",), "percent")],
+)
 def test_a_bad_row_is_refused_by_its_line(site, write, row, cause):
     with pytest.raises(InputError, match=f"links.csv:3: .*{cause}"):
         site.load(write("links.csv", table((line(1), "p1"), (line(2), "p1", *row))))
@@ -100,6 +104,9 @@ def test_another_copys_lines_last_until_its_next_break(site, write):
     body = f'<p><lb n="1"/>如是{first}我<lb n="2"/>聞一{second}時<lb n="3"/>佛</p>'
     site.load(write("lotus.xml", tei(body=body)))
     assert words(site, text="lotus", siglum="甲") == ["我聞一", "時佛"]
+    # Those regions were in the pixels of an image that is a quarter of its canvas's size.
+    site.load(write("book.json", manifest()))
+    assert places(site, text="lotus") == [("p1", "0,0,36,36"), ("p1", "36,0,36,36")]
 
 
 def test_an_info_json_gives_the_size_that_a_manifest_lacks(site, write):

@@ -21,14 +21,12 @@ from ontology.namespaces import dcterms, rdf, tk
 from ontology.nodes import Node, value_of
 from web import context
 from web.deep_links.asking import given
-from web.headers import revalidate
+from web.headers import allow_images, revalidate
 from web.links import ELSEWHERE, Location
 from web.selecting import selection
 
 blueprint = Blueprint("reader", __name__)
 
-# As on every page, but images come from whichever libraries the manifests name.
-_POLICY = "default-src 'self'; img-src 'self' https: http:; base-uri 'none'; frame-ancestors 'self'"
 _LINES_BESIDE = 4
 _MAX_LINES = 40
 # For a text that has no lines: how much is shown on each side, and at most.
@@ -102,9 +100,8 @@ def read(key: str) -> Response:
         if shown.end + 1 < len(outline.base_text)
         else None,
     )
-    response = Response(page)
-    response.headers["Content-Security-Policy"] = _POLICY
-    return response
+    allow_images()
+    return Response(page)
 
 
 def _step_url(outline: Outline, at: TextRange, offset: int) -> str:
