@@ -48,12 +48,13 @@ class Linker:
             added: list[Quad] = []
             removed: list[Quad] = []
             for subject in subjects:
-                held = set(self._after.store.quads(subject, graph=graph))
-                due = {
-                    (subject, p, o, graph)
-                    for rule in RULES
-                    for p, o in rule.derive(self._after, subject)
-                }
+                with self._after.store.keeping_at_hand(subject):
+                    held = set(self._after.store.quads(subject, graph=graph))
+                    due = {
+                        (subject, p, o, graph)
+                        for rule in RULES
+                        for p, o in rule.derive(self._after, subject)
+                    }
                 added += due - held
                 removed += held - due
             writer.remove(list(self.watch(removed)))

@@ -71,7 +71,7 @@ class Snapshot:
             raise NotFoundError(f"There is no source {name!r}. {hint}")
         return self.sources[name]
 
-    @property
+    @cached_property
     def derived_graph(self) -> Node:
         return self.minter.graph("derived")
 

@@ -5,6 +5,7 @@ Oxigraph's iterators must be used up, or dropped, in the thread that made them.
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from typing import Any
 import pyoxigraph as ox
 
 from ontology.namespaces import PREFIXES
-from ontology.nodes import Node, Quad, Triple, is_iri
+from ontology.nodes import Node, Quad, Triple, is_iri, is_literal
 
 #: In a quad, the default graph.
 DEFAULT = Node("")
@@ -23,6 +24,7 @@ Answer = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples
 _BULK_FROM_QUADS = 20_000
 # The bulk loader's memory grows with what it is given at once.
 _QUADS_PER_BULK = 250_000
+_MOST_AT_HAND = 100
 
 
 def to_term(node: Node) -> Any:
@@ -46,6 +48,17 @@ class Store:
     def __init__(self, path: Path | None = None, *, writable: bool = False) -> None:
         """Open the store at `path`, or an empty one in memory."""
         self._store = ox.Store(path) if writable or not path else ox.Store.read_only(str(path))
+        self._at_hand: dict[Node | None, list[Quad]] = {}
+
+    @contextmanager
+    def keeping_at_hand(self, subject: Node) -> Iterator[None]:
+        """Answer about one subject from memory, for a writer that asks much and writes nothing."""
+        quads = list(islice(self.quads(subject), _MOST_AT_HAND + 1))
+        self._at_hand = {subject: quads} if len(quads) <= _MOST_AT_HAND else {}
+        try:
+            yield
+        finally:
+            self._at_hand = {}
 
     def quads(
         self,
@@ -56,6 +69,12 @@ class Store:
     ) -> Iterator[Quad]:
         """The quads that match. With no `graph`, those of every graph, the default one too."""
         if s and s[0] != "_" and not is_iri(s):
+            return
+        # The store alone knows which spellings of a literal are equal.
+        if s in self._at_hand and not (o and is_literal(o)):
+            for held in self._at_hand[s]:
+                if p in (None, held[1]) and o in (None, held[2]) and graph in (None, held[3]):
+                    yield held
             return
         for quad in self.terms(s, p, o, graph):
             yield (
