@@ -43,6 +43,9 @@ def _has_canon_number(work: Node) -> bool:
 
 def _claims_affected(snapshot: Snapshot, triple: Triple) -> list[Node]:
     subject, predicate, value = triple
+    if predicate in _ENDS:
+        # Those that this rule derives need no second round.
+        return [subject] if snapshot.asserted.has(*triple) else []
     if predicate in _SAID or value == tk.Claim:
         return [subject]
     keys = [literal(placing.key_of(snapshot, subject))]
@@ -90,8 +93,13 @@ def _named_by(snapshot: Snapshot, claim: Node) -> list[Node]:
     return list(filter(is_iri, nodes))
 
 
-def _ends_affected(snapshot: Snapshot, triple: Triple) -> list[Node]:
-    return _named_by(snapshot, triple[0])
+def _range_affected(_: Snapshot, triple: Triple) -> list[Node]:
+    return [triple[2]] if is_iri(triple[2]) else []
+
+
+def _subjects_affected(snapshot: Snapshot, triple: Triple) -> list[Node]:
+    accepted = snapshot.stated.has(triple[0], tk.status, tk.accepted)
+    return _named_by(snapshot, triple[0]) if accepted else []
 
 
 def _describe(snapshot: Snapshot, node: Node) -> _Properties:
@@ -125,6 +133,6 @@ def _follow_accepted(snapshot: Snapshot, node: Node) -> _Properties:
 RULES = (
     statuses.RULE,
     Rule(_bears_on_placing, _claims_affected, _place),
-    Rule(lambda triple: triple[1] in _ENDS, _ends_affected, _describe),
-    Rule(lambda triple: triple[1] in _YIELDING, _ends_affected, _follow_accepted),
+    Rule(lambda triple: triple[1] in _ENDS, _range_affected, _describe),
+    Rule(lambda triple: triple[1] in _YIELDING, _subjects_affected, _follow_accepted),
 )

@@ -210,8 +210,8 @@ def _book(edition: Edition, book: Element, *, or_title: bool = False) -> list[Te
         for token in (token for value in pointers for token in tokens(value)):
             if not token.startswith("#"):
                 return [_foreign(edition, token)]
-            if (target := edition.target(token)) is not None and target not in lineage(book):
-                return [] if or_title else _terms(edition, each, [token])
+            if not or_title:
+                return _terms(edition, each, [token])
         words = edition.words(each).strip("()（） ")
         if parse_taisho(words) or Citation(words).canon_number:
             return [_foreign(edition, words)]
