@@ -16,6 +16,8 @@ def _notices(triple: Triple) -> bool:
 
 
 def _affected(snapshot: Snapshot, triple: Triple) -> list[Node]:
+    if triple[1] == tk.status and not snapshot.asserted.has(*triple):
+        return []
     return snapshot.asserted.objects(triple[0], tk.decides) or [triple[0]]
 
 
