@@ -1,4 +1,4 @@
-"""A text's lines, pages and passages, kept in a file: the store gives them far more slowly."""
+"""Where a text's ranges lie, kept in files: the store gives them far more slowly."""
 
 import gzip
 import json
@@ -12,19 +12,28 @@ from ontology.minting import digest
 from ontology.namespaces import rdf, tk
 from ontology.nodes import Node, Triple, value_of
 
-_CLASSES = (tk.Line, tk.Page, tk.Passage)
+Classes = tuple[Node, ...]
+
+#: What a text is cited by, and what stands on it. Each has a file, as citing needs only the first.
+OUTLINE: Classes = (tk.Line, tk.Page, tk.Passage)
+MARKS: Classes = (
+    *(tk.Ruby, tk.Warichu, tk.HeadNote, tk.ReadingMark, tk.Note),
+    *(tk.Intervention, tk.Gaiji, tk.ApparatusEntry),
+)
+
+_CLASSES = frozenset((*OUTLINE, *MARKS))
 _FIELDS = frozenset((tk.start, tk.end, tk.number))
 # `LATERAL` makes Oxigraph start from this text's ranges, and not from every text's lines.
 _PARTS = """
-SELECT ?text ?part ?class ?start ?end ?number {
+SELECT ?text ?class ?part ?start ?end ?number {
   ?part tk:inText ?text .
-  LATERAL { ?part a ?class . FILTER (?class IN (tk:Line, tk:Page, tk:Passage)) }
+  LATERAL { ?part a ?class . FILTER (?class != tk:Range) }
   LATERAL { ?part tk:start ?start ; tk:end ?end . OPTIONAL { ?part tk:number ?number } }
 }"""
 
 
 class Part(NamedTuple):
-    """A line, page or passage."""
+    """A line, page or passage; or a note, an apparatus entry or the like."""
 
     start: int
     end: int
@@ -53,35 +62,40 @@ class PartKeeper:
                 self._keep(s, o)
 
     def _keep(self, text: Node, outline: Node) -> None:
-        rows: list[list[tuple[int, int, str, str | None]]] = [[] for _ in _CLASSES]
+        rows: dict[Node, list[tuple[int, int, str, str | None]]] = {each: [] for each in _CLASSES}
         for node in dict.fromkeys(self._by_text.pop(text, ())):
             fields = self._parts.pop(node)
             start, end = (int(value_of(fields[each])) for each in (tk.start, tk.end))
             number = value_of(fields[tk.number]) if tk.number in fields else None
             path = value_of(node).removeprefix(self._draft.base)
-            rows[_CLASSES.index(fields[rdf.type])].append((start, end, path, number))
-        self._draft.files.keep_zipped([json.dumps(rows)], _key(self._draft, text, outline))
+            rows[fields[rdf.type]].append((start, end, path, number))
+        for classes in (OUTLINE, MARKS):
+            kept = json.dumps([rows[each] for each in classes])
+            self._draft.files.keep_zipped([kept], _key(self._draft, text, outline, classes))
 
 
-def read_parts(snapshot: Snapshot, text: Node) -> dict[Node, list[Part]]:
+def read_parts(
+    snapshot: Snapshot, text: Node, classes: Classes = OUTLINE
+) -> dict[Node, list[Part]]:
     """By their class. A text that came as RDF has no file of them, so the store is asked."""
     outline = snapshot.asserted.value(text, tk.outline)
-    if outline and (file := snapshot.files.path(_key(snapshot, text, outline))).exists():
+    if outline and (file := snapshot.files.path(_key(snapshot, text, outline, classes))).exists():
         base, kept = snapshot.base, json.loads(gzip.decompress(file.read_bytes()))
         return {
             class_: [Part(start, end, Node(f"<{base}{path}>"), n) for start, end, path, n in rows]
-            for class_, rows in zip(_CLASSES, kept, strict=True)
+            for class_, rows in zip(classes, kept, strict=True)
         }
-    parts: dict[Node, list[Part]] = {class_: [] for class_ in _CLASSES}
+    parts: dict[Node, list[Part]] = {class_: [] for class_ in classes}
     solutions = snapshot.store.query(_PARTS, bindings={"text": text})
     assert isinstance(solutions, ox.QuerySolutions)
-    for _, node, class_, start, end, number in solutions:
-        if (start.value + end.value).isdecimal():
+    for _, class_, node, start, end, number in solutions:
+        if str(class_) in parts and (start.value + end.value).isdecimal():
             part = Part(int(start.value), int(end.value), Node(str(node)), number and number.value)
             parts[Node(str(class_))].append(part)
     return parts
 
 
-def _key(snapshot: Snapshot, text: Node, outline: Node) -> str:
+def _key(snapshot: Snapshot, text: Node, outline: Node, classes: Classes) -> str:
     # Without the base, so that the key outlives a rebase.
-    return f"{digest(value_of(text).removeprefix(snapshot.base), outline, length=40)}.json.gz"
+    path = value_of(text).removeprefix(snapshot.base)
+    return f"{digest(path, outline, *classes, length=40)}.json.gz"
