@@ -19,6 +19,9 @@ from tempfile import TemporaryDirectory
 import psutil
 
 from kg import Site
+from kg.checking.clashes import Clashes
+from kg.checking.clashes.rules import Rules
+from kg.checking.scope import Scope
 from ontology.namespaces import rdf, rdfs, tk, tkt
 from ontology.nodes import Node, Triple, integer, iri, literal
 
@@ -83,10 +86,6 @@ def load(folder: Path) -> None:
 
 def clash_rules(folder: Path) -> None:
     """From the opening of the site to the explanation."""
-    from kg.checking.clashes import Clashes
-    from kg.checking.clashes.rules import Rules
-    from kg.checking.scope import Scope
-
     scope = Scope(Site(folder / "site").revision())
     clashes = Clashes(scope, scope.schema)
     (fault,) = clashes.faults(clashes.cases(Rules(clashes.schema, scope.store), scope.written()))
@@ -140,7 +139,7 @@ def measure(name: str, folder: Path) -> tuple[float, float, float]:
             with suppress(psutil.NoSuchProcess):
                 family = (process, *process.children(recursive=True))
                 peak = max(peak, sum(each.memory_info().rss for each in family))
-            time.sleep(0.05)
+            time.sleep(0.5)
         if process.returncode:
             sys.exit(f"{name} failed.")
         wall, cpu = json.loads(process.stdout.read())

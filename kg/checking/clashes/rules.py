@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import filterfalse
+from typing import NamedTuple
 
 from kg.checking.clashes.identities import Identities
 from kg.checking.clashes.schema import Schema, Trait
@@ -13,6 +15,14 @@ from ontology.nodes import Node, Triple, is_literal, value_of
 
 # The sum of a column must fit the store's integers.
 _BITS = 62
+
+
+class _Kind(NamedTuple):
+    """The resources that have one signature."""
+
+    classes: list[Expr]
+    specimen: Node
+    size: int
 
 
 class Rules:
@@ -29,7 +39,7 @@ class Rules:
 
     def specimens(self) -> list[Triple]:
         """For each set of classes that some resource is in, the facts that put one there."""
-        resources = (resource for resource, _ in self._signatures.values())
+        resources = (kind.specimen for kind in self._signatures.values())
         return [
             f for each in resources for f in self._schema.memberships(self._graph, each).values()
         ]
@@ -74,37 +84,38 @@ class Rules:
         return tuple(int(value_of(row[name[1:]])) for name in self._columns)
 
     @cached_property
-    def _signatures(self) -> dict[tuple[int, ...], tuple[Node, list[Expr]]]:
-        """Each signature, with one resource that has it, and its classes."""
+    def _signatures(self) -> dict[tuple[int, ...], _Kind]:
         if not self._patterns:
             return {}
         columns = " ".join(self._columns)
-        query = f"SELECT (SAMPLE(?x) AS ?one) {columns} {{ {self._signing()} }} GROUP BY {columns}"
+        tally = "(SAMPLE(?x) AS ?one) (COUNT(*) AS ?size)"
+        query = f"SELECT {tally} {columns} {{ {self._signing()} }} GROUP BY {columns}"
         found = {}
         for row in self._store.select(query):
-            bits = self._signature(row)
-            classes = enumerate(self._patterns)
-            found[bits] = row["one"], [c for n, c in classes if bits[n // _BITS] >> n % _BITS & 1]
+            bits, numbered = self._signature(row), enumerate(self._patterns)
+            classes = [each for n, each in numbered if bits[n // _BITS] >> n % _BITS & 1]
+            found[bits] = _Kind(classes, row["one"], int(value_of(row["size"])))
         return found
 
-    def _disjoint_classes(self) -> Iterator[Case]:
-        classes = self._schema.classes
-        faulty = {
-            bits for bits, (_, held) in self._signatures.items() if not classes.compatible(held)
-        }
-        if not faulty:
-            return
+    def _having_signatures(self, signatures: set[tuple[int, ...]]) -> list[Node]:
+        kinds = [self._signatures[each] for each in signatures]
+        # Stray mistakes have a signature each, and need no second pass.
+        if all(kind.size == 1 for kind in kinds):
+            return [kind.specimen for kind in kinds]
         wanted = " && ".join(
-            f"{name} IN ({', '.join({str(bits[number]) for bits in faulty})})"
+            f"{name} IN ({', '.join({str(bits[number]) for bits in signatures})})"
             for number, name in enumerate(self._columns)
         )
-        for row in self._store.select(f"SELECT * {{ {self._signing()} FILTER({wanted}) }}"):
-            if self._signature(row) in faulty and not is_literal(row["x"]):
-                held = self._schema.memberships(self._graph, row["x"])
-                for conflict in classes.conflicts(tuple(held)):
-                    yield _in_disjoint_classes(
-                        row["x"], conflict, [held[each] for each in conflict]
-                    )
+        rows = self._store.select(f"SELECT * {{ {self._signing()} FILTER({wanted}) }}")
+        return [row["x"] for row in rows if self._signature(row) in signatures]
+
+    def _disjoint_classes(self) -> Iterator[Case]:
+        classes, kinds = self._schema.classes, self._signatures.items()
+        faulty = {bits for bits, kind in kinds if not classes.compatible(kind.classes)}
+        for resource in filterfalse(is_literal, self._having_signatures(faulty)):
+            held = self._schema.memberships(self._graph, resource)
+            for conflict in classes.conflicts(tuple(held)):
+                yield _in_disjoint_classes(resource, conflict, [held[each] for each in conflict])
 
     # Properties
 
