@@ -6,7 +6,7 @@ import re
 import secrets
 import unicodedata
 from datetime import timedelta
-from typing import Any
+from typing import Any, cast
 from urllib.parse import quote, unquote, urlsplit
 
 from flask import Blueprint, Flask, Request, g, jsonify, redirect, render_template, request
@@ -74,7 +74,7 @@ def _is_first_hand(request: Request) -> bool:
 @blueprint.record_once
 def _configure(state: BlueprintSetupState) -> None:
     hours = state.app.extensions["tenseki"].settings.limits.session_hours
-    state.app.session_interface = _Cookies()
+    cast(Flask, state.app).session_interface = _Cookies()
     state.app.config.update(
         SESSION_COOKIE_SAMESITE="Lax", PERMANENT_SESSION_LIFETIME=timedelta(hours=hours)
     )
@@ -138,11 +138,12 @@ def _root() -> str:
     return urlsplit(context.site().base).path
 
 
-def _destination() -> str:
+def destination(otherwise: str | None = None) -> str:
+    """Where the field `next` leads, if that is within the site."""
     asked = request.values.get("next", "")
     path = unquote(asked.partition("?")[0])
     inside = path.startswith(unquote(_root())) and not {".", ".."} & set(path.split("/"))
-    return asked if inside and _LOCAL_URL.fullmatch(asked) else _root()
+    return asked if inside and _LOCAL_URL.fullmatch(asked) else otherwise or _root()
 
 
 @blueprint.app_context_processor
@@ -162,7 +163,7 @@ def _guard() -> None:
 def sign_in_page() -> ResponseReturnValue:
     if context.release():
         return redirect(sign_in_url())
-    return redirect(_destination()) if visitor() else _form()
+    return redirect(destination()) if visitor() else _form()
 
 
 @blueprint.post("/sign-in")
@@ -186,12 +187,12 @@ def sign_in() -> ResponseReturnValue:
         return _form(_("The account or the password is wrong.")), 403
     _end()
     cookie.update(id=secrets.token_hex(16), name=name, stamp=_sessions().stamp(account))
-    return redirect(_destination(), 303)
+    return redirect(destination(), 303)
 
 
 def _form(problem: str = "") -> str:
     possible = any(each.password for each in Accounts(context.site().path).all().values())
-    return render_template("sign-in.html", problem=problem, possible=possible, next=_destination())
+    return render_template("sign-in.html", problem=problem, possible=possible, next=destination())
 
 
 @blueprint.get("/sign-out")

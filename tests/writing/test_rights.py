@@ -15,6 +15,7 @@ DIRECT = {"content_type": "application/sparql-update"}
 FORM = {"content_type": "application/x-www-form-urlencoded"}
 TRIPLE = "<urn:s> <urn:p> 1 ."
 EDITORS, OWNER, CURATOR = {"ed", "other", "cur"}, {"ed", "cur"}, {"cur"}
+PARTS = {"int": "2", "any": "claims"}
 ANY = {"if_match": "*"}
 
 # Who may, and the request. CLAIM is a new claim by `ed`.
@@ -68,13 +69,15 @@ def test_no_route_at_all_takes_a_write_from_nobody_or_under_a_release(desk):
     routes, number = create_app(desk.site.path).url_map, desk.number
     tried = set()
     for rule in routes.iter_rules():
-        path = re.sub("<[^>]*>", "x", rule.rule)
+        path = re.sub("<[^>]*>", lambda part: PARTS.get(part[0][1:4], "x"), rule.rule)
         for method in rule.methods - {"GET", "HEAD", "OPTIONS"}:
             tried.add(rule.endpoint)
             if not rule.endpoint.startswith("sessions."):
                 assert desk.send(None, method, path, UPDATE, **DIRECT).status == 401, rule
+            if rule.endpoint.startswith("curate."):
+                assert desk.send("ed", method, path, UPDATE, **DIRECT).status == 403, rule
             assert desk.send("cur", method, f"/releases/r1{path}", UPDATE, **DIRECT).status == 405
-    assert {"claims.add", "graph_store.write", "sparql.sparql"} <= tried
+    assert {"claims.add", "graph_store.write", "sparql.sparql", "curate.history.undo"} <= tried
     assert desk.number == number
 
 

@@ -1,0 +1,26 @@
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+
+from kg import Site
+from tests.curating.material import stocked
+from tests.support.browser import browser, page  # noqa: F401
+from tests.support.server import free_port, serving
+
+
+@pytest.fixture(scope="package")
+def original(tmp_path_factory):
+    return stocked(tmp_path_factory.mktemp("stocked"), f"http://127.0.0.1:{free_port()}/")
+
+
+@pytest.fixture(scope="module")
+def office(original, tmp_path_factory):
+    """The sample, with something in every queue, an editor and a curator."""
+    return Site(shutil.copytree(original.path, tmp_path_factory.mktemp("office") / "site"))
+
+
+@pytest.fixture(scope="module")
+def server(office):
+    with serving(office, port=urlsplit(office.base).port) as running:
+        yield running

@@ -1,0 +1,64 @@
+"""The queue of candidates from outside authorities."""
+
+from flask import Blueprint, render_template, request
+from flask.typing import ResponseReturnValue
+
+from kg.authorities import deciding
+from kg.authorities.waiting import Pairing, pairings, uses_of
+from kg.curation.judgements import Status
+from kg.curation.queues import stale
+from kg.progress import Progress
+from kg.storage.history import Change
+from loaders.authorities.decisions import Decision, Verdict
+from ontology.namespaces import skos
+from web import context
+from web.curate import forms
+from web.curate.queues import PAGE_SIZE, chosen, outcome, way_back
+from web.curate.tasks import perform
+from web.translating import _
+
+blueprint = Blueprint("authorities", __name__)
+
+
+def _status(verdict: Verdict | None) -> Status:
+    if verdict is None:
+        return Status.PROPOSED
+    return Status.REJECTED if verdict is Verdict.REJECT else Status.ACCEPTED
+
+
+def with_status(status: str) -> list[Pairing]:
+    return [each for each in pairings(context.revision()) if _status(each.verdict) == status]
+
+
+@blueprint.get("/authorities")
+def show() -> str:
+    revision = context.revision()
+    status = forms.word(Status, request.args.get("status", Status.PROPOSED))
+    page = forms.page_of(with_status(status), PAGE_SIZE)
+    things = {each.thing for each in page.items}
+    return render_template(
+        "curate/authorities.html",
+        section="authorities",
+        status=status,
+        page=page,
+        uses={thing: uses_of(revision, thing) for thing in things},
+        linked={thing: revision.default.objects(thing, skos.exactMatch) for thing in things},
+    )
+
+
+@blueprint.post("/authorities")
+def decide() -> ResponseReturnValue:
+    site, author = context.site(), forms.curator().name
+    verdict = forms.word(Verdict, request.form.get("decision"))
+    pairs = {(forms.node(thing), forms.node(candidate)) for thing, candidate in chosen()}
+    listed = with_status(request.args.get("status", Status.PROPOSED))
+    is_current = pairs <= {(each.thing, each.candidate) for each in listed}
+
+    def work(progress: Progress) -> Change | None:
+        if not is_current:
+            raise stale()
+        decisions = [Decision(*pair, verdict) for pair in sorted(pairs)]
+        return deciding.decide(site.folder, decisions, author=author, gate=site.gate())
+
+    done = outcome(_status(verdict), len(pairs))
+    return perform(work, title=_("Saving decisions"), done=done, url=way_back())

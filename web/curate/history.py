@@ -1,0 +1,61 @@
+"""Every revision, what it changed, and undoing it."""
+
+from flask import Blueprint, render_template, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import Forbidden
+
+from kg import Site
+from kg.curation.overseeing import may_undo, statements_of
+from kg.progress import Progress
+from kg.storage.history import Change
+from web import context, sessions
+from web.curate import forms
+from web.curate.tasks import perform
+from web.translating import _
+
+blueprint = Blueprint("history", __name__, url_prefix="/history")
+
+_PAGE_SIZE = 30
+
+
+@blueprint.get("")
+def listing() -> str:
+    site = context.site()
+    page = forms.page_of(range(context.revision().header.number, 0, -1), _PAGE_SIZE)
+    return render_template(
+        "curate/history.html",
+        section="history",
+        page=page,
+        changes=list(map(site.folder.change, page.items)),
+        releases=site.releases(),
+    )
+
+
+@blueprint.get("/<int:number>")
+def show(number: int) -> str:
+    site = context.site()
+    change = site.folder.change(number)
+    return render_template(
+        "curate/change.html",
+        section="history",
+        change=change,
+        statements=statements_of(site, change),
+        may_undo=may_undo(site, change),
+    )
+
+
+@blueprint.post("/<int:number>")
+def undo(number: int) -> ResponseReturnValue:
+    site, author = context.site(), forms.curator().name
+    if not may_undo(site, site.folder.change(number)):
+        raise Forbidden(_("This revision cannot be undone from these pages."))
+
+    def work(progress: Progress) -> Change | None:
+        return Site(site.path, progress=progress).revert(number, author=author, check=True)
+
+    return perform(
+        work,
+        title=_("Undoing revision {number}", number=number),
+        done=_("Revision {number} is undone.", number=number),
+        url=sessions.destination(url_for(".listing")),
+    )

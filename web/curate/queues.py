@@ -1,0 +1,85 @@
+"""The queues of links, claims and found quotations."""
+
+from flask import Blueprint, render_template, request
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import BadRequest
+
+from kg.curation import queues
+from kg.curation.evidence import evidence_of
+from kg.curation.judgements import Status
+from kg.curation.queues import Kind, Queue
+from kg.progress import Progress
+from kg.storage.history import Change
+from web import context
+from web.curate import forms
+from web.curate.tasks import perform
+from web.headers import allow_images
+from web.translating import _, _n
+
+blueprint = Blueprint("queues", __name__)
+
+PAGE_SIZE = 20
+
+_ROUTE = f"/<any({', '.join(Kind)}):kind>"
+
+
+def _queue(kind: str) -> Queue:
+    status = forms.word(Status, request.args.get("status", Status.PROPOSED))
+    holder = request.args.get("holder")
+    return Queue(Kind(kind), status, forms.node(holder) if holder else None)
+
+
+@blueprint.get(_ROUTE)
+def show(kind: str) -> str:
+    revision, queue = context.revision(), _queue(kind)
+    page = forms.page_of(queue.members(revision), PAGE_SIZE)
+    allow_images()
+    return render_template(
+        "curate/judgements.html",
+        section=kind,
+        queue=queue,
+        status=queue.status,
+        page=page,
+        items=[evidence_of(revision, each) for each in page.items],
+        holders=queue.holders(revision),
+        revision=revision.id,
+        behind=queue.query(revision),
+    )
+
+
+@blueprint.post(_ROUTE)
+def decide(kind: str) -> ResponseReturnValue:
+    site, curator, queue = context.site(), forms.curator(), _queue(kind)
+    status = forms.word(Status, request.form.get("decision"))
+    note = request.form.get("note", "").replace("\r\n", "\n").strip()
+    whole = request.form.get("whole")
+    versions = {} if whole else {forms.node(uri): version for version, uri in chosen()}
+
+    def work(progress: Progress) -> Change | None:
+        if whole:
+            return queues.decide_all(site, curator, queue, whole, status, note)
+        return queues.decide(site, curator, versions, status, note)
+
+    count = queue.size(context.revision()) if whole else len(versions)
+    return perform(work, title=_("Saving decisions"), done=outcome(status, count), url=way_back())
+
+
+def chosen() -> list[tuple[str, str]]:
+    """The value of each box that was ticked, which is two words."""
+    if not (values := request.form.getlist("chosen")):
+        raise BadRequest(_("Nothing was selected. Go back, and tick at least one."))
+    return [each.partition(" ")[::2] for each in values]
+
+
+def outcome(status: Status, n: int) -> str:
+    if status is Status.ACCEPTED:
+        return _n("{n} accepted.", "{n} accepted.", n)
+    if status is Status.REJECTED:
+        return _n("{n} rejected.", "{n} rejected.", n)
+    return _n("{n} changed.", "{n} changed.", n)
+
+
+def way_back() -> str:
+    """To the same place in the queue, where the next one now stands."""
+    place = request.form.get("place", type=int)
+    return forms.here(_anchor=f"item-{place}" if place else None)
