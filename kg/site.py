@@ -171,15 +171,21 @@ class Site:
         """Every change, the newest first."""
         return self.folder.log()
 
-    def revert(self, number: int | None = None) -> Change | None:
-        """Undo one revision's change, by default the last, and keep the later ones."""
+    def revert(
+        self, number: int | None = None, *, check: bool = False, author: str | None = None
+    ) -> Change | None:
+        """Undo one revision's change, by default the last, and keep the later ones.
+
+        With `check`, raises `CheckError` instead if that would bring a new error.
+        """
         change = self.folder.change(self.revision().header.number if number is None else number)
         base = base_before(self.folder, change)
         with drafting(self.folder, self._progress, base=base) as draft:
             undo(draft, self.folder, change, self._progress)
             Converter(draft, self.settings.limits.for_input, self._progress).refresh_dependents()
             summary = f"revert {change.number} ({change.summary})"
-            return publish(draft, summary, progress=self._progress)
+            gate = self.gate() if check else None
+            return publish(draft, summary, author=author, gate=gate, progress=self._progress)
 
     def release(self, name: str) -> int:
         """Keep the current revision for ever under `name`. Returns its number."""

@@ -9,6 +9,7 @@ from kg import Site
 from web import (
     claims,
     context,
+    curate,
     dataset,
     deep_links,
     errors,
@@ -58,6 +59,7 @@ def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = No
         deep_links,
         iiif,
         graph_store,
+        curate,
     ):
         app.register_blueprint(feature.blueprint)
     app.wsgi_app = Mounting(app, opened)  # type: ignore[method-assign]
