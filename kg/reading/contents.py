@@ -1,0 +1,85 @@
+"""Ways to a place: the site's texts, a text's divisions, and what a reader types."""
+
+import re
+from typing import NamedTuple
+
+from kg.claims.words import find_words
+from kg.deep_links.canvases import text_in
+from kg.deep_links.memory import remembered
+from kg.reading.marks import said_of
+from kg.reading.windows import Book
+from kg.storage.revision import Snapshot
+from kg.texts import Part, outline_of, resolve_all
+from loaders.references import parse_taisho
+from ontology.minting import child
+from ontology.namespaces import rdf, rdfs, tk
+from ontology.nodes import Node, value_of
+
+_MOST_DIVISIONS = 200
+_DEEPEST = 3
+_LONGEST_HEADING = 24
+_TEXTS = """
+SELECT ?text ?expression { ?text a tk:Text . OPTIONAL { ?text tk:textOf ?expression } }"""
+
+
+class Division(NamedTuple):
+    start: int
+    depth: int
+    heading: str
+
+
+@remembered(1)
+def shelves(snapshot: Snapshot, _: None) -> list[list[Node]]:
+    """All texts, those of one expression together, as the fascicles of a work are."""
+    expressions = {x["text"]: x.get("expression", x["text"]) for x in snapshot.store.select(_TEXTS)}
+    found: dict[Node, list[Node]] = {}
+    for text in sorted(expressions, key=_natural):
+        found.setdefault(expressions[text], []).append(text)
+    return list(found.values())
+
+
+def fascicles_with(snapshot: Snapshot, text: Node) -> list[Node]:
+    """The texts of its expression in order, itself among them."""
+    graph = snapshot.default
+    expression = graph.value(text, tk.textOf)
+    return sorted(graph.subjects(tk.textOf, expression), key=_natural) if expression else [text]
+
+
+def _natural(node: Node) -> list[str]:
+    return [x.zfill(12) if x.isdecimal() else x for x in re.split(r"(\d+)", value_of(node))]
+
+
+@remembered(32)
+def divisions_of(snapshot: Snapshot, text: Node) -> list[Division]:
+    """The passages that hold others, to as many levels as make a list of bearable length."""
+    outline = outline_of(snapshot, text)
+    passages = outline.passages(0, len(outline.base_text)) if outline else []
+    levels: list[list[Part]] = [[] for _ in range(_DEEPEST)]
+    around: list[Part] = []
+    for part in passages:
+        around = [each for each in around if part.end <= each.end]
+        if 0 < len(around) <= _DEEPEST and levels[len(around) - 1][-1:] != around[-1:]:
+            levels[len(around) - 1].append(around[-1])
+        around.append(part)
+    found: list[Division] = []
+    for depth, level in enumerate(each for each in levels if len(each) > 1):
+        if found and len(found) + len(level) > _MOST_DIVISIONS:
+            break
+        for part in level[:: -(-len(level) // _MOST_DIVISIONS)]:
+            if heading := text_in(said_of(snapshot, part.node), rdfs.label):
+                short = heading[:_LONGEST_HEADING] + "…" * (len(heading) > _LONGEST_HEADING)
+                found.append(Division(part.start, depth, short))
+    return sorted(found)
+
+
+def find_place(snapshot: Snapshot, book: Book, written: str, after: int) -> Node | None:
+    """A Taishō reference, a line's number, an id; or else the next place with these words."""
+    if parse_taisho(written) and (targets := resolve_all(snapshot, written)):
+        return next((x for x in targets if x.range.text == book.text), targets[0]).node
+    for node in (child(book.text, "line", written), child(book.text, written)):
+        if any(snapshot.default.has(node, rdf.type, each) for each in (tk.Line, tk.Passage)):
+            return node
+    for start in (after, 0):
+        if found := find_words(book.outline.base_text, start, book.length, written):
+            return book.range(*found[0]).node
+    return None

@@ -1,0 +1,203 @@
+"""The copies that have images of a text, and the page of one that shows a place."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from kg.curation.selection import Selection
+from kg.deep_links.attachments import attachments_at
+from kg.deep_links.canvases import canvas_of, sequence_of, text_in
+from kg.deep_links.crops import Crop, crops_of
+from kg.deep_links.finding import links_on, placed_regions, siglum_of_link, spans_at
+from kg.deep_links.memory import remembered
+from kg.deep_links.presenting import Json, manifest_json, manifest_of
+from kg.reading.counterparts import Test
+from kg.reading.marks import said_of
+from kg.reading.variants import bare
+from kg.reading.windows import Book
+from kg.storage.revision import Snapshot
+from loaders.iiif.canvases import Canvas
+from loaders.iiif.shapes import Shape
+from loaders.references import is_counted
+from ontology.minting import TextRange, digest
+from ontology.namespaces import rdf, tk
+from ontology.nodes import Node, value_of
+
+_CANVASES = """
+SELECT ?whole ?canvas ?start {
+  ?link tk:linkedText ?whole . LATERAL { ?link tk:start ?start ; tk:region/tk:onCanvas ?canvas }
+}"""
+# A box is taken for one line, with evenly spaced characters, if it is this slender and this short.
+_SLENDER = 3
+_LONGEST_LINE = 60
+
+
+@dataclass
+class Copy:
+    #: What names it in an address: its siglum, if it has one.
+    key: str
+    siglum: str | None
+    manifest: Node | None
+    #: With the offset of their first link, those that are linked in the window.
+    canvases: dict[Node, int | None]
+    links: set[Node] = field(default_factory=set)
+
+
+class Region(NamedTuple):
+    shape: Shape
+    at: TextRange
+    kind: str | None
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """One page of a copy."""
+
+    canvas: Canvas
+    #: All the copy's pages, in the order of reading.
+    sequence: list[Node]
+    #: As `/api/manifests` gives it, if the site holds the manifest.
+    manifest: Json | None
+    #: The larger first, so that the smaller lie on top.
+    regions: list[Region]
+    marked: list[Shape]
+    #: Where its text begins.
+    opening: TextRange | None
+
+
+class Clipping(NamedTuple):
+    canvas: Canvas
+    #: None if only the page is known.
+    shape: Shape | None
+    is_estimate: bool = False
+
+
+def copies_at(snapshot: Snapshot, window: TextRange, is_selected: Test) -> list[Copy]:
+    """Those with links in a window, then those that are only attached to its work."""
+    copies: dict[str, Copy] = {}
+
+    def add(siglum: str | None, canvas: Node, offset: int | None) -> Copy:
+        manifest = manifest_of(snapshot, canvas)
+        name = (manifest or "").replace(snapshot.base, "")
+        key = bare(siglum) if siglum else f"~{digest(name, length=6)}"
+        copy = copies.setdefault(key, Copy(key, siglum and key, manifest, {}))
+        copy.canvases.setdefault(canvas, offset)
+        return copy
+
+    for span in spans_at(snapshot, window):
+        siglum, canvases = _pages_of(snapshot, span.link)
+        for canvas in canvases if is_selected(span.link) else ():
+            add(siglum, canvas, span.start).links.add(span.link)
+    for attachment in attachments_at(snapshot, window):
+        said = said_of(snapshot, attachment)
+        covered = set(said.get(tk.hasCanvas, ()))
+        for manifest in said.get(tk.attaches, ()):
+            if first := next((x for x in _sequence(snapshot, manifest) if x in covered), None):
+                add(text_in(said, tk.siglum), first, None)
+    shown = [x for x in copies.values() if any(canvas_of(snapshot, y).images for y in x.canvases)]
+    return shown + [each for each in copies.values() if each not in shown]
+
+
+@remembered(20_000)
+def _pages_of(snapshot: Snapshot, link: Node) -> tuple[str | None, list[Node]]:
+    return siglum_of_link(snapshot, link), [x.canvas for x in placed_regions(snapshot, link)]
+
+
+@remembered(64)
+def _sequence(snapshot: Snapshot, manifest: Node) -> list[Node]:
+    return [canvas for canvas, _ in sequence_of(snapshot, manifest)]
+
+
+@remembered(32)
+def _linked_canvases(snapshot: Snapshot, text: Node) -> list[Node]:
+    rows = snapshot.store.select(_CANVASES, whole=text)
+    return list(
+        dict.fromkeys(x for _, x in sorted((int(value_of(y["start"])), y["canvas"]) for y in rows))
+    )
+
+
+def leaf_of(
+    snapshot: Snapshot,
+    book: Book,
+    copy: Copy,
+    places: list[TextRange],
+    turned_to: list[Node],
+    selection: Selection,
+) -> Leaf:
+    """The page that the reader has turned to, else the one with the places, else the nearest."""
+    crops = [x for at in places if at.start < at.end for x in crops_of(snapshot, at, selection)]
+    offset = places[0].start if places else 0
+    linked = [(start, x) for x, start in copy.canvases.items() if start is not None]
+    before = [canvas for start, canvas in linked if start <= offset]
+    holding = [each.canvas for each in crops if each.canvas in copy.canvases]
+    nearest = (*holding, *reversed(before), *copy.canvases)[0]
+    manifest = manifest_of(snapshot, nearest)
+    is_held = bool(manifest and snapshot.asserted.has(manifest, rdf.type, tk.Manifest))
+    if manifest and is_held:
+        sequence = _sequence(snapshot, manifest)
+    else:
+        canvases = _linked_canvases(snapshot, book.text)
+        sequence = [each for each in canvases if manifest_of(snapshot, each) == manifest]
+    node = next((each for each in turned_to if each in sequence), nearest)
+    canvas = canvas_of(snapshot, node)
+    regions = list(_regions(snapshot, book, node, selection.test(snapshot)))
+    start = min((each.at.start for each in regions), default=None)
+    return Leaf(
+        canvas,
+        sequence if node in sequence else [node],
+        manifest_json(snapshot, manifest) if manifest and is_held else None,
+        sorted(
+            (each for each in regions if _is_part(canvas, each.shape)),
+            key=lambda each: (-each.shape.width * each.shape.height, each.at),
+        ),
+        [x.shape for x in crops if x.canvas == node and _is_part(canvas, x.shape)],
+        None if start is None else book.range(start, start),
+    )
+
+
+def _is_part(canvas: Canvas, shape: Shape) -> bool:
+    return not shape.percent and shape != canvas.frame
+
+
+def _regions(snapshot: Snapshot, book: Book, canvas: Node, is_selected: Test) -> Iterator[Region]:
+    for link, shape in links_on(snapshot, canvas):
+        said = said_of(snapshot, link)
+        at = next(map(TextRange.from_node, said.get(tk.range, ())), None)
+        if at and at.text == book.text and is_selected(link):
+            yield Region(shape, at, (text_in(said, tk.linkKind) or "").rpartition("#")[2] or None)
+
+
+def clippings(
+    snapshot: Snapshot, book: Book, at: TextRange, selection: Selection
+) -> dict[str, list[Clipping]]:
+    """By siglum, the pieces of pages that show some characters, or the place between two."""
+    found: dict[str, list[Clipping]] = {}
+    for crop in crops_of(snapshot, at, selection):
+        canvas = canvas_of(snapshot, crop.canvas)
+        clipping = _clipping(book, at, canvas, crop)
+        for siglum in (crop.siglum or "").split() if canvas.images else ():
+            found.setdefault(bare(siglum), []).append(clipping)
+    return found
+
+
+def _clipping(book: Book, at: TextRange, canvas: Canvas, crop: Crop) -> Clipping:
+    """Where only the line is linked, the characters' place in it is reckoned from their count."""
+    box, text = crop.shape.box, book.outline.base_text
+    if not _is_part(canvas, crop.shape):
+        return Clipping(canvas, None)
+    if at.start <= crop.start and crop.end <= at.end:
+        return Clipping(canvas, box)
+    is_slender = max(box.width, box.height) > _SLENDER * min(box.width, box.height)
+    if not is_slender or crop.end - crop.start > _LONGEST_LINE:
+        return Clipping(canvas, box)
+    first, last, total = (
+        sum(map(is_counted, text[crop.start : min(each, crop.end)]))
+        for each in (at.start, at.end, crop.end)
+    )
+    # With a character to spare on each side, as few hands are even.
+    begin, end = max(0, first - 1) / max(1, total), min(total, last + 1) / total if total else 1
+    if box.height > box.width:
+        part = Shape(box.x, box.y + begin * box.height, box.width, (end - begin) * box.height)
+    else:
+        part = Shape(box.x + begin * box.width, box.y, (end - begin) * box.width, box.height)
+    return Clipping(canvas, part.rounded(), is_estimate=True)
