@@ -1,0 +1,150 @@
+"""The reader's pages."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from flask import Blueprint, Response, redirect, render_template, request
+from werkzeug.wrappers import Response as BaseResponse
+
+from kg.curation.groups import all_groups
+from kg.curation.selection import Selection
+from kg.deep_links.finding import ranges_named, spans_at
+from kg.reading import contents
+from kg.reading.counterparts import ties_at, unit_at
+from kg.reading.marks import said_of
+from kg.reading.variants import Entry
+from kg.sparql.values import values
+from ontology.minting import TextRange
+from ontology.namespaces import dcterms, tk
+from ontology.nodes import Node, integer, value_of
+from web import context
+from web.deep_links.asking import given, whole_number
+from web.headers import allow_images, revalidate
+from web.links import ELSEWHERE, Location
+from web.reader import panels
+from web.reader.addresses import MOST_PANELS, Panel, View, key_of, node_of, reader_url, web_address
+from web.reader.desk import Desk
+from web.selecting import citation
+
+blueprint = Blueprint("reader", __name__)
+
+_WORKS_A_PAGE = 100
+_BEHIND = """\
+# What lies in the part of the text that the reader shows?
+SELECT ?range ?class ?start ?end ?words ?note {{
+  {window}
+  ?range tk:inText ?text ; tk:start ?start ; tk:end ?end ; a ?class .
+  FILTER (?start < ?to && ?end >= ?from && ?class != tk:Range)
+  OPTIONAL {{ ?range tk:content ?words }}
+  OPTIONAL {{ ?range tk:noteText ?note }}
+}}
+ORDER BY ?start DESC(?end)"""
+
+
+@blueprint.get("/read/")
+def texts() -> str:
+    revalidate()
+    shelves, page = contents.shelves(context.revision(), None), max(1, whole_number("page", 1))
+    return render_template(
+        "reader/texts.html",
+        shelves=shelves[(page - 1) * _WORKS_A_PAGE : page * _WORKS_A_PAGE],
+        page=page,
+        has_more=len(shelves) > page * _WORKS_A_PAGE,
+        key_of=key_of,
+        language_of_text=_language_of,
+        reader_url=reader_url,
+        behind="SELECT ?text ?title { ?text a tk:Text ; rdfs:label ?title }\nORDER BY ?text",
+    )
+
+
+@blueprint.get("/read/<path:key>")
+def read(key: str) -> BaseResponse:
+    """The key is what follows `/id/text/` in the URI of a text, line, passage or range."""
+    revalidate(citation() or "")
+    revision = context.revision()
+    view = View.requested(node_of((key == ELSEWHERE and given("iri")) or key))
+    at = ranges_named(revision, value_of(view.place))[0]
+    desk = Desk(revision, at._replace(end=0) if view.place == at.text else at, view.selection)
+    if not view.panels:
+        view = view.showing(*_first_panels(desk))
+    if sought := _sought(view, desk):
+        return redirect(sought.url, 303)
+    desk.open([each.text for each in view.panels if each.text])
+    allow_images(viewer=True)
+    page = render_template(
+        "reader/page.html",
+        view=view,
+        desk=desk,
+        panels=[panels.contents_of(each, view, desk) for each in view.panels],
+        excerpt=panels.excerpt_of(desk.focus.book, desk.at),
+        divisions=contents.divisions_of(revision, at.text),
+        fascicles=contents.fascicles_with(revision, at.text),
+        holders=_holders(desk),
+        groups=[name for name, *_ in all_groups(revision)],
+        chosen_holders=replace(view.selection, groups=()).holders(revision) or (),
+        unfiltered=replace(view, selection=Selection()),
+        cite=citation(),
+        public_url=context.public_root() + view.url.removeprefix(f"{request.script_root}/"),
+        is_vertical=panels.is_vertical(view, desk.focus),
+        by_line=panels.is_by_line(view, desk.focus),
+        behind=_behind(desk.focus.window),
+        **_HELPERS,
+    )
+    return Response(page)
+
+
+def _language_of(text: Node) -> str | None:
+    return next(map(value_of, context.revision().default.objects(text, dcterms.language)), None)
+
+
+_HELPERS = {
+    "language_of_text": _language_of,
+    "Panel": Panel,
+    "Location": Location,
+    "most_panels": MOST_PANELS,
+    "tk": tk,
+    "key_of": key_of,
+    "uri": value_of,
+    "is_entry": lambda about: isinstance(about, Entry),
+    "web_address": web_address,
+    "clipping_url": panels.clipping_url,
+    "credits_of": panels.credits_of,
+}
+
+
+def _sought(view: View, desk: Desk) -> View | None:
+    """Where `pick`, `beside` or `find` leads."""
+    snapshot, book = desk.snapshot, desk.focus.book
+    if "pick" in request.args:
+        offset = whole_number("pick", 0, book.length)
+        there = replace(desk.focus, places=[book.range(offset, offset)])
+        return view.at(unit_at(snapshot, book, offset, by_line=panels.is_by_line(view, there)))
+    if written := given("beside"):
+        at = ranges_named(snapshot, written)[0]
+        view = view.adding(Panel("text", at.text))
+        return view.at(at) if at.start else view
+    written = given("find")
+    place = written and contents.find_place(snapshot, book, written, desk.at.end)
+    return view.at(place) if place else None
+
+
+def _first_panels(desk: Desk) -> Iterator[Panel]:
+    focus = desk.focus
+    yield from (Panel("text", x) for x in (focus.book.text, *focus.companions.parallel[:1]))
+    if focus.copies:
+        yield Panel("images", focus.book.text)
+    yield Panel("selection")
+
+
+def _holders(desk: Desk) -> list[Node]:
+    """Whoever holds a claim or link in the open windows, whether selected or not."""
+    snapshot, judgements = desk.snapshot, set()
+    for each in desk.openings.values():
+        judgements |= {span.link for span in spans_at(snapshot, each.window)}
+        judgements |= {tie.claim for tie in ties_at(snapshot, each.window, bool)}
+    return sorted({x for each in judgements for x in said_of(snapshot, each).get(tk.holder, ())})
+
+
+def _behind(window: TextRange) -> str:
+    row = (window.text, integer(window.start), integer(window.end))
+    return _BEHIND.format(window=values(("text", "from", "to"), [row]))
