@@ -155,10 +155,9 @@ def read(server, path):
 )
 def test_a_citation_leads_to_its_line_among_its_neighbours(server, path):
     page = read(server, path)
-    assert page.xpath("//mark/text()") == [LINES[2]]
-    assert ["".join(x.xpath("span//text()")) for x in page.find_class("neighbour")] == list(
-        LINES[1:]
-    )
+    assert "".join(page.xpath("//mark/text()")) == LINES[2]
+    rows = page.find_class("neighbour")
+    assert ["".join(x.xpath(".//*[@data-at]/text()")) for x in rows] == list(LINES[1:])
     assert page.xpath("//image/@href")[0] == f"{IMAGES}/p2/full/max/0/default.jpg"
     assert "某館蔵" in page.text_content()
 

@@ -15,7 +15,7 @@ from loaders.references import parse_taisho
 from ontology.minting import TextRange
 from web import context
 from web.deep_links.asking import given, whole_number
-from web.deep_links.reader import reachable, reader_url
+from web.reader.addresses import reachable, reader_url
 from web.selecting import selection
 
 blueprint = Blueprint("resolver", __name__)
