@@ -1,0 +1,124 @@
+"""Finds the index of a revision, and has it made in the background if there is none.
+
+Most revisions add a claim or a link, which changes no list. So an index is named by a hash of what
+it rests on, and serves every revision, release and selection that has the same.
+"""
+
+import os
+import sqlite3
+import tempfile
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+
+from kg.browsing.indexing import write_index
+from kg.claims.reading import plain_triples
+from kg.deep_links.memory import remembered
+from kg.errors import BusyError, SiteError
+from kg.storage import disk
+from kg.storage.revision import Revision, Snapshot
+from kg.storage.store import Graph
+from loaders.claims.relations import ATTRIBUTES
+from loaders.variants import VERSION as VARIANTS
+from ontology.namespaces import rdf, tk
+from ontology.nodes import value_of
+
+_KEPT = 8
+_JUDGEMENTS = (tk.Claim, tk.DeepLink, tk.Decision, tk.Move, tk.Region)
+
+_making: dict[Path, Future[None]] = {}
+_lock = threading.Lock()
+
+
+class UnreadyError(BusyError):
+    """The index is still being made."""
+
+
+def index_of(revision: Revision, patience: float) -> Path:
+    """The index's file. Raises `UnreadyError` if it takes more than `patience` seconds."""
+    path = _folder(revision) / f"{_key(revision, None)}.sqlite"
+    with suppress(FileNotFoundError):
+        os.utime(path)
+        return path
+    with _lock:
+        if path not in _making:
+            _making[path] = Future()
+            threading.Thread(target=_make, args=(revision, path), daemon=True).start()
+        making = _making[path]
+    if not wait([making], patience).done:
+        raise UnreadyError("The lists are being prepared after a change. Try again soon.")
+    try:
+        making.result()
+    except (OSError, sqlite3.OperationalError) as error:
+        raise SiteError(f"The lists cannot be prepared ({error}). Free some disk space.") from None
+    return path
+
+
+def _make(revision: Revision, path: Path) -> None:
+    outcome, draft = _making[path], path.with_suffix(".draft")
+    try:
+        # Held against the server's other workers, which would all make the same.
+        with disk.exclusive_lock(path.with_name("lock")):
+            if not path.exists():
+                _prune(path.parent)
+                write_index(revision, draft)
+                disk.sync(draft)
+                draft.rename(path)
+    except Exception as error:
+        outcome.set_exception(error)
+    else:
+        outcome.set_result(None)
+    finally:
+        with _lock:
+            del _making[path]
+
+
+def _prune(folder: Path) -> None:
+    by_use = sorted(folder.glob("*.sqlite"), key=lambda each: each.stat().st_mtime)
+    for path in (*by_use[: 1 - _KEPT], *folder.glob("*.draft")):
+        path.unlink()
+
+
+def _folder(revision: Revision) -> Path:
+    folder = revision.path.parents[1] / "cache" / "browsing"
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder if os.access(folder, os.W_OK) else Path(_scratch().name)
+
+
+@cache
+def _scratch() -> tempfile.TemporaryDirectory[str]:
+    """For a site that may only be read."""
+    return tempfile.TemporaryDirectory(prefix="tenseki-")
+
+
+@remembered(1)
+def _key(snapshot: Snapshot, _: None) -> str:
+    key = sha256(f"{snapshot.base} {snapshot.header.ontology_version} {VARIANTS}".encode())
+    for module in ("facets", "indexing"):
+        key.update(Path(__file__).with_name(f"{module}.py").read_bytes())
+    for ground in sorted(_grounds(snapshot)):
+        key.update(f"{ground}\n".encode())
+    return key.hexdigest()[:24]
+
+
+def _grounds(snapshot: Snapshot) -> Iterator[str]:
+    yield from (source.statement_file for source in snapshot.sources.values())
+    for name in snapshot.curated_graphs():
+        graph = Graph(snapshot.store, name)
+        judged = {value_of(x) for kind in _JUDGEMENTS for x in graph.subjects(rdf.type, kind)}
+        yield from (" ".join(x) for x in graph.triples() if not _within(value_of(x[0]), judged))
+    graph = snapshot.default
+    for claim in (each for x in ATTRIBUTES for each in graph.subjects(tk.relation, x)):
+        yield from (" ".join(x) for x in plain_triples(snapshot, claim) if graph.has(*x))
+
+
+def _within(uri: str, wholes: set[str]) -> bool:
+    """Whether it is one of them, or is minted as a part of one."""
+    while uri and uri not in wholes:
+        uri = uri.rpartition("/")[0]
+    return bool(uri)

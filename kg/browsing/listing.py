@@ -1,0 +1,201 @@
+"""A list of works, people or places, narrowed by facets, with the counts that go beside it."""
+
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from kg.browsing.facets import KINDS, Kind
+from kg.browsing.indexing import NAMES
+from kg.browsing.paths import any_of
+from kg.errors import LimitError
+from kg.search.folding import Folding, installed_variants
+from ontology.namespaces import abbreviate
+from ontology.nodes import Node, literal
+
+ORDERS = {"name": "id", "date": "year, id", "works": "works DESC, id"}
+
+_VALUES_OF_A_FACET = 40
+_MOST_BARS = 48
+_BAR_YEARS = (1, 2, 5, 10, 25, 50, 100, 250, 1000)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The things of one kind that have all of these."""
+
+    kind_name: str
+    #: Pairs of a facet's name and one of its values.
+    values: tuple[tuple[str, Node], ...] = ()
+    #: Some date must lie wholly within these years.
+    first: int | None = None
+    last: int | None = None
+    #: Letters in a name, a reading or an identifier.
+    name: str = ""
+
+    @property
+    def kind(self) -> Kind:
+        return KINDS[self.kind_name]
+
+    @property
+    def is_dated(self) -> bool:
+        return self.first is not None or self.last is not None
+
+    @property
+    def is_narrowed(self) -> bool:
+        return bool(self.values or self.is_dated or self.name)
+
+
+class Bar(NamedTuple):
+    first: int
+    last: int
+    things: int
+
+
+class Summary(NamedTuple):
+    total: int
+    #: The commonest values of each facet, with how many things have each.
+    facets: dict[str, list[tuple[Node, int]]]
+    bars: list[Bar]
+    #: How many things are in no bar, being undated or dated more loosely.
+    unbarred: int
+
+
+class Entry(NamedTuple):
+    thing: Node
+    works: int
+    #: The span of its dates.
+    first: int | None
+    last: int | None
+
+
+def totals(index: Path) -> dict[str, int]:
+    """How many records there are, and how many things of each kind."""
+    with closing(_connect(index)) as database:
+        return dict(database.execute("SELECT name, n FROM total"))
+
+
+def entries(
+    index: Path, choice: Choice, order: str, offset: int, limit: int, seconds: float
+) -> list[Entry]:
+    things, (condition, parameters) = choice.kind.name, _condition(choice)
+    query = f"""
+        SELECT node, works, (SELECT min(first) FROM {things}_date WHERE thing = id),
+            (SELECT max(last) FROM {things}_date WHERE thing = id)
+        FROM (SELECT * FROM {things} WHERE {condition} ORDER BY {ORDERS[order]} LIMIT ? OFFSET ?)
+        ORDER BY {ORDERS[order]}"""
+    with _limited(index, seconds) as database:
+        return [Entry(*row) for row in database.execute(query, [*parameters, limit, offset])]
+
+
+@lru_cache(maxsize=256)
+def summary(index: Path, choice: Choice, seconds: float) -> Summary:
+    things, (condition, parameters) = choice.kind.name, _condition(choice)
+    with _limited(index, seconds) as database:
+        database.execute("CREATE TEMP TABLE chosen (thing INTEGER PRIMARY KEY)")
+        filling = f"INSERT INTO chosen SELECT id FROM {things} WHERE {condition}"
+        total = database.execute(filling, parameters).rowcount
+        among = "chosen CROSS JOIN {} USING (thing)" if choice.is_narrowed else "{}"
+        facets = {
+            facet: _commonest(database, among.format(f"{things}_{facet}"))
+            for facet in choice.kind.facets
+        }
+        bars, barred = _bars(database, among.format(f"{things}_date"), choice)
+    return Summary(total, facets, bars, total - barred)
+
+
+def _commonest(database: sqlite3.Connection, rows: str) -> list[tuple[Node, int]]:
+    return database.execute(f"""
+        SELECT node, n FROM (SELECT value, count(*) n FROM {rows} GROUP BY value)
+        JOIN value ON id = value ORDER BY n DESC, node LIMIT {_VALUES_OF_A_FACET}
+    """).fetchall()
+
+
+def _bars(database: sqlite3.Connection, rows: str, choice: Choice) -> tuple[list[Bar], int]:
+    """A thing counts in each bar that one of its dates lies within, as choosing that bar finds."""
+    dates = f"{rows} WHERE {_within(choice)}"
+    low, high = database.execute(f"SELECT min(first), max(last) FROM {dates}").fetchone()
+    if low is None:
+        return [], 0
+    width = next((x for x in _BAR_YEARS if high // x - low // x < _MOST_BARS), high - low + 1)
+    low -= low % width
+    place = f"(first - {low}) / {width}"
+    dates += f" AND {place} = (last - {low}) / {width}"
+    counts = dict(
+        database.execute(f"SELECT {place}, count(DISTINCT thing) FROM {dates} GROUP BY 1")
+    )
+    (barred,) = database.execute(f"SELECT count(DISTINCT thing) FROM {dates}").fetchone()
+    bars = [
+        Bar(low + n * width, low + (n + 1) * width - 1, counts.get(n, 0))
+        for n in range(min(counts, default=0), max(counts, default=-1) + 1)
+    ]
+    return bars, barred
+
+
+def _within(choice: Choice) -> str:
+    bounds = (("first >=", choice.first), ("last <=", choice.last))
+    return " AND ".join(f"{test} {year:d}" for test, year in bounds if year is not None) or "1"
+
+
+def _condition(choice: Choice) -> tuple[str, list[str]]:
+    things, value = choice.kind.name, "(SELECT id FROM value WHERE node = ?)"
+    tests = [
+        f"id IN (SELECT thing FROM {things}_{facet} WHERE value = {value})"
+        for facet, _ in choice.values
+    ]
+    parameters: list[str] = [node for _, node in choice.values]
+    if choice.is_dated:
+        tests.append(f"id IN (SELECT thing FROM {things}_date WHERE {_within(choice)})")
+    if choice.name:
+        tests.append("instr(names, ?)")
+        parameters.append(Folding(installed_variants()).letters(choice.name))
+    return " AND ".join(tests) or "1", parameters
+
+
+def _connect(index: Path) -> sqlite3.Connection:
+    return sqlite3.connect(f"{index.absolute().as_uri()}?mode=ro&immutable=1", uri=True)
+
+
+@contextmanager
+def _limited(index: Path, seconds: float) -> Iterator[sqlite3.Connection]:
+    deadline = time.monotonic() + seconds
+    with closing(_connect(index)) as database:
+        database.set_progress_handler(lambda: time.monotonic() > deadline, 100_000)
+        try:
+            yield database
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_INTERRUPT:
+                raise
+            raise LimitError(
+                f"The list took more than {seconds:g} seconds (limits.query_seconds). Narrow it."
+            ) from None
+
+
+def as_sparql(choice: Choice) -> str:
+    """A query for the same things. It matches a name as written, without its variant forms."""
+    kind = choice.kind
+    lines = [f"?thing {kind.facets[facet].sparql} {node} ." for facet, node in choice.values]
+    lines += [
+        f"?thing a {abbreviate(kind.class_)} .",
+        "FILTER NOT EXISTS { ?thing dcterms:isReplacedBy [] }",
+    ]
+    if choice.is_dated:
+        lines += [
+            f"LATERAL {{ ?thing {kind.dates.sparql} ?date }}",
+            "?date tk:earliest ?earliest ; tk:latest ?latest .",
+            "OPTIONAL { ?date tk:year ?year }",
+        ]
+    if choice.first is not None:
+        lines.append(f"FILTER (COALESCE(?year, YEAR(?earliest)) >= {choice.first:d})")
+    if choice.last is not None:
+        lines.append(f"FILTER (COALESCE(?year, YEAR(?latest)) <= {choice.last:d})")
+    if choice.name:
+        lines += [
+            f"LATERAL {{ ?thing {any_of(*NAMES).sparql} ?name }}",
+            f"FILTER CONTAINS(LCASE(?name), {literal(choice.name.lower())})",
+        ]
+    return "SELECT DISTINCT ?thing WHERE {\n" + "".join(f"  {x}\n" for x in lines) + "}\n"

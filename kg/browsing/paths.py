@@ -1,0 +1,139 @@
+"""Property paths that can be written as SPARQL, or worked out for a whole site in SQLite.
+
+So a facet is defined once, and the query behind a list cannot drift from the list.
+"""
+
+import sqlite3
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+
+from kg.storage.store import DEFAULT, Store
+from ontology.namespaces import abbreviate
+from ontology.nodes import Node
+
+
+class Path:
+    def __truediv__(self, other: "Path") -> "Path":
+        return Sequence(self, other)
+
+    def __or__(self, other: "Path") -> "Path":
+        return Alternative(self, other)
+
+    def then_maybe(self, other: "Path") -> "Path":
+        return Extension(self, other, repeated=False)
+
+    def then_any(self, other: "Path") -> "Path":
+        return Extension(self, other, repeated=True)
+
+    @property
+    def sparql(self) -> str:
+        raise NotImplementedError
+
+    def select(self, table: Callable[["Path"], str]) -> str:
+        """SQL for the pairs `(s, o)` that it joins, given the tables of its parts."""
+        raise NotImplementedError
+
+    @property
+    def _grouped(self) -> str:
+        return self.sparql if isinstance(self, Step) else f"({self.sparql})"
+
+
+@dataclass(frozen=True)
+class Step(Path):
+    predicate: Node
+
+    @property
+    def sparql(self) -> str:
+        return abbreviate(self.predicate)
+
+
+@dataclass(frozen=True)
+class Inverse(Path):
+    path: Path
+
+    @property
+    def sparql(self) -> str:
+        return f"^{self.path._grouped}"
+
+    def select(self, table: Callable[[Path], str]) -> str:
+        return f"SELECT o, s FROM {table(self.path)}"
+
+
+@dataclass(frozen=True)
+class Sequence(Path):
+    first: Path
+    second: Path
+
+    @property
+    def sparql(self) -> str:
+        parts = (self.first, self.second)
+        return "/".join(x._grouped if isinstance(x, Alternative) else x.sparql for x in parts)
+
+    def select(self, table: Callable[[Path], str]) -> str:
+        return f"SELECT a.s, b.o FROM {table(self.first)} a JOIN {table(self.second)} b ON b.s = a.o"
+
+
+@dataclass(frozen=True)
+class Alternative(Path):
+    one: Path
+    other: Path
+
+    @property
+    def sparql(self) -> str:
+        return f"{self.one.sparql}|{self.other.sparql}"
+
+    def select(self, table: Callable[[Path], str]) -> str:
+        return f"SELECT * FROM {table(self.one)} UNION ALL SELECT * FROM {table(self.other)}"
+
+
+@dataclass(frozen=True)
+class Extension(Path):
+    """A path, and wherever another leads on from its end."""
+
+    path: Path
+    further: Path
+    repeated: bool
+
+    @property
+    def sparql(self) -> str:
+        first = self.path._grouped if isinstance(self.path, Alternative) else self.path.sparql
+        return f"{first}/{self.further._grouped}{'*' if self.repeated else '?'}"
+
+    def select(self, table: Callable[[Path], str]) -> str:
+        first, further = table(self.path), table(self.further)
+        start = "reached" if self.repeated else first
+        return f"""WITH RECURSIVE reached (s, o) AS (
+            SELECT * FROM {first}
+            UNION SELECT a.s, b.o FROM {start} a JOIN {further} b ON b.s = a.o
+        ) SELECT * FROM reached"""
+
+
+def any_of(*predicates: Node) -> Path:
+    return reduce(Path.__or__, map(Step, predicates))
+
+
+class Tables:
+    """Works out each path once, as a temporary table of the hashes of the terms that it joins."""
+
+    def __init__(self, database: sqlite3.Connection, store: Store) -> None:
+        self._database = database
+        self._store = store
+        self._names: dict[Path, str] = {}
+
+    def __call__(self, path: Path) -> str:
+        if path not in self._names:
+            run = self._database.execute
+            rows = self._read(path) if isinstance(path, Step) else path.select(self)
+            name = self._names[path] = f"path{len(self._names)}"
+            run(f"CREATE TEMP TABLE {name} (s INT, o INT, PRIMARY KEY (s, o)) WITHOUT ROWID")
+            run(f"INSERT OR IGNORE INTO {name} SELECT * FROM ({rows}) ORDER BY 1, 2")
+        return self._names[path]
+
+    def _read(self, step: Step) -> str:
+        quads = self._store.terms(None, step.predicate, None, DEFAULT)
+        self._database.execute("CREATE TEMP TABLE IF NOT EXISTS unsorted (s INT, o INT)")
+        self._database.execute("DELETE FROM unsorted")
+        pairs = ((hash(quad.subject), hash(quad.object)) for quad in quads)
+        self._database.executemany("INSERT INTO unsorted VALUES (?, ?)", pairs)
+        return "SELECT * FROM unsorted"
