@@ -1,5 +1,6 @@
 """What a revision says about one thing, a bounded page at a time."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -19,12 +20,17 @@ from ontology.nodes import (
     Triple,
     integer,
     is_blank,
+    is_language_tag,
+    is_literal,
     language_of,
     literal,
     value_of,
 )
 
 _LABELS = (rdfs.label, skos.prefLabel, dcterms.title, tk.content, tk.noteText)
+_CJK = re.compile("[\u3005-\ud7a3\uf900-\ufaff\U00020000-\U0003ffff]")
+_KANA = re.compile("[ぁ-ヺ]")
+_HANGUL = re.compile("[가-힣]")
 _MAX_LABEL_CHARACTERS = 80
 _MAX_BLANK_NODE_TRIPLES = 5_000
 _OUTGOING = "SELECT ?thing ?p (COUNT(*) AS ?n) { ?thing ?p ?o } GROUP BY ?thing ?p"
@@ -101,19 +107,48 @@ def describe(revision: Revision, thing: Node, *, page: int, size: int) -> Descri
 
 
 def label(revision: Revision, node: Node, language: str) -> Node:
-    """A literal that names `node`, in `language` if there is one."""
+    """As `name`, cut to a length that fits in a line."""
+    return shortened(name(revision, node, language))
+
+
+def shortened(text: Node) -> Node:
+    if len(words := value_of(text)) > _MAX_LABEL_CHARACTERS:
+        return literal(words[:_MAX_LABEL_CHARACTERS] + "…", language_of(text))
+    return text
+
+
+def name(revision: Revision, node: Node, language: str) -> Node:
+    """A literal that names `node`: in `language` if there is one, or else in its script."""
+
+    def distance(text: Node) -> tuple[bool, ...]:
+        other_script = bool(_CJK.search(text)) != (language == "ja")
+        return *(language_of(text) != each for each in (language, None, "en")), other_script
+
     for predicate in _LABELS:
-        if found := [o for o in revision.default.objects(node, predicate) if o[0] == '"']:
-            order = (language, None, "en")
-            best = min(found, key=lambda each: (*(language_of(each) != x for x in order),))
-            text = value_of(best)
-            if len(text) > _MAX_LABEL_CHARACTERS:
-                return literal(text[:_MAX_LABEL_CHARACTERS] + "…", language_of(best))
-            if text.strip():
-                return best
+        values = filter(is_literal, revision.default.objects(node, predicate))
+        if found := [each for each in values if value_of(each).strip()]:
+            return min(found, key=distance)
     if words := dict(_computed(revision, node)).get(tk.content):
-        return literal(value_of(words)[:_MAX_LABEL_CHARACTERS] or "(empty range)")
+        return literal(value_of(words) or "(empty range)")
     return literal(abbreviate(node).removeprefix(f"{revision.base}id/"))
+
+
+def likely_language(revision: Revision, text: Node, of: Node | None = None) -> str | None:
+    """A literal's tag, or what its script suggests, so that it gets the right font and voice.
+
+    Kanji alone are taken for Japanese, unless `of` is or lies in a text that is in Chinese.
+    """
+    if language_of(text) or not _CJK.search(text):
+        return language_of(text)
+    if _HANGUL.search(text):
+        return "ko"
+    if of and not _KANA.search(text):
+        graph, cited = revision.default, TextRange.from_node(of)
+        bearer = cited.text if cited else graph.value(of, tk.inText) or of
+        for tag in map(value_of, graph.objects(bearer, dcterms.language)):
+            if tag.partition("-")[0] in ("zh", "lzh") and is_language_tag(tag):
+                return tag
+    return "ja"
 
 
 @lru_cache(maxsize=1024)

@@ -71,7 +71,9 @@ class Sequence(Path):
         return "/".join(x._grouped if isinstance(x, Alternative) else x.sparql for x in parts)
 
     def select(self, table: Callable[[Path], str]) -> str:
-        return f"SELECT a.s, b.o FROM {table(self.first)} a JOIN {table(self.second)} b ON b.s = a.o"
+        return (
+            f"SELECT a.s, b.o FROM {table(self.first)} a JOIN {table(self.second)} b ON b.s = a.o"
+        )
 
 
 @dataclass(frozen=True)
@@ -110,7 +112,8 @@ class Extension(Path):
 
 
 def any_of(*predicates: Node) -> Path:
-    return reduce(Path.__or__, map(Step, predicates))
+    steps: list[Path] = [Step(each) for each in predicates]
+    return reduce(Alternative, steps)
 
 
 class Tables:

@@ -1,0 +1,137 @@
+"""How a work is tied to others, and when it and they are said to have been made."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from kg.browsing.books import Work
+from kg.browsing.reading import Years, current, lineage, objects, subjects, years_of
+from kg.curation.selection import STANDING, Selection
+from kg.deep_links.memory import remembered
+from kg.storage.revision import Snapshot
+from loaders.claims.relations import ATTRIBUTES, DIRECTED
+from ontology.namespaces import rdf, tk
+from ontology.nodes import Node, value_of
+
+_BETWEEN_WORKS = (*DIRECTED, tk.relatedTo)
+_MOST_TIES = 200
+_CLAIMED = """
+SELECT ?{end} ?{other} ?relation ?status ?holder (COUNT(*) AS ?n) (MIN(?claim) AS ?first) {{
+  ?claim tk:{end}Work ?{end} .
+  LATERAL {{ ?claim tk:{other}Work ?{other}; tk:relation ?relation; tk:status ?status .
+    OPTIONAL {{ ?claim tk:holder ?holder }} }}
+}} GROUP BY ?{end} ?{other} ?relation ?status ?holder
+"""
+
+
+class Backing(NamedTuple):
+    """The claims of one holder, with one status, for one tie."""
+
+    holder: Node | None
+    status: Node
+    claims: int
+    first: Node
+
+
+class Tie(NamedTuple):
+    subject: Node
+    relation: Node
+    object: Node
+    #: Empty where a source states it outright.
+    backing: tuple[Backing, ...] = ()
+
+    @property
+    def is_settled(self) -> bool:
+        return not self.backing or any(each.status == tk.accepted for each in self.backing)
+
+    def other_than(self, work: Node) -> Node:
+        return self.object if self.subject == work else self.subject
+
+
+class Ascription(NamedTuple):
+    """A date, place or maker, and the claim for it unless a source states it outright."""
+
+    thing: Node
+    relation: Node
+    value: Node
+    claim: Node | None = None
+    holder: Node | None = None
+    status: Node | None = None
+    evidence: Node | None = None
+
+
+class Dating(NamedTuple):
+    ascription: Ascription
+    years: Years
+
+
+def ties_of(snapshot: Snapshot, work: Node, selection: Selection) -> list[Tie]:
+    """Those with the most claims first."""
+    wanted = {each.node for each in selection.statuses or STANDING}
+    ties: dict[Tie, list[Backing]] = {}
+    for tie, backing in _claimed(snapshot, work):
+        if backing.status in wanted:
+            ties.setdefault(tie, []).append(backing)
+    for relation in _BETWEEN_WORKS:
+        stated = [Tie(work, relation, each) for each in objects(snapshot, work, relation)]
+        stated += [Tie(each, relation, work) for each in subjects(snapshot, relation, work)]
+        for tie in stated:
+            mirrored = relation == tk.relatedTo and Tie(tie.object, relation, tie.subject) in ties
+            if tie.subject != tie.object and not mirrored and _is_current(snapshot, tie):
+                ties.setdefault(tie, [])
+    found = [tie._replace(backing=tuple(backing)) for tie, backing in ties.items()]
+    return sorted(found, key=lambda tie: (-sum(x.claims for x in tie.backing), tie[:3]))[
+        :_MOST_TIES
+    ]
+
+
+def reissues_of(snapshot: Snapshot, work: Work) -> list[Tie]:
+    """What catalogues say that its editions retitle or copy, or are retitled or copied by."""
+    ties = []
+    for edition in (each.node for each in work.editions):
+        pairs = [(edition, each) for each in objects(snapshot, edition, tk.derivedFrom)]
+        pairs += [(each, edition) for each in subjects(snapshot, tk.derivedFrom, edition)]
+        for later, earlier in pairs:
+            retitles = snapshot.default.has(later, tk.retitles, earlier)
+            ends = [[each, *lineage(snapshot, each)][-1] for each in (later, earlier)]
+            ties.append(Tie(ends[0], tk.retitles if retitles else tk.derivedFrom, ends[1]))
+    return [tie for tie in dict.fromkeys(ties) if tie.subject != tie.object]
+
+
+def _is_current(snapshot: Snapshot, tie: Tie) -> bool:
+    return current(snapshot, (tie.subject, tie.object)) == [tie.subject, tie.object]
+
+
+@remembered(1024)
+def _claimed(snapshot: Snapshot, work: Node) -> list[tuple[Tie, Backing]]:
+    found = []
+    for end, other in (("subject", "object"), ("object", "subject")):
+        for row in snapshot.store.select(_CLAIMED.format(end=end, other=other), **{end: work}):
+            tie = Tie(row["subject"], row["relation"], row["object"])
+            backing = Backing(
+                row.get("holder"), row["status"], int(value_of(row["n"])), row["first"]
+            )
+            if tie.relation in _BETWEEN_WORKS and _is_current(snapshot, tie):
+                found.append((tie, backing))
+    return sorted(found, key=lambda each: each[1].first)
+
+
+def ascriptions_of(snapshot: Snapshot, thing: Node, selection: Selection) -> Iterator[Ascription]:
+    """Every date, place and maker that is claimed for it, then the dates that are only stated."""
+    graph, is_selected = snapshot.default, selection.test(snapshot)
+    claimed = set()
+    for claim in subjects(snapshot, tk.subject, thing, most=_MOST_TIES):
+        relation = graph.value(claim, tk.relation)
+        if relation in ATTRIBUTES and graph.has(claim, rdf.type, tk.Claim) and is_selected(claim):
+            about = [graph.value(claim, each) for each in (tk.holder, tk.status, tk.evidence)]
+            for value in objects(snapshot, claim, tk.object):
+                claimed.add(value)
+                yield Ascription(thing, relation, value, claim, *about)
+    for date in objects(snapshot, thing, tk.date):
+        if date not in claimed or snapshot.asserted.has(thing, tk.date, date):
+            yield Ascription(thing, tk.date, date)
+
+
+def datings(snapshot: Snapshot, ascriptions: list[Ascription]) -> list[Dating]:
+    """Those that are dates and can be drawn."""
+    dated = ((x, years_of(snapshot, x.value)) for x in ascriptions if x.relation == tk.date)
+    return [Dating(each, years) for each, years in dated if years]
