@@ -7,6 +7,7 @@ from flask import Flask
 
 from kg import Site
 from web import (
+    browsing,
     claims,
     context,
     curate,
@@ -28,6 +29,7 @@ from web import (
     vocabulary,
 )
 from web.mounting import Mounting
+from web.sparql import editor
 
 __all__ = ["create_app"]
 
@@ -52,9 +54,11 @@ def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = No
         sessions,
         home,
         things,
+        browsing,
         vocabulary,
         dataset,
         sparql,
+        editor,
         search,
         claims,
         deep_links,

@@ -1,22 +1,37 @@
 """The front page."""
 
-from itertools import islice
-
 from flask import Blueprint, Response, redirect, render_template, url_for
 from werkzeug.wrappers import Response as BaseResponse
 
-import queries
-from kg import dataset, describing, formats
-from ontology.namespaces import rdf, tk
-from web import context, things
+from kg import describing, formats
+from kg.browsing import listing
+from kg.browsing.holdings import count_of, readable_works
+from kg.browsing.listing import Choice
+from ontology.namespaces import tk
+from ontology.nodes import Node
+from web import browsing, context, things
+from web.drawing.years import histogram
 from web.headers import revalidate
 from web.links import Location
 from web.negotiation import asks_for, prefers_html
+from web.sparql.examples import by_module
+from web.translating import N_
 
 blueprint = Blueprint("home", __name__)
 
-_KINDS = (tk.Work, tk.Text, tk.Record, tk.Agent, tk.Place, tk.Claim, tk.Manifest, tk.Source)
-_EXAMPLES_OF_EACH = 6
+_COUNTED = {
+    tk.Text: N_("Texts"),
+    tk.Manifest: N_("Sets of images"),
+    tk.Claim: N_("Claims"),
+    tk.DeepLink: N_("Links to images"),
+}
+_TO_READ = 8
+_BEHIND = """SELECT ?class (COUNT(*) AS ?things) WHERE {
+  VALUES ?class { tk:Work tk:Agent tk:Place tk:Record tk:Text tk:Manifest tk:Claim tk:DeepLink }
+  LATERAL { ?thing a ?class FILTER NOT EXISTS { ?thing dcterms:isReplacedBy [] } }
+}
+GROUP BY ?class
+"""
 
 
 @blueprint.get("/")
@@ -27,21 +42,33 @@ def home() -> BaseResponse:
             return things.see_other(Location.of_path(""))
         return redirect(url_for("dataset.void"), 303)
     revalidate()
-    instances = dataset.counts(revision).instances
-    holdings = [
-        {
-            "kind": kind,
-            "count": instances[kind],
-            "url": Location.of(kind).page_url(),
-            "examples": [
-                triple[0]
-                for triple in islice(
-                    revision.default.triples(None, rdf.type, kind), _EXAMPLES_OF_EACH
-                )
-            ],
-        }
-        for kind in _KINDS
-        if kind in instances
+    works = browsing.summary_if_ready(Choice("works"))
+    holdings = _listed() if works else []
+    holdings += [
+        (name, count_of(revision, each), _members(each)) for each, name in _COUNTED.items()
     ]
-    page = render_template("home.html", holdings=holdings, examples=queries.examples().values())
+    page = render_template(
+        "home.html",
+        works=works,
+        chart=works and histogram(works.bars),
+        url=lambda **chosen: browsing.browse_url(Choice("works", **chosen)),
+        holdings=[each for each in holdings if each[1]],
+        is_empty=not revision.asserted_graphs(),
+        readable=readable_works(revision, _TO_READ),
+        questions=[examples[0] for examples in by_module().values()],
+        sources=(len(revision.sources), _members(tk.Source)),
+        header=revision.header,
+        releases=[] if context.release() else list(context.site().folder.releases()),
+        behind=_BEHIND,
+    )
     return Response(page)
+
+
+def _listed() -> list[tuple[str, int, str]]:
+    totals = listing.totals(browsing.index())
+    lists = [(name, totals[x], browsing.browse_url(x)) for x, name in browsing.HEADINGS.items()]
+    return [*lists, (N_("Records"), totals["records"], _members(tk.Record))]
+
+
+def _members(class_: Node) -> str:
+    return Location.of(class_).page_url()

@@ -1,20 +1,59 @@
 """Where each node's page and data are, and how templates show a node."""
 
+import re
 from typing import Any, NamedTuple
+from urllib.parse import urlsplit
 
 from flask import Blueprint, g, url_for
 
 from kg import describing
 from kg.formats import Format
 from kg.linking.addresses import path_of
-from ontology.namespaces import PREFIXES, abbreviate
-from ontology.nodes import Node, is_blank, is_iri, is_literal, language_of, value_of
+from ontology.namespaces import PREFIXES, abbreviate, dcndl, dcterms, foaf, owl, rdf, rdfs, skos, tk
+from ontology.nodes import Node, iri, is_blank, is_iri, is_literal, literal, value_of
 from web import context
+from web.drawing import fitted
+from web.selecting import selection
+from web.translating import N_, _
 
 blueprint = Blueprint("links", __name__)
 
 #: Stands in a key for what is not below `/id/`. No minted key can be just this.
 ELSEWHERE = "~"
+
+_CREATIVE_COMMONS = re.compile(
+    r"https?://creativecommons\.org/(?:licenses|publicdomain)/(?P<kind>[a-z-]+)/(?P<version>[\d.]+)"
+    r"/?(?:(?:deed|legalcode)[.\w]*)?"
+)
+# Terms of other vocabularies, whose labels the site does not hold.
+_BORROWED = {
+    dcndl.transcription: N_("reading|in kana"),
+    dcterms.created: N_("created"),
+    dcterms.description: N_("description"),
+    dcterms.extent: N_("extent"),
+    dcterms.format: N_("format"),
+    dcterms.identifier: N_("identifier"),
+    dcterms.isReplacedBy: N_("replaced by"),
+    dcterms.language: N_("language"),
+    dcterms.license: N_("licence"),
+    dcterms.rights: N_("rights"),
+    dcterms.subject: N_("subject|keyword"),
+    foaf.page: N_("web page"),
+    foaf.thumbnail: N_("thumbnail"),
+    owl.sameAs: N_("same as"),
+    rdf.type: N_("type"),
+    rdfs.comment: N_("comment"),
+    rdfs.label: N_("label"),
+    rdfs.seeAlso: N_("see also"),
+    skos.altLabel: N_("other name"),
+    skos.broadMatch: N_("broader match"),
+    skos.broader: N_("broader"),
+    skos.closeMatch: N_("close match"),
+    skos.definition: N_("definition"),
+    skos.exactMatch: N_("exact match"),
+    skos.note: N_("note"),
+    skos.prefLabel: N_("preferred name"),
+}
 
 
 class Location(NamedTuple):
@@ -56,17 +95,60 @@ class Shown(NamedTuple):
 
 
 @blueprint.app_template_global()
-def shown(node: Node) -> Shown:
-    """A literal's text, or a thing's label and where it leads."""
+def shown(node: Node, of: Node | None = None) -> Shown:
+    """A thing's label and where it leads; or the text of a literal, perhaps one `of` a thing."""
+    revision = context.revision()
     if is_literal(node):
-        return Shown(value_of(node), language_of(node))
+        text = value_of(node)
+        return Shown(text, describing.likely_language(revision, node, of))
     if not is_iri(node):
-        return Shown("unnamed" if is_blank(node) else node)
+        return Shown(_("unnamed") if is_blank(node) else node)
     known: dict[Node, Shown] = g.setdefault("shown", {})
     if node not in known:
-        label = describing.label(context.revision(), node, context.language())
-        known[node] = Shown(value_of(label), language_of(label), _href(node), abbreviate(node))
+        borrowed = _(_BORROWED[node]) if node in _BORROWED else _licence_name(node)
+        name = (
+            literal(borrowed) if borrowed else describing.name(revision, node, context.language())
+        )
+        label, language = (
+            describing.shortened(name),
+            describing.likely_language(revision, name, node),
+        )
+        known[node] = Shown(value_of(label), language, _href(node), abbreviate(node))
     return known[node]
+
+
+@blueprint.app_template_global()
+def heading_of(term: Node) -> str:
+    """The label of a class or property, as it begins a row."""
+    text = shown(term).text
+    return text[:1].upper() + text[1:]
+
+
+@blueprint.app_template_global()
+def reading_url(node: Node, to: str | None = None) -> str:
+    """Where the reader shows a text or a range; or with `to`, its `image` or `crop`."""
+    asked: dict[str, Any] = {"ref": value_of(node), "to": to, **selection().parameters}
+    return url_for("deep_links.resolver.go", **asked)
+
+
+@blueprint.app_template_filter()
+def reachable(url: str) -> str | None:
+    """The site's own images are at this server, whatever its base says. None for other schemes."""
+    if url.startswith(context.revision().base):
+        return urlsplit(url)._replace(scheme="", netloc="").geturl()
+    return url if url.startswith(("http://", "https://")) else None
+
+
+def full_name(node: Node) -> str:
+    """A thing's label however long it is, for data rather than a page."""
+    return value_of(describing.name(context.revision(), node, context.language()))
+
+
+def _licence_name(node: Node) -> str | None:
+    if not (match := _CREATIVE_COMMONS.fullmatch(value_of(node))):
+        return None
+    kind, version = match["kind"].upper(), match["version"]
+    return {"ZERO": "CC0", "MARK": "Public Domain Mark"}.get(kind, f"CC {kind}") + f" {version}"
 
 
 def _href(node: Node) -> str | None:
@@ -77,6 +159,14 @@ def _href(node: Node) -> str | None:
         return Location.of(node).page_url()
     # Other schemes, such as `javascript:`, are shown but never followed.
     return text if text.startswith(("http://", "https://")) else None
+
+
+blueprint.add_app_template_filter(value_of)
+blueprint.add_app_template_filter(abbreviate)
+blueprint.add_app_template_filter(literal)
+blueprint.add_app_template_filter(iri)
+blueprint.add_app_template_filter(fitted)
+blueprint.add_app_template_global(lambda name: tk[name], "term")
 
 
 @blueprint.app_context_processor

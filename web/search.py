@@ -1,9 +1,10 @@
-"""The concordance, as a page and as JSON."""
+"""The concordance, as a page, as a spreadsheet and as JSON."""
 
 from typing import Any
 
 from flask import Blueprint, Response, jsonify, render_template, request, url_for
 
+from kg.browsing import hits
 from kg.errors import NotFoundError, QueryError
 from kg.search.concordance import DEFAULT_CONTEXT, DEFAULT_LIMIT, Concordance, Search
 from kg.search.presenting import as_json, place_of
@@ -12,13 +13,17 @@ from ontology.nodes import iri
 from web import context
 from web.errors import status_of
 from web.headers import revalidate
-from web.links import Location
+from web.links import full_name
+from web.selecting import selection
+from web.spreadsheets import spreadsheet
+from web.translating import _
 
 blueprint = Blueprint("search", __name__)
 
 _MAX_LIMIT = 1000
 _HITS_PER_PAGE = 50
 _CONTEXT_ON_PAGE = 40
+_IN_A_SPREADSHEET = 10_000
 _SWITCH = {"true": True, "1": True, "on": True, "false": False, "0": False, "": False}
 
 
@@ -43,6 +48,7 @@ def concordance() -> Response:
     try:
         offset = _number("offset", 0)
         found = _search().page(offset, _HITS_PER_PAGE, _CONTEXT_ON_PAGE)
+        behind = _behind()
     except (QueryError, NotFoundError) as error:
         return _page(status_of(error), error=str(error))
     return _page(
@@ -50,7 +56,38 @@ def concordance() -> Response:
         offset=offset,
         previous_url=_url(offset=max(0, offset - _HITS_PER_PAGE) or None) if offset else None,
         next_url=_next_url(found, offset),
+        in_spreadsheet=_IN_A_SPREADSHEET,
+        behind=behind,
     )
+
+
+@blueprint.get("/search.csv")
+def as_spreadsheet() -> Response:
+    revalidate()
+    revision, language = context.revision(), context.language()
+    found = _search().page(_number("offset", 0), _IN_A_SPREADSHEET, _CONTEXT_ON_PAGE)
+    headers = [_("Title"), _("Where"), _("Before|a hit"), _("Hit"), _("After|a hit"), "URI"]
+    rows = (
+        [
+            full_name(iri(hit.text or hit.uri)),
+            place_of(revision, hit, language),
+            *(hit.before, hit.match, hit.after, hit.uri),
+        ]
+        for hit in found.hits
+    )
+    return spreadsheet("concordance", headers, rows)
+
+
+def _behind() -> str | None:
+    """None where a query cannot say the same: it knows no sources, and works only by URI."""
+    if _all("source") or not all("://" in each for each in _all("work")):
+        return None
+    within = list(map(iri, _all("work")))
+    return hits.as_sparql(request.args["q"], exact=_is_exact(), scopes=_all("scope"), within=within)
+
+
+def _is_exact() -> bool:
+    return _SWITCH.get(request.args.get("exact", "").lower(), False)
 
 
 def _search() -> Search:
@@ -80,27 +117,27 @@ def _number(name: str, default: int) -> int:
     return int(written)
 
 
-def _url(**changes: object) -> str:
+def _url(endpoint: str | None = None, **changes: object) -> str:
     """This request with some parameters changed, from its first hit unless told otherwise."""
     names = ("q", "exact", "scope", "source", "work", "limit", "context")
     kept: dict[str, Any] = {name: _all(name) for name in names} | changes
-    return url_for(request.endpoint or "", **kept)
+    return url_for(endpoint or request.endpoint or "", **kept)
 
 
 def _next_url(found: Concordance, offset: int) -> str | None:
-    shown = offset + len(found.hits)
-    return _url(offset=shown) if found.hits and shown < found.total else None
+    seen = offset + len(found.hits)
+    return _url(offset=seen) if found.hits and seen < found.total else None
 
 
 def _page(status: int = 200, **answer: Any) -> Response:
     page = render_template(
         "search.html",
-        exact=_SWITCH.get(request.args.get("exact", "").lower()),
+        exact=_is_exact(),
         changed=_url,
         iri=iri,
         number_of=lambda uri: canon_number(uri.rpartition("/")[2]),
         place_of=lambda hit: place_of(context.revision(), hit, context.language()),
-        page_of=lambda uri: Location.of(iri(uri)).page_url(),
+        whereabouts=lambda hit: hits.whereabouts_of(context.revision(), hit, selection()),
         **answer,
     )
     return Response(page, status)

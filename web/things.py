@@ -2,22 +2,27 @@
 
 from dataclasses import replace
 from itertools import chain
-from urllib.parse import urljoin
+from urllib.parse import quote, urljoin
 
-from flask import Blueprint, Response, redirect, render_template, request
+from flask import Blueprint, Response, g, redirect, render_template, request
 from werkzeug.exceptions import BadRequest, NotFound
 from werkzeug.wrappers import Response as BaseResponse
 
 from kg import describing, formats
+from kg.browsing.holdings import judges
 from kg.describing import Description
 from kg.errors import TensekiError
-from ontology.namespaces import hydra, owl, rdf, rdfs
-from ontology.nodes import Node, iri, value_of
-from web import context, errors
+from kg.sparql.values import values
+from ontology.minting import TextRange
+from ontology.namespaces import hydra, owl, rdf, rdfs, tk
+from ontology.nodes import Node, iri, is_iri, value_of
+from web import context, errors, selecting
 from web.headers import revalidate
-from web.links import Location
+from web.links import Location, shown
 from web.negotiation import choose, prefers_html
+from web.portraits import portrait_of
 from web.responses import rdf_response
+from web.translating import _
 
 blueprint = Blueprint("things", __name__)
 
@@ -32,6 +37,12 @@ DATA_FORMATS = {
 # Links of each property on one page.
 _ON_A_PAGE = 50
 _IN_DATA = 500
+_BEHIND = """SELECT ?from ?property ?to WHERE {{
+  {things}
+  LATERAL {{ {{ ?thing ?property ?to }} UNION {{ ?from ?property ?thing }} }}
+}}
+LIMIT 1000
+"""
 
 
 @blueprint.get("/id/<path:key>")
@@ -62,16 +73,24 @@ def see_other(location: Location) -> BaseResponse:
 
 @blueprint.get("/page/<path:key>")
 def page(key: str) -> BaseResponse:
-    location, number = Location(key, request.args.get("iri")), _page_number()
-    revalidate()
+    location, number = Location(key, request.args.get("iri")), context.page_number()
+    revalidate(cite := _citation(location))
     descriptions = _describe(location, number, _ON_A_PAGE)
     has_more = any(each.has_more for each in descriptions)
     next_url = location.page_url(number + 1) if has_more else None
+    thing = descriptions[0].thing
+    portrait = portrait_of(thing, in_full=number == 1)
     html = render_template(
-        "thing.html",
+        f"things/{portrait.template}.html",
+        **portrait.facts,
+        thing=thing,
+        portrait=portrait,
+        classes_of=_own_classes,
         descriptions=[_for_reading(each) for each in descriptions],
-        rdf_type=rdf.type,
-        iri_of=value_of,
+        header=context.revision().header,
+        cite=cite,
+        judges=_judges() if portrait.has_judgements or "selection" in g else {},
+        behind=_BEHIND.format(things=values(["thing"], [[each.thing] for each in descriptions])),
         first=(number - 1) * _ON_A_PAGE + 1,
         previous_url=location.page_url(number - 1) if number > 1 else None,
         next_url=next_url,
@@ -86,7 +105,7 @@ def data(name: str) -> BaseResponse:
     to = next((each for each in DATA_FORMATS if each.name == suffix), None)
     if not key or not to:
         raise NotFound("The address of a thing's data ends in .ttl, .jsonld, .rdf or .nt.")
-    location, number = Location(key, request.args.get("iri")), _page_number()
+    location, number = Location(key, request.args.get("iri")), context.page_number()
     revalidate()
     descriptions = _describe(location, number, _IN_DATA)
     triples = list(chain.from_iterable(each.triples() for each in descriptions))
@@ -101,13 +120,6 @@ def data(name: str) -> BaseResponse:
     return _with_links(rdf_response(dict.fromkeys(triples), to), location, next_url)
 
 
-def _page_number() -> int:
-    written = request.args.get("page", "1")
-    if not (written.isascii() and written.isdigit() and len(written) < 10 and int(written) > 0):
-        raise BadRequest("The page must be a number from 1.")
-    return int(written)
-
-
 def _things(location: Location) -> list[Node]:
     revision = context.revision()
     if location.iri is None:
@@ -118,7 +130,8 @@ def _things(location: Location) -> list[Node]:
         except ValueError:
             raise BadRequest("The parameter iri must be an absolute IRI.") from None
     if not found:
-        raise NotFound(f"The site says nothing of {location.iri or revision.base + location.path}")
+        uri = location.iri or revision.base + location.path
+        raise NotFound(_("The site says nothing of {uri}", uri=uri))
     return found
 
 
@@ -126,12 +139,36 @@ def _describe(location: Location, number: int, size: int) -> list[Description]:
     revision = context.revision()
     found = [describing.describe(revision, t, page=number, size=size) for t in _things(location)]
     if number > 1 and not any(each.outgoing or each.incoming for each in found):
-        raise NotFound(f"There is no page {number}.")
+        raise NotFound(_("There is no page {number}.", number=number))
     return found
 
 
+def _citation(location: Location) -> str:
+    """The page in a release that is the same as this revision, if there is one."""
+    release = selecting.citation()
+    page = location.page_url().removeprefix(request.script_root)
+    return release.rpartition(quote(request.path))[0] + page if release else ""
+
+
+def _judges() -> dict[str, list[tuple[str, str]]]:
+    """Whom a reader can choose, whoever she has chosen so far."""
+    holders, groups = judges(context.site().revision(context.release()), None)
+    return {
+        "by": sorted(((value_of(x), shown(x).text) for x in holders), key=lambda each: each[1]),
+        "group": [(each, each) for each in groups],
+    }
+
+
+def _own_classes(thing: Node) -> list[Node]:
+    """Without those that follow from the others."""
+    graph = context.revision().default
+    classes = graph.objects(thing, rdf.type) or [tk.Range] * bool(TextRange.from_node(thing))
+    wider = {x for each in classes for x in graph.objects(each, rdfs.subClassOf) if x != each}
+    return [each for each in classes if each not in wider and is_iri(each)]
+
+
 def _for_reading(description: Description) -> Description:
-    """Kind and name first, and no link in that is also shown as its inverse going out."""
+    """Its name first, and no link in that is also shown as its inverse going out."""
     graph = context.revision().default
     mirrored = {
         inverse

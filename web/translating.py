@@ -12,6 +12,7 @@ from urllib.parse import quote, urlencode, urlsplit
 from flask import Blueprint, Response, jsonify, request
 from markupsafe import Markup, escape
 
+from ontology.nodes import Node, language_of, value_of
 from web import context
 
 blueprint = Blueprint("translating", __name__)
@@ -34,6 +35,19 @@ def _n(singular: str, plural: str, n: int, /, **values: object) -> str:
 def N_(message: str) -> str:  # noqa: N802
     """Marks a constant that is translated where it is shown."""
     return message
+
+
+_LANGUAGE_NAMES = {
+    "bo": N_("Tibetan"),
+    "en": N_("English"),
+    "ja": N_("Japanese"),
+    "ko": N_("Korean"),
+    "la": N_("Latin"),
+    "lzh": N_("Literary Chinese"),
+    "pi": N_("Pali"),
+    "sa": N_("Sanskrit"),
+    "zh": N_("Chinese"),
+}
 
 
 @cache
@@ -70,13 +84,26 @@ def _number(n: int) -> str:
     return f"{n:,}"
 
 
+@blueprint.app_template_filter()
+def language_name(written: Node) -> str:
+    """Of the languages that this field mostly meets. Any other stays as it was written."""
+    name = _LANGUAGE_NAMES.get(value_of(written).lower().partition("-")[0])
+    return _(name) if name else value_of(written)
+
+
+@blueprint.app_template_filter()
+def own_language_first(texts: list[Node]) -> list[Node]:
+    return sorted(texts, key=lambda each: language_of(each) != context.language())
+
+
 @blueprint.app_template_global()
-def in_language(language: str) -> str:
-    """This view's URL, in another language."""
-    kept = [pair for pair in request.args.items(multi=True) if pair[0] != "lang"]
+def this_view(**changes: str | None) -> str:
+    """The request's URL with some parameters changed, or by None left out."""
+    kept = [pair for pair in request.args.items(multi=True) if pair[0] not in changes]
+    query = urlencode(kept + [pair for pair in changes.items() if pair[1] is not None])
     # Two slashes at the start would name another host.
     path = quote(f"{request.script_root}/{request.path.lstrip('/')}")
-    return f"{path}?{urlencode([*kept, ('lang', language)])}"
+    return f"{path}?{query}" if query else path
 
 
 @blueprint.app_context_processor

@@ -7,31 +7,48 @@ from flask import Blueprint, Response, render_template, url_for
 
 import ontology as vocabulary
 from kg import describing, formats
+from kg.browsing.vocabulary import Term, documented, module_names
 from kg.storage.statements import read_quads
 from kg.storage.store import to_node
-from ontology.namespaces import PREFIXES, owl, rdf, rdfs, skos
-from ontology.nodes import Node, Triple, is_blank, language_of, value_of
+from ontology.namespaces import owl, rdf, rdfs
+from ontology.nodes import Node, Triple
 from web import context
+from web.drawing.networks import class_diagram
 from web.headers import revalidate
+from web.links import Location
 from web.negotiation import prefers_html
 from web.responses import rdf_response
 from web.things import DATA_FORMATS
+from web.translating import N_
 
 blueprint = Blueprint("vocabulary", __name__)
 
 _SUFFIX = f"<any({', '.join(each.name for each in DATA_FORMATS)}):suffix>"
-_KINDS = {
-    "Classes": (owl.Class,),
-    "Properties": (owl.ObjectProperty, owl.DatatypeProperty, owl.AnnotationProperty),
-    "Values": (owl.NamedIndividual,),
+MODULES = {
+    "tenseki": N_("Sources"),
+    "bibliography": N_("Books and catalogues"),
+    "dates": N_("Dates"),
+    "text": N_("Texts"),
+    "search": N_("Search"),
+    "relations": N_("Relations and claims"),
+    "deep-links": N_("Page images"),
 }
+OTHER_MODULE = N_("Other")
 _AXIOMS = {
-    "Kind of": rdfs.subClassOf,
-    "Case of": rdfs.subPropertyOf,
-    "From": rdfs.domain,
-    "To": rdfs.range,
-    "Inverse": owl.inverseOf,
+    rdf.type: N_("A value of"),
+    rdfs.subClassOf: N_("Kind of"),
+    rdfs.subPropertyOf: N_("Case of"),
+    rdfs.domain: N_("From|domain"),
+    rdfs.range: N_("To|range"),
+    owl.inverseOf: N_("Inverse"),
+    owl.disjointWith: N_("Never also"),
 }
+_BEHIND = """SELECT ?term ?label ?definition WHERE {
+  ?term skos:definition ?definition ; rdfs:label ?label .
+  FILTER (STRSTARTS(STR(?term), STR(tk:)) && LANG(?label) = LANG(?definition))
+}
+ORDER BY ?term
+"""
 
 
 @blueprint.get("/ontology/")
@@ -44,8 +61,26 @@ def ontology(suffix: str | None = None) -> Response:
     alternates = [
         (name, to, url_for(".ontology", suffix=to.name)) for to, name in DATA_FORMATS.items()
     ]
-    kinds = {heading: list(_terms(classes)) for heading, classes in _KINDS.items()}
-    return Response(render_template("ontology.html", kinds=kinds, alternates=alternates))
+    terms = documented(context.revision(), None)
+    modules: dict[str, list[Term]] = {}
+    for node, term in terms.items():
+        modules.setdefault(MODULES.get(module_names().get(node, ""), OTHER_MODULE), []).append(term)
+
+    def having(axiom: Node, value: Node) -> list[Node]:
+        return [node for node, term in terms.items() if value in term.axioms.get(axiom, ())]
+
+    page = render_template(
+        "ontology.html",
+        modules=modules,
+        axioms=_AXIOMS,
+        uses={N_("Kinds"): rdfs.subClassOf, N_("Has"): rdfs.domain, N_("Value of"): rdfs.range},
+        having=having,
+        members_url=lambda node: Location.of(node).page_url(),
+        diagram=class_diagram(terms),
+        alternates=alternates,
+        behind=_BEHIND,
+    )
+    return Response(page)
 
 
 @blueprint.get("/ontology/alignments")
@@ -65,35 +100,3 @@ def _triples() -> Iterator[Triple]:
     # A curator's own terms may be minted here too.
     for term in describing.things_at(revision, "ontology"):
         yield from describing.describe(revision, term, page=1, size=500).triples()
-
-
-def _terms(classes: tuple[Node, ...]) -> Iterator[dict[str, object]]:
-    graph, namespace = context.revision().default, PREFIXES["tk"]
-    for term in sorted({term for each in classes for term in graph.subjects(rdf.type, each)}):
-        if value_of(term).startswith(namespace):
-            axioms = {
-                heading: [each for value in graph.objects(term, axiom) for each in _members(value)]
-                for heading, axiom in _AXIOMS.items()
-            }
-            yield {
-                "name": value_of(term).removeprefix(namespace),
-                "labels": sorted(graph.objects(term, rdfs.label), key=_language),
-                "definitions": sorted(graph.objects(term, skos.definition), key=_language),
-                "axioms": {heading: nodes for heading, nodes in axioms.items() if nodes},
-            }
-
-
-def _language(text: Node) -> str:
-    return language_of(text) or ""
-
-
-def _members(value: Node) -> Iterator[Node]:
-    """A named class, or the classes of a union."""
-    graph = context.revision().default
-    if not is_blank(value):
-        yield value
-    cell, seen = graph.value(value, owl.unionOf), set()
-    while cell and cell not in seen and (member := graph.value(cell, rdf.first)):
-        yield member
-        seen.add(cell)
-        cell = graph.value(cell, rdf.rest)

@@ -4,12 +4,17 @@ import tomllib
 from collections import defaultdict
 from pathlib import Path
 
+import pytest
+
+import queries
 import web
 from web.translating import CATALOGUES, japanese
 
 WEB = Path(web.__file__).parent
 STRING = r"""(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')"""
 CALL = re.compile(rf"(?<![\w.])(?:N?_\(|_n\(\s*{STRING},)((?:\s*{STRING})+)")
+# Names that are the same in both languages.
+NAMES = re.compile(r"SPARQL|VoID|IIIF|TEI|JSON(-LD)?|[CT]SV|UR[IL]|UTC|Turtle|English")
 
 
 def files(*suffixes):
@@ -18,7 +23,7 @@ def files(*suffixes):
 
 
 def messages():
-    return {
+    return {each.title: each.name for each in queries.examples().values()} | {
         ast.literal_eval(f"({written})"): path.relative_to(WEB).as_posix()
         for path in files(".py", ".html", ".js")
         for written in CALL.findall(path.read_text(encoding="utf-8"))
@@ -46,3 +51,13 @@ def test_catalogues_agree_where_they_share_a_string():
         for english, translation in tomllib.loads(path.read_text(encoding="utf-8")).items():
             given[english][translation] = path.name
     assert {english: ways for english, ways in given.items() if len(ways) > 1} == {}
+
+
+@pytest.mark.parametrize("path", files(".html"), ids=lambda path: path.relative_to(WEB).as_posix())
+def test_a_template_has_no_untranslated_words(path):
+    source = path.read_text(encoding="utf-8")
+    html = re.sub(r"{% block layout %}\w*", "", source)
+    html = re.sub(r"{{.*?}}|{%.*?%}|{#.*?#}|<(code|kbd)>.*?</\1>|&\w+;", " ", html, flags=re.DOTALL)
+    spoken = re.findall(r'\b(?:aria-label|alt|title)="([^"]*)"', html)
+    text = NAMES.sub("", " ".join([re.sub("<[^>]*>", " ", html), *spoken]))
+    assert re.findall("[A-Za-z]{2,}", text) == []

@@ -1,12 +1,13 @@
-"""The query page, for a browser."""
+"""The query page, for a browser. It works without scripts, which add the editor to it."""
 
+import io
+import re
 from contextlib import suppress
-from typing import Any
+from typing import IO, Any
 
 import pyoxigraph as ox
-from flask import Response, render_template
+from flask import Response, render_template, request
 
-import queries
 from kg import formats
 from kg.errors import TensekiError
 from kg.sparql.endpoint import Endpoint
@@ -14,10 +15,21 @@ from kg.sparql.evaluation import Query
 from kg.storage.store import to_node
 from web import context
 from web.errors import status_of
+from web.sparql import examples
 
 _FIRST_QUERY = "SELECT ?work ?title\nWHERE { ?work a tk:Work ; rdfs:label ?title }\nLIMIT 20\n"
 _MAX_ROWS = 500
 _MAX_BYTES = 2 << 20
+_PLACE_OF_ERROR = re.compile(r"line (\d+), column (\d+)")
+# The endpoint's CSV and TSV are for programs, as their cells are not guarded against formulas.
+_DOWNLOADS = {
+    formats.JSON: "JSON",
+    formats.XML: "XML",
+    formats.TURTLE: "Turtle",
+    formats.JSON_LD: "JSON-LD",
+    formats.RDF_XML: "RDF/XML",
+    formats.N_TRIPLES: "N-Triples",
+}
 
 
 class _EnoughError(Exception):
@@ -29,9 +41,7 @@ def editor() -> Response:
 
 
 def with_answer(endpoint: Endpoint, query: Query) -> Response:
-    # Both formats put a row on a line, so the first rows can be read without the rest.
-    to = formats.TSV if query.formats is formats.TABLE_FORMATS else formats.N_TRIPLES
-    received = bytearray()
+    to, received = by_lines(query), bytearray()
 
     def write(data: bytes) -> None:
         received.extend(data)
@@ -42,31 +52,43 @@ def with_answer(endpoint: Endpoint, query: Query) -> Response:
         with suppress(_EnoughError):
             endpoint.answer(context.revision(), query, to, write)
     except TensekiError as error:
-        return _page(query.text, status_of(error), error=str(error))
+        place = _PLACE_OF_ERROR.search(str(error))
+        # A browser reports any other status as a fault of the script that asked.
+        status = 200 if request.headers.get("Sec-Fetch-Dest") == "empty" else status_of(error)
+        return _page(query.text, status, error=str(error), place=place and place.groups())
+    downloads = {each.name: _DOWNLOADS[each] for each in query.formats if each in _DOWNLOADS}
     if query.form == "ASK":
-        return _page(query.text, verdict=received.decode().strip(), downloads=query.formats)
+        return _page(query.text, verdict=received.strip() == b"true", downloads=downloads)
     *lines, _ = bytes(received).split(b"\n")
     shown = _MAX_ROWS + (to is formats.TSV)
+    columns, rows = read_table(io.BytesIO(b"\n".join([*lines[:shown], b""])), to)
     return _page(
         query.text,
-        **_table(b"\n".join([*lines[:shown], b""]), to),
+        columns=columns,
+        rows=[[None if term is None else to_node(term) for term in row] for row in rows],
         partial=len(lines) > shown or len(received) > _MAX_BYTES,
-        downloads=query.formats[:4],
+        downloads=downloads,
     )
 
 
-def _table(data: bytes, to: formats.Format) -> dict[str, Any]:
-    rows: Any
-    if to is formats.TSV:
-        rows = ox.parse_query_results(data, ox.QueryResultsFormat.TSV)
-        columns = [variable.value for variable in rows.variables]
-    else:
-        rows = (quad.triple for quad in ox.parse(data, ox.RdfFormat.N_TRIPLES))
-        columns = ["subject", "property", "value"]
-    cells = [[None if term is None else to_node(term) for term in row] for row in rows]
-    return {"columns": columns, "rows": cells}
+def by_lines(query: Query) -> formats.Format:
+    """A format that puts a row on a line, so that the first rows can be read without the rest."""
+    return formats.TSV if query.formats is formats.TABLE_FORMATS else formats.N_TRIPLES
+
+
+def read_table(file: IO[bytes], written: formats.Format) -> tuple[list[str], Any]:
+    """The names of the columns, and the rows of Oxigraph's terms."""
+    if written is formats.TSV:
+        rows: Any = ox.parse_query_results(file, ox.QueryResultsFormat.TSV)
+        return [variable.value for variable in rows.variables], rows
+    triples = (quad.triple for quad in ox.parse(file, ox.RdfFormat.N_TRIPLES))
+    return ["subject", "property", "value"], triples
 
 
 def _page(text: str, status: int = 200, **answer: Any) -> Response:
-    examples = queries.examples().values()
-    return Response(render_template("sparql.html", text=text, examples=examples, **answer), status)
+    graphs = ("default-graph-uri", "named-graph-uri")
+    kept = [(name, value) for name in graphs for value in request.args.getlist(name)]
+    page = render_template(
+        "sparql.html", text=text, kept=kept, examples=examples.by_module(), **answer
+    )
+    return Response(page, status)

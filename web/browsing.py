@@ -1,0 +1,203 @@
+"""`/browse/`: works, people and places, narrowed by facets."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, Response, g, jsonify, redirect, render_template, request, url_for
+from werkzeug.exceptions import BadRequest, NotFound
+from werkzeug.wrappers import Response as BaseResponse
+
+from kg.browsing import listing
+from kg.browsing.books import glance_at
+from kg.browsing.facets import FACETS, KINDS
+from kg.browsing.index import UnreadyError, index_of
+from kg.browsing.listing import Choice, Entry, Summary
+from kg.errors import LimitError
+from kg.storage.revision import Revision
+from ontology.namespaces import PREFIXES, abbreviate
+from ontology.nodes import Node, iri, value_of
+from web import context
+from web.drawing.years import histogram
+from web.headers import revalidate
+from web.links import full_name
+from web.spreadsheets import spreadsheet
+from web.translating import N_, _
+
+blueprint = Blueprint("browsing", __name__)
+
+HEADINGS = {"works": N_("Works"), "people": N_("People"), "places": N_("Places")}
+
+_ORDERS = {"works": N_("Most works"), "name": N_("Name"), "date": N_("Earliest")}
+_KIND = f"<any({', '.join(KINDS)}):kind>"
+_ON_A_PAGE = 50
+_IN_JSON = 500
+_IN_A_SPREADSHEET = 10_000
+_MOST_VALUES = 20
+_PATIENCE_SECONDS = 20
+_BRIEF_SECONDS = 3
+
+
+def index() -> Path:
+    return index_of(context.revision(), _PATIENCE_SECONDS)
+
+
+def summary_if_ready(choice: Choice) -> Summary | None:
+    """For a page that can do without it, rather than keep its reader waiting."""
+    try:
+        return listing.summary(index_of(context.revision(), _BRIEF_SECONDS), choice, _seconds())
+    except (UnreadyError, LimitError):
+        # The page will be fuller next time, so no browser may take it to be unchanged.
+        g.pop("etag", None)
+        return None
+
+
+def _seconds() -> float:
+    return context.site().settings.limits.query_seconds
+
+
+@blueprint.app_template_global()
+def browse_url(choice: Choice | str, endpoint: str = "browse", **more: Any) -> str:
+    """The address of a list, or of a whole kind."""
+    choice = Choice(choice) if isinstance(choice, str) else choice
+    values: dict[str, Any] = {"from": choice.first, "to": choice.last, "name": choice.name or None}
+    for facet, node in choice.values:
+        values.setdefault(facet, []).append(_written(context.revision(), node))
+    return url_for(f"browsing.{endpoint}", kind=choice.kind_name, **values, **more)
+
+
+@blueprint.get("/browse/")
+def start() -> BaseResponse:
+    return redirect(browse_url("works"))
+
+
+@blueprint.get(f"/browse/{_KIND}")
+def browse(kind: str) -> Response:
+    choice, order, number = _choice(kind), _order(kind), context.page_number()
+    revalidate()
+    summary = listing.summary(index(), choice, _seconds())
+    entries = _page(choice, number, _ON_A_PAGE)
+    sort = request.args.get("sort") or None
+
+    def url(**changes: Any) -> str:
+        return browse_url(replace(choice, **changes), sort=sort)
+
+    def toggled(facet: str, node: Node) -> str:
+        return url(values=tuple(sorted({*choice.values} ^ {(facet, node)})))
+
+    page = render_template(
+        "browse.html",
+        choice=choice,
+        summary=summary,
+        entries=entries,
+        headings=HEADINGS,
+        facet_classes=FACETS,
+        orders={each: _ORDERS[each] for each in _orders(kind)},
+        order=order,
+        sort=sort,
+        number=number,
+        last_page=max(1, -(-summary.total // _ON_A_PAGE)),
+        chart=histogram(summary.bars),
+        glance=lambda work: glance_at(context.revision(), work),
+        url=url,
+        toggled=toggled,
+        in_spreadsheet=_IN_A_SPREADSHEET,
+        part=(number - 1) * _ON_A_PAGE // _IN_A_SPREADSHEET + 1,
+        behind=listing.as_sparql(choice),
+    )
+    return Response(page)
+
+
+@blueprint.get(f"/browse/{_KIND}.json")
+def as_json(kind: str) -> Response:
+    choice, number = _choice(kind), context.page_number()
+    revalidate()
+    summary = listing.summary(index(), choice, _seconds())
+    following = browse_url(choice, "as_json", sort=_order(kind), page=number + 1)
+    return jsonify(
+        total=summary.total,
+        things=[
+            {**_named(each.thing), "from": each.first, "to": each.last}
+            for each in _page(choice, number, _IN_JSON)
+        ],
+        facets={
+            facet: [{**_named(node), "total": total} for node, total in values]
+            for facet, values in summary.facets.items()
+        },
+        dates=[{"from": x.first, "to": x.last, "total": x.things} for x in summary.bars],
+        next=following if number * _IN_JSON < summary.total else None,
+    )
+
+
+@blueprint.get(f"/browse/{_KIND}.csv")
+def as_spreadsheet(kind: str) -> Response:
+    choice = _choice(kind)
+    revalidate()
+    entries = _page(choice, context.page_number(), _IN_A_SPREADSHEET)
+    headers = [_("Name"), _("From year"), _("To year"), *[_("Works")] * (kind != "works"), "URI"]
+    return spreadsheet(kind, headers, _rows(entries, counted=kind != "works"))
+
+
+def _rows(entries: list[Entry], *, counted: bool) -> Iterator[list[object]]:
+    for thing, works, first, last in entries:
+        yield [full_name(thing), first, last, *[works] * counted, value_of(thing)]
+
+
+def _named(node: Node) -> dict[str, str]:
+    return {"uri": value_of(node), "label": full_name(node)}
+
+
+def _page(choice: Choice, number: int, size: int) -> list[Entry]:
+    order = _order(choice.kind_name)
+    found = listing.entries(index(), choice, order, (number - 1) * size, size, _seconds())
+    if number > 1 and not found:
+        raise NotFound(_("There is no page {number}.", number=number))
+    return found
+
+
+def _orders(kind: str) -> list[str]:
+    return [each for each in _ORDERS if each != "works" or KINDS[kind].works]
+
+
+def _order(kind: str) -> str:
+    orders = _orders(kind)
+    if (order := request.args.get("sort") or orders[0]) not in orders:
+        raise BadRequest(_("The parameter sort must be one of: {names}.", names=", ".join(orders)))
+    return order
+
+
+def _choice(kind: str) -> Choice:
+    values = {
+        (facet, _node(context.revision(), written))
+        for facet in KINDS[kind].facets
+        for written in filter(None, request.args.getlist(facet))
+    }
+    if len(values) > _MOST_VALUES:
+        raise BadRequest(_("Choose at most {most} values.", most=_MOST_VALUES))
+    name = request.args.get("name", "").strip()
+    return Choice(kind, tuple(sorted(values)), _year("from"), _year("to"), name)
+
+
+def _year(name: str) -> int | None:
+    written = request.args.get(name, "").strip()
+    if written and not re.fullmatch(r"-?\d{1,7}", written):
+        raise BadRequest(_("The parameter {name} must be a year, such as 1800.", name=name))
+    return int(written) if written else None
+
+
+def _written(revision: Revision, node: Node) -> str:
+    """As `place/江戸` or `tkt:fiction`, so that an address can be read, and outlasts a rebase."""
+    own = value_of(node).removeprefix(f"{revision.base}id/")
+    return own if ":" not in own.partition("/")[0] else abbreviate(node)
+
+
+def _node(revision: Revision, written: str) -> Node:
+    prefix, _colon, name = written.partition(":")
+    if ":" not in written.partition("/")[0]:
+        written = f"{revision.base}id/{written}"
+    try:
+        return iri(PREFIXES[prefix] + name if prefix in PREFIXES and name else written)
+    except ValueError:
+        raise BadRequest(_("{value} is not the URI of a value.", value=written)) from None

@@ -1,0 +1,78 @@
+"""What the query editor needs beside the endpoint: completions, examples and spreadsheets."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from decimal import Decimal, InvalidOperation
+from tempfile import TemporaryFile
+from typing import Any
+
+import pyoxigraph as ox
+from flask import Blueprint, Response, current_app, jsonify
+from werkzeug.exceptions import BadRequest
+
+from kg.browsing.vocabulary import usable
+from kg.sparql.endpoint import Endpoint
+from ontology.namespaces import PREFIXES, abbreviate, xsd
+from ontology.nodes import Node, value_of
+from web import context, selecting
+from web.headers import revalidate
+from web.links import shown
+from web.responses import rdf_response
+from web.sparql import examples, page, protocol
+from web.spreadsheets import spreadsheet
+from web.translating import _
+
+blueprint = Blueprint("editor", __name__)
+
+_NUMBERS = {value_of(each) for each in (xsd.integer, xsd.decimal, xsd.double, xsd.float)}
+
+
+@blueprint.get("/.well-known/sparql-examples")
+def published_examples() -> Response:
+    revalidate()
+    return rdf_response(examples.as_triples(context.public_root()))
+
+
+@blueprint.get("/sparql/terms.json")
+def terms() -> Response:
+    revalidate()
+    classes, properties = (list(map(_completion, x)) for x in usable(context.revision(), None))
+    response = jsonify(prefixes=PREFIXES, classes=classes, properties=properties)
+    response.vary.update(("Accept-Language", "Cookie"))
+    return response
+
+
+def _completion(node: Node) -> dict[str, str]:
+    short = abbreviate(node)
+    text = node if short == value_of(node) else short
+    return {"text": text, "label": label if (label := shown(node).text) != short else ""}
+
+
+@blueprint.route("/sparql/results.csv", methods=["GET", "POST"])
+def results() -> Response:
+    endpoint: Endpoint = current_app.extensions["tenseki.endpoint"]
+    parameters = protocol.read_parameters()
+    query, _format = protocol.read_query(parameters)
+    if not query or query.form == "ASK":
+        raise BadRequest(_("A spreadsheet needs a query that gives rows or triples."))
+    selecting.narrow(selecting.selection(parameters))
+    with TemporaryFile() as file:
+        endpoint.answer(context.revision(), query, to := page.by_lines(query), file.write)
+        file.seek(0)
+        columns, rows = page.read_table(file, to)
+        return spreadsheet("results", columns, _cells(rows))
+
+
+def _cells(rows: Any) -> Iterator[list[object]]:
+    return ([_cell(term) for term in row] for row in rows)
+
+
+def _cell(term: object) -> object:
+    if isinstance(term, ox.Literal) and term.datatype.value in _NUMBERS:
+        # As a number, so that a minus sign is not taken for the start of a formula.
+        with suppress(InvalidOperation):
+            if (number := Decimal(term.value)).is_finite():
+                return number
+    if isinstance(term, ox.Literal | ox.NamedNode):
+        return term.value
+    return "" if term is None else str(term)
