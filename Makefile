@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # What the browser tests open the site with. Without npm, those tests are skipped.
-NPM_PACKAGES := mirador@4.0.0
+NPM_PACKAGES := axe-core@4.14.1 mirador@4.0.0
 NPM_FOLDERS := $(if $(shell command -v npm),$(addprefix tests/node_modules/,$(NPM_PACKAGES)))
 
 .PHONY: demo test lint format constraints

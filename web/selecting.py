@@ -14,7 +14,11 @@ blueprint = Blueprint("selecting", __name__)
 
 _PARAMETERS = ("by", "group", "status")
 # These show whatever `context.revision()` holds, so narrowing that narrows them.
-_VIEWS = ("things.thing", "things.page", "things.data")
+_VIEWS = (
+    *("things.thing", "things.page", "things.data", "home.home"),
+    *("search.concordance", "search.as_spreadsheet"),
+    *("browsing.browse", "browsing.as_json", "browsing.as_spreadsheet"),
+)
 
 
 def selection(parameters: MultiDict[str, str] | None = None) -> Selection:
