@@ -41,7 +41,7 @@ _WITHOUT_LOGIC = frozenset(
     (
         *ANNOTATIONS,
         *_LISTS_AND_DENIALS,
-        *(rdf.reifies, owl.imports, owl.versionIRI),
+        *(rdf.value, rdf.reifies, owl.imports, owl.versionIRI),
         *(owl.annotatedSource, owl.annotatedProperty, owl.annotatedTarget),
     )
 )
