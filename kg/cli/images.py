@@ -1,1 +1,150 @@
-COMMANDS = ()
+"""`tenseki align` and `lines`."""
+
+import json
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from kg.cli.common import open_site, show, show_change, show_table, site_option, tell
+
+if TYPE_CHECKING:
+    from kg.aligning.aligning import Alignment
+    from kg.storage.revision import Snapshot
+
+_siglum_option = click.option("--siglum", help="The copy that the pages show.")
+_dry_run_option = click.option("--dry-run", is_flag=True, help="Show the result; store nothing.")
+_json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON, an object a line.")
+
+
+@click.command()
+@click.argument(
+    "paths", metavar="BOXES...", nargs=-1, required=True, type=click.Path(path_type=Path)
+)
+@click.argument("text")
+@click.option("--manifest", metavar="NAME", help="Whose pages the files name by file or number.")
+@click.option("--canvas", metavar="PAGE", help="The one page that all the boxes are on.")
+@_siglum_option
+@click.option("--no-variants", is_flag=True, help="Propose places only, as for poor OCR.")
+@_dry_run_option
+@_json_option
+@site_option
+def align(
+    paths: tuple[Path, ...],
+    text: str,
+    siglum: str | None,
+    no_variants: bool,
+    dry_run: bool,
+    as_json: bool,
+    **pages: str | None,
+) -> None:
+    """Propose links and variants from boxes with recognised text.
+
+    BOXES are tables, ALTO files or IIIF annotations, or folders of them. TEXT is the edition: a
+    source, a canon number, a Taishō reference, SOURCE#ID or a URI.
+    """
+    from kg.aligning import aligning
+
+    site = open_site()
+    found = aligning.align(site.revision(), paths, text, variants=not no_variants, **pages)
+    for warning in found.warnings:
+        tell(f"Warning: {warning}")
+    if as_json:
+        for each in _alignment_json(site.revision(), found):
+            show(json.dumps(each, ensure_ascii=False))
+    else:
+        kinds = Counter(each.kind for each in found.findings).most_common()
+        show_table(("KIND", "LINKS"), ((kind, f"{n:,}") for kind, n in kinds), right=[1])
+    tell(f"Placed {len(found.boxes) - len(found.unplaced):,} of {len(found.boxes):,} boxes.")
+    if not found.findings:
+        tell(f"No passage of {text} is like these boxes. Check that it is the same work.")
+    elif not dry_run:
+        tell(f"Storing {len(found.findings):,} proposed links.")
+        change = aligning.propose(site, found, siglum)
+        if not as_json:
+            show_change(change)
+
+
+def _alignment_json(snapshot: "Snapshot", found: "Alignment") -> list[dict[str, Any]]:
+    """The links, and then the boxes that were left, which have no kind or range."""
+    from kg.deep_links.presenting import range_json
+    from ontology.nodes import value_of
+
+    links = (
+        (x.page, x.shapes, x.kind, x.reads, range_json(snapshot, x.at)) for x in found.findings
+    )
+    left = ((box.page, (box.shape,), None, box.text, None) for box in found.unplaced)
+    return [
+        {
+            "canvas": value_of(found.canvases[page].node),
+            "xywh": [each.rounded().xywh for each in shapes],
+            "kind": kind,
+            "transcription": reads,
+            "range": at,
+        }
+        for page, shapes, kind, reads, at in (*links, *left)
+    ]
+
+
+@click.command()
+@click.argument("page")
+@click.argument("text", required=False)
+@click.option("--count", type=click.IntRange(1), help="With no TEXT: how many lines there are.")
+@click.option("--image", type=click.Path(path_type=Path), help="A copy of a library's image.")
+@_siglum_option
+@_dry_run_option
+@_json_option
+@site_option
+def lines(
+    page: str,
+    text: str | None,
+    count: int | None,
+    image: Path | None,
+    siglum: str | None,
+    dry_run: bool,
+    as_json: bool,
+) -> None:
+    """Find the vertical lines on a page image, and propose their links.
+
+    PAGE is a canvas, MANIFEST#PAGE, or a manifest with a canvas for each page of TEXT. TEXT names
+    the lines that it shows. With --count instead, PAGE is an image file, and needs no site.
+    """
+    from kg.aligning.lines import columns_in_file, find_lines, propose_lines
+    from kg.deep_links.presenting import range_json
+    from loaders.contract import InputLimits
+    from ontology.nodes import value_of
+
+    if count and not text:
+        boxes, _ = columns_in_file(Path(page), count, InputLimits.scan_megapixels)
+        for box in boxes:
+            show(json.dumps({"xywh": box.xywh}) if as_json else box.xywh)
+        return
+    if count or not text:
+        raise click.UsageError("Give either TEXT, whose lines are counted, or --count.")
+    site = open_site()
+    pages = find_lines(site, page, text, image)
+    for each in (x for x in pages if not x.pairs):
+        found = f"{len(each.boxes)} of {len(each.lines)} lines"
+        tell(f"Warning: {value_of(each.canvas.node)} is left out, as only {found} were found")
+    rows: list[dict[str, Any]] = [
+        {
+            "canvas": value_of(x.canvas.node),
+            "xywh": box.xywh,
+            "range": range_json(site.revision(), at),
+        }
+        for x in pages
+        for at, box in x.pairs
+    ]
+    change = None if dry_run else propose_lines(site, pages, siglum)
+    if as_json:
+        for row in rows:
+            show(json.dumps(row, ensure_ascii=False))
+        return
+    cells = ((x["range"]["citation"] or "", x["xywh"], x["range"]["words"]) for x in rows)
+    show_table(("LINE", "REGION", "WORDS"), cells)
+    if not dry_run:
+        show_change(change)
+
+
+COMMANDS = (align, lines)
