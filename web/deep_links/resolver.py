@@ -15,7 +15,8 @@ from loaders.references import parse_taisho
 from ontology.minting import TextRange
 from web import context
 from web.deep_links.asking import given, whole_number
-from web.reader.addresses import reachable, reader_url
+from web.links import reachable
+from web.reader.addresses import reader_url
 from web.selecting import selection
 
 blueprint = Blueprint("resolver", __name__)
@@ -48,7 +49,7 @@ def go(cited: str) -> BaseResponse:
         return redirect(reader_url(places[0]), 302)
     if not (url := next(filter(None, (_image_url(at, to) for at in places)), None)):
         raise NotFoundError(f"The site has no {to} of this place. Leave out `to` to read it.")
-    return redirect(reachable(url), 302)
+    return redirect(url, 302)
 
 
 def _cited(path: str) -> list[TextRange]:
@@ -94,6 +95,6 @@ def _image_url(at: TextRange, to: str) -> str | None:
             if to == "image" or box.percent or box == canvas.frame
             else canvas.crop_url(box, width)
         )
-        if url and url.startswith(("http://", "https://")):
-            return url
+        if url and (address := reachable(url)):
+            return address
     return None
