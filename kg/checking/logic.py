@@ -20,6 +20,7 @@ from ontology.nodes import Node, Triple, is_blank, is_literal, literal
 
 # Each takes many questions to explain, and one cause is often behind the rest.
 _MAX_EXPLAINED = 10
+_SHARE_FOR_CLASSES = 0.1
 # Departures from OWL 2 DL that nobody writes on purpose.
 _MISTAKES = frozenset(
     ("missing-part", "repeated-part", "circular", "not-a-thing", "not-a-value", "not-a-count")
@@ -120,6 +121,8 @@ class _Trial:
                 break
             particular = [axiom for axiom in particular if axiom not in found]
         self._decided = True
+        # To try every class can be far harder than the verdict, which should not wait for it.
+        self._reasoner.allow_only(_SHARE_FOR_CLASSES)
         self._empty_classes(general)
 
     def _contradiction(self, axioms: list[Axiom]) -> list[Axiom]:

@@ -32,7 +32,7 @@ class Reasoner:
     def __init__(self, *, seconds: float, memory_mb: int) -> None:
         self._seconds = seconds
         self._memory_mb = memory_mb
-        self._seconds_left = seconds
+        self._allowed = self._seconds_left = seconds
         self._numbers: dict[Expr, int] = {}
         self._running: tuple[subprocess.Popen[bytes], Connection] | None = None
 
@@ -44,10 +44,15 @@ class Reasoner:
 
     def begin(self) -> None:
         """Start another check, with the whole of the time limit."""
-        self._seconds_left = self._seconds
+        self._allowed = self._seconds_left = self._seconds
         if self._numbers:
             self._numbers.clear()
             self._ask("forget")
+
+    def allow_only(self, share: float) -> None:
+        """Give the rest of this check no more than a share of the time limit."""
+        if share * self._seconds < self._seconds_left:
+            self._allowed = self._seconds_left = share * self._seconds
 
     def stop(self) -> None:
         self._numbers.clear()
@@ -81,11 +86,11 @@ class Reasoner:
         started = time.monotonic()
         try:
             if self._seconds_left <= 0:
-                raise ReasonerError("out-of-time", f"{self._seconds:g}")
+                raise ReasonerError("out-of-time", f"{self._allowed:g}")
             connection = self._connection()
             connection.send((question, *arguments))
             if not connection.poll(max(0, self._seconds_left - (time.monotonic() - started))):
-                raise ReasonerError("out-of-time", f"{self._seconds:g}")
+                raise ReasonerError("out-of-time", f"{self._allowed:g}")
             answer, failure = connection.recv()
             if failure and "OutOfMemoryError" in failure:
                 raise ReasonerError("out-of-memory", str(self._memory_mb))
