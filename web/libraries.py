@@ -69,6 +69,8 @@ def _annotorious(modules: Path) -> str:
     if not imported or not shaders:
         raise RuntimeError(f"This version of Annotorious is laid out otherwise. Adapt {__file__}.")
     bundle = bundle.replace(imported[0], f"const {imported[1]} = globalThis.OpenSeadragon;")
+    # The bundle leaves this to a bundler, and a browser has no `process`.
+    bundle = bundle.replace("process.env.NODE_ENV", '"production"')
     cure = _read(modules / "@pixi/unsafe-eval/dist/unsafe-eval.min.js")
     pixi = f"{{ ShaderSystem: {shaders[1]} }}"
     return f"{bundle}\n(function (PIXI) {{\n{cure}\n}}).call({{}}, {pixi});\n"
