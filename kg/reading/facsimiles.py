@@ -94,8 +94,11 @@ def copies_at(snapshot: Snapshot, window: TextRange, is_selected: Test) -> list[
         for manifest in said.get(tk.attaches, ()):
             if first := next((x for x in _sequence(snapshot, manifest) if x in covered), None):
                 add(text_in(said, tk.siglum), first, None)
-    shown = [x for x in copies.values() if any(canvas_of(snapshot, y).images for y in x.canvases)]
-    return shown + [each for each in copies.values() if each not in shown]
+    return sorted(copies.values(), key=lambda x: (not _has_images(snapshot, x), not x.links, x.key))
+
+
+def _has_images(snapshot: Snapshot, copy: Copy) -> bool:
+    return any(canvas_of(snapshot, each).images for each in copy.canvases)
 
 
 @remembered(20_000)

@@ -16,6 +16,7 @@ from ontology.namespaces import dcterms, rdf, rdfs, tk
 from ontology.nodes import Node, literal, value_of
 
 _DIFFERING = (tk.variant, tk.variantGlyph, tk.addition, tk.deletion)
+#: Each with whether the witness is extant after it.
 _BREAKS = {"witStart": True, "lacunaEnd": True, "witEnd": False, "lacunaStart": False}
 
 
@@ -145,8 +146,9 @@ def _reading(snapshot: Snapshot, node: Node, there: str, *, is_lemma: bool) -> R
     cited = (
         x for x in witnesses if set(said_of(snapshot, x).get(tk.family, ())).isdisjoint(witnesses)
     )
+    is_break = not _BREAKS.keys().isdisjoint(map(value_of, said.get(tk.kind, ())))
     return Reading(
-        words,
+        None if is_break and not words else words,
         tuple(_siglum(snapshot, each) for each in witnesses),
         tuple(_siglum(snapshot, each) for each in cited),
         is_lemma or (bool(there) and words == there),
@@ -182,7 +184,8 @@ def changes_in(
     """Of readings that overlap, the outer or earlier is followed, as by `tenseki text`."""
     changes = list(_lacunae(snapshot, book, witness))
     for entry in entries:
-        if entry.is_placed and (reading := entry.reading_of(witness)) and not reading.is_base:
+        reading = entry.reading_of(witness) if entry.is_placed else None
+        if reading and not reading.is_base and (reading.words or entry.lemma):
             changes.append(Change(entry.at.start, entry.at.end, reading.words))
     followed: list[Change] = []
     for change in sorted(changes, key=lambda x: (x.start, x.start < x.end, -x.end)):

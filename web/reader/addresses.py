@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import urlencode
 
 from flask import request, url_for
 
@@ -102,6 +102,10 @@ class View:
         query = urlencode([*[("iri", key)] * is_elsewhere, *self.parameters], safe=":/@,")
         return f"{url_for('reader.read', **where)}{'?' * bool(query)}{query}"
 
+    @property
+    def public_url(self) -> str:
+        return context.public_root() + self.url.removeprefix(f"{request.script_root}/")
+
     def at(self, place: TextRange | Node) -> "View":
         """Images follow the new place, unless an editor is about to draw on them."""
         node = place.node if isinstance(place, TextRange) else place
@@ -147,14 +151,3 @@ def node_of(key: str) -> Node:
 def reader_url(at: TextRange | Node) -> str:
     """The reader at a text, line, passage or range. It keeps the reader's selection of judges."""
     return View(at.node if isinstance(at, TextRange) else at, selection=selection()).url
-
-
-def reachable(url: str) -> str:
-    """The site's own images are at this server, whatever its base says."""
-    base = context.revision().base
-    return urlsplit(url)._replace(scheme="", netloc="").geturl() if url.startswith(base) else url
-
-
-def web_address(url: str | None) -> str | None:
-    """An address from a file, if a page may follow it."""
-    return reachable(url) if url and url.startswith(("http://", "https://")) else None

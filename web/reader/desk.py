@@ -81,18 +81,18 @@ class Desk:
         self._is_selected = selection.test(snapshot)
         self.focus = Opening(snapshot, Book.of(snapshot, at.text), self._is_selected, [at])
         self.openings = {at.text: self.focus}
-        self._direct = self._counterparts(self.focus)
+        self._found = self._counterparts(self.focus)
         #: Passages of the same text that are aligned with the place, such as a poem's reading.
-        same = self._direct.get(at.text, []) if at.start < at.end else []
+        same = self._found.get(at.text, []) if at.start < at.end else []
         self.echoes = [each for each in same if not meets(each.start, each.end, at)]
 
     def open(self, texts: list[Node]) -> None:
-        found = dict(self._direct)
+        found = self._found
         waiting = [each for each in dict.fromkeys(texts) if each not in self.openings]
         while text := next((each for each in waiting if each in found), None):
             waiting.remove(text)
             opening = self._open(text, found[text])
-            found = (self._counterparts(opening) if waiting else {}) | found
+            found = self._found = self._counterparts(opening) | found
         for text in waiting:
             self._open(text, self._nearest(text))
 

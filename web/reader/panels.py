@@ -23,7 +23,8 @@ from loaders.iiif.links import Kind
 from ontology.minting import TextRange
 from ontology.namespaces import tk
 from ontology.nodes import Node, literal, value_of
-from web.reader.addresses import Panel, View, web_address
+from web.links import reachable
+from web.reader.addresses import Panel, View
 from web.reader.desk import Desk, Opening
 
 Shown = dict[str, Any]
@@ -136,7 +137,7 @@ def _cells(view: View, opening: Opening, entry: Entry, witnesses: list[Witness])
 
 
 def _images(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
-    copies = [each for each in opening.copies if panel.which in ("", each.key)]
+    copies = [each for each in opening.copies if panel.which in ("", each.key, *each.key.split())]
     if not copies:
         return {"leaf": None}
     offset = opening.places[0].start if opening.places else 0
@@ -158,7 +159,7 @@ def _images(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
         "position": index + 1,
         "turns": turns,
         "is_leftwards": direction == "right-to-left" if direction else opening.book.is_east_asian,
-        "image": web_address(leaf.canvas.image_url(_IMAGE_WIDTH)),
+        "image": reachable(leaf.canvas.image_url(_IMAGE_WIDTH) or ""),
         "tiles": _tiles(leaf.canvas),
         "reading_url": leaf.opening
         and replace(view, place=leaf.opening.node).turned(leaf.canvas.node, leaf.sequence).url,
@@ -169,12 +170,13 @@ def _tiles(canvas: Canvas) -> str | None:
     """The service to zoom into, if its image is all of the canvas and no more."""
     for image in canvas.images[:1]:
         if image.service and not (image.painted_at or image.cut_from or image.rotation):
-            return web_address(f"{image.service.url}/info.json")
+            return reachable(f"{image.service.url}/info.json")
     return None
 
 
 def clipping_url(clipping: Clipping) -> str | None:
-    return web_address(clipping.shape and clipping.canvas.crop_url(clipping.shape, _CLIPPING_WIDTH))
+    url = clipping.shape and clipping.canvas.crop_url(clipping.shape, _CLIPPING_WIDTH)
+    return reachable(url) if url else None
 
 
 def credits_of(desk: Desk, cells: list[Cell]) -> dict[str, Shown]:
@@ -218,6 +220,7 @@ def excerpt_of(book: Book, at: TextRange) -> Excerpt:
     )
     is_near = at.end - at.start <= 4 * book.sheet_size
     citation = book.outline.citation(at.start, at.end if is_near else at.start)
+    citation = f"§ {citation}" if citation and citation[0].isdecimal() else citation
     return Excerpt(at, book.words(cut) + "…" * (cut != at), citation, book.language)
 
 

@@ -15,14 +15,14 @@ from kg.reading.marks import said_of
 from kg.reading.variants import Entry
 from kg.sparql.values import values
 from ontology.minting import TextRange
-from ontology.namespaces import dcterms, tk
+from ontology.namespaces import tk
 from ontology.nodes import Node, integer, value_of
 from web import context
 from web.deep_links.asking import given, whole_number
 from web.headers import allow_images, revalidate
 from web.links import ELSEWHERE, Location
 from web.reader import panels
-from web.reader.addresses import MOST_PANELS, Panel, View, key_of, node_of, reader_url, web_address
+from web.reader.addresses import MOST_PANELS, Panel, View, key_of, node_of, reader_url
 from web.reader.desk import Desk
 from web.selecting import citation
 
@@ -51,7 +51,6 @@ def texts() -> str:
         page=page,
         has_more=len(shelves) > page * _WORKS_A_PAGE,
         key_of=key_of,
-        language_of_text=_language_of,
         reader_url=reader_url,
         behind="SELECT ?text ?title { ?text a tk:Text ; rdfs:label ?title }\nORDER BY ?text",
     )
@@ -84,7 +83,7 @@ def read(key: str) -> BaseResponse:
         chosen_holders=replace(view.selection, groups=()).holders(revision) or (),
         unfiltered=replace(view, selection=Selection()),
         cite=citation(),
-        public_url=context.public_root() + view.url.removeprefix(f"{request.script_root}/"),
+        permanent=View(at.node if TextRange.from_node(view.place) else view.place),
         is_vertical=panels.is_vertical(view, desk.focus),
         by_line=panels.is_by_line(view, desk.focus),
         behind=_behind(desk.focus.window),
@@ -93,20 +92,12 @@ def read(key: str) -> BaseResponse:
     return Response(page)
 
 
-def _language_of(text: Node) -> str | None:
-    return next(map(value_of, context.revision().default.objects(text, dcterms.language)), None)
-
-
 _HELPERS = {
-    "language_of_text": _language_of,
     "Panel": Panel,
     "Location": Location,
     "most_panels": MOST_PANELS,
-    "tk": tk,
     "key_of": key_of,
-    "uri": value_of,
     "is_entry": lambda about: isinstance(about, Entry),
-    "web_address": web_address,
     "clipping_url": panels.clipping_url,
     "credits_of": panels.credits_of,
 }
@@ -129,10 +120,12 @@ def _sought(view: View, desk: Desk) -> View | None:
 
 
 def _first_panels(desk: Desk) -> Iterator[Panel]:
-    focus = desk.focus
-    yield from (Panel("text", x) for x in (focus.book.text, *focus.companions.parallel[:1]))
-    if focus.copies:
-        yield Panel("images", focus.book.text)
+    """The text, a translation, and the images of whichever of them has links to some."""
+    desk.open(desk.focus.companions.parallel[:1])
+    yield from (Panel("text", each) for each in desk.openings)
+    pictured = [(not x.links, y) for y, each in desk.openings.items() for x in each.copies]
+    if pictured:
+        yield Panel("images", min(pictured, key=lambda each: each[0])[1])
     yield Panel("selection")
 
 

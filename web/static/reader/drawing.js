@@ -3,7 +3,6 @@
 import { annotorious } from "./libraries.js";
 import { viewers } from "./viewer.js";
 
-const STYLE = { stroke: "#a8341f", strokeWidth: 2, fill: "#a8341f", fillOpacity: 0.12 };
 const annotators = new WeakMap();
 
 const open = () => [...viewers.values()].filter((viewer) => viewer.osd.isOpen());
@@ -14,7 +13,6 @@ export async function takeUp(tool, onDrawn) {
   for (const viewer of open()) {
     if (!annotators.has(viewer)) annotators.set(viewer, attach(viewer, createOSDAnnotator, onDrawn));
     const annotator = annotators.get(viewer);
-    if (tool) annotator.clearAnnotations();
     if (tool) annotator.setDrawingTool(tool);
     // A box is dragged out, and a polygon is clicked corner by corner.
     annotator.setDrawingMode(tool === "polygon" ? "click" : "drag");
@@ -24,16 +22,13 @@ export async function takeUp(tool, onDrawn) {
   return open().length > 0;
 }
 
-export function erase() {
-  for (const viewer of viewers.values()) annotators.get(viewer)?.clearAnnotations();
-}
-
 function attach(viewer, create, onDrawn) {
-  const annotator = create(viewer.osd, { style: STYLE, autoSave: true });
-  const tell = (annotation) => onDrawn(viewer.page, written(annotation.target.selector, viewer.size));
-  annotator.on("createAnnotation", tell);
-  annotator.on("updateAnnotation", tell);
-  viewer.osd.addHandler("open", () => annotator.clearAnnotations());
+  // Its handles for reshaping need inline styles, so a finished shape is handed over to the form.
+  const annotator = create(viewer.osd, { userSelectAction: "NONE" });
+  annotator.on("createAnnotation", ({ target }) => {
+    annotator.clearAnnotations();
+    onDrawn(viewer.page, written(target.selector, viewer.size));
+  });
   viewer.osd.addHandler("before-destroy", () => annotator.destroy());
   return annotator;
 }

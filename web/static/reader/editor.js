@@ -4,15 +4,13 @@ import { _ } from "../i18n.js";
 import { WriteError, write } from "../session.js";
 import { empty, keepDraft, restoreDraft } from "./drafts.js";
 import { desk, go, here } from "./navigation.js";
+import { outline, selectorOf } from "./regions.js";
 
 const ENDS = ["subject", "object"];
 const linkForm = () => document.getElementById("link-form");
 const claimForm = () => document.getElementById("claim-form");
 const stages = () => [...desk.querySelectorAll(".stage")];
 const selection = () => (desk.dataset.words ? `${[...desk.dataset.words].slice(0, 60).join("")} (${desk.dataset.citation})` : "");
-
-// The viewer and Annotorious are large, and a claim needs neither.
-let drawing;
 
 /** Called for each view that has the editor. Its forms outlive views, and are wired once. */
 export function attend() {
@@ -25,8 +23,9 @@ export function attend() {
 }
 
 function refresh() {
-  const { characters, kind } = linkForm().elements;
+  const { canvas, characters, kind, region } = linkForm().elements;
   characters.value = selection();
+  outline(canvas.value, region.value);
   document.getElementById("addition-hint").hidden = kind.value !== "addition";
   for (const end of ENDS) {
     document.getElementById(`${end}-words`).value = claimForm().elements[`${end}-shown`].value;
@@ -43,7 +42,7 @@ function report(form, message, tone) {
 /** `save` throws a `WriteError` to refuse. Nothing is emptied until it has succeeded. */
 function onSave(form, save) {
   restoreDraft(form);
-  form.addEventListener("change", refresh);
+  form.addEventListener("input", refresh);
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (form.ariaBusy === "true") return;
@@ -72,7 +71,8 @@ function wireLink(form) {
     }
   }
   async function takeUp(button) {
-    drawing ??= await import("./drawing.js");
+    // Annotorious is large, and a claim does not need it.
+    const drawing = await import("./drawing.js");
     const isOpen = await drawing.takeUp(button?.dataset.tool, drawn);
     for (const each of tools) each.ariaPressed = isOpen && each === button;
     report(form, button && !isOpen ? _("Open an image to draw on, or type the region.") : "", "warning");
@@ -81,6 +81,7 @@ function wireLink(form) {
     turnTo(page);
     region.value = shape;
     keepDraft(form);
+    refresh();
     takeUp(null);
   }
 
@@ -91,13 +92,14 @@ function wireLink(form) {
   onSave(form, async (fields) => {
     await write("POST", form.action, annotation(fields), { type: "application/ld+json" });
     empty(form, "region", "transcription");
-    drawing?.erase();
   });
 }
 
 function annotation({ canvas, region, kind, transcription, siglum }) {
   if (!desk.dataset.words) throw new WriteError(400, _("Select the characters first."));
   if (!canvas) throw new WriteError(400, _("Open an image to draw on, or type the region."));
+  const selector = selectorOf(region);
+  if (!selector) throw new WriteError(400, _("The region must be four numbers, or three or more pairs."));
   const { range } = desk.dataset;
   return {
     "@context": "http://www.w3.org/ns/anno.jsonld",
@@ -107,18 +109,9 @@ function annotation({ canvas, region, kind, transcription, siglum }) {
       { purpose: "tagging", value: kind },
       ...(transcription.trim() ? [{ purpose: "transcribing", value: transcription.trim() }] : []),
     ],
-    target: { source: canvas, selector: selector(region) },
+    target: { source: canvas, selector },
     siglum: siglum.trim() || undefined,
   };
-}
-
-function selector(region) {
-  // A Japanese keyboard gives full-width digits and 、.
-  const numbers = region.normalize("NFKC").trim().split(/[\s,、]+/);
-  const isShape = numbers.every((each) => /^\d+(\.\d+)?$/.test(each)) && numbers.length > 3 && numbers.length % 2 === 0;
-  if (!isShape) throw new WriteError(400, _("The region must be four numbers, or three or more pairs."));
-  if (numbers.length === 4) return { type: "FragmentSelector", value: `xywh=${numbers}` };
-  return { type: "SvgSelector", value: `<svg xmlns="http://www.w3.org/2000/svg"><polygon points="${numbers.join(" ")}"/></svg>` };
 }
 
 function wireClaim(form) {

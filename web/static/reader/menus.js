@@ -1,16 +1,12 @@
 // Small comforts: menus that close, a key for the finder, and copying a link.
 
-import { _ } from "../i18n.js";
-import { announce, onShown } from "./navigation.js";
+import { copy } from "../copying.js";
+import { onShown } from "./navigation.js";
 
 const openMenu = () => document.querySelector("#bar details[open]");
 
-document.addEventListener("click", async (event) => {
+document.addEventListener("click", (event) => {
   if (!openMenu()?.contains(event.target)) openMenu()?.removeAttribute("open");
-  const button = event.target.closest("[data-copy]");
-  if (!button) return;
-  await navigator.clipboard.writeText(button.dataset.copy);
-  announce((button.textContent = _("Copied")));
 });
 
 document.addEventListener("keydown", (event) => {
@@ -24,5 +20,6 @@ document.addEventListener("keydown", (event) => {
 });
 
 onShown(() => {
-  for (const button of document.querySelectorAll("[data-copy]")) button.hidden = !navigator.clipboard;
+  const [button, link, status] = ["copy-link", "permanent", "copied"].map((id) => document.getElementById(id));
+  if (button) Object.assign(button, { hidden: false, onclick: () => copy(link.href, status) });
 });

@@ -13,7 +13,6 @@ export const onLeaving = (listener) => leaving.push(listener);
 /** Called for the first view and each later one, with whether the place is a new one. */
 export const onShown = (listener) => shown.push(listener);
 export const cancel = () => pending?.abort();
-export const announce = (words) => (document.getElementById("announcer").textContent = words);
 
 /** The present view, with all that the server has filled in. */
 export const here = () => new URL(desk.dataset.url, location);
@@ -65,7 +64,7 @@ function show(page) {
     const heir = [active, near].map((each) => document.getElementById(each?.id)).find((each) => each?.checkVisibility());
     heir?.focus({ preventScroll: true });
   }
-  if (hasMoved) announce(desk.dataset.words ?? "");
+  if (hasMoved) document.getElementById("announcer").textContent = desk.dataset.words ?? "";
 }
 
 /** The editor's forms stay where they are, with whatever has been typed. */
@@ -87,7 +86,7 @@ export function begin() {
   main.addEventListener("click", (event) => {
     const href = event.target.closest("a")?.getAttribute("href");
     if (!href || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;
-    if (!isView(new URL(href, location))) return;
+    if (!isView(new URL(href, location)) || event.target.closest("#permanent")) return;
     event.preventDefault();
     go(href);
   });

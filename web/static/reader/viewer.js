@@ -31,14 +31,13 @@ class PageViewer {
     this.osd.addHandler("open-failed", () => this.#openNext());
     this.osd.addHandler("tile-loaded", () => (this.element.dataset.state = "shown"));
     this.osd.addHandler("tile-load-failed", () => this.element.dataset.state === "shown" || this.#openNext());
+    this.osd.addHandler("after-resize", () => this.#refit());
     this.osd.addHandler("canvas-click", (event) => this.#follow(event));
   }
 
   show(stage) {
     const isSame = stage.dataset.canvas === this.page?.canvas;
     this.page = { ...stage.dataset };
-    this.regions = stage.querySelector("svg").cloneNode(true);
-    this.regions.querySelector("image")?.remove();
     this.osd.canvas.ariaLabel = this.page.name;
     stage.append(this.element);
     if (isSame && this.element.dataset.state === "down") return this.#apologise();
@@ -76,23 +75,32 @@ class PageViewer {
   }
 
   #opened() {
+    if (!this.element.isConnected) return;
     const { width, height } = this.size;
     const bounds = this.osd.world.getItemAt(0).getBounds();
     const overlay = document.createElement("div");
-    this.regions.setAttribute("viewBox", `0 0 ${width} ${height}`);
-    this.regions.setAttribute("preserveAspectRatio", "none");
-    Object.assign(this.regions.style, { display: "block", width: "100%", height: "100%" });
-    overlay.append(this.regions);
+    const regions = this.element.parentElement.querySelector(":scope > svg").cloneNode(true);
+    regions.querySelector("image")?.remove();
+    regions.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    regions.setAttribute("preserveAspectRatio", "none");
+    Object.assign(regions.style, { display: "block", width: "100%", height: "100%" });
+    overlay.append(regions);
     this.osd.clearOverlays();
     this.osd.addOverlay(overlay, bounds);
 
-    const box = this.regions.querySelector(".marked")?.getBBox();
+    const box = regions.querySelector(".marked")?.getBBox();
     if (!box) return;
     const centre = new OpenSeadragon.Point(
       ((box.x + box.width / 2) / width) * bounds.width,
       ((box.y + box.height / 2) / height) * bounds.height,
     );
     if (!this.osd.viewport.getBounds().containsPoint(centre)) this.osd.viewport.panTo(centre);
+  }
+
+  /** A page that was whole stays whole when its panel changes size. */
+  #refit() {
+    const { viewport } = this.osd;
+    if (viewport.getZoom() < 1.5 * viewport.getHomeZoom()) requestAnimationFrame(() => viewport.goHome(true));
   }
 
   /** OpenSeadragon takes the pointer, so a link under it hears no click. */
