@@ -23,7 +23,7 @@ from kg.accounts.sessions import Sessions, TooManyAttemptsError
 from ontology.minting import digest
 from ontology.nodes import value_of
 from web import context
-from web.translating import _, _n
+from web.translating import _, _n, this_view
 
 blueprint = Blueprint("sessions", __name__)
 
@@ -128,10 +128,8 @@ def refuse_release() -> None:
 
 def sign_in_url() -> str:
     """The page for signing in, which then leads back here."""
-    here = quote(f"{request.script_root}/{request.path.lstrip('/')}")
-    here += f"?{request.query_string.decode('latin-1')}" if request.query_string else ""
     back = request.method == "GET" and request.blueprint != blueprint.name
-    return f"{_root()}sign-in" + (f"?next={quote(here)}" if back else "")
+    return f"{_root()}sign-in" + (f"?next={quote(this_view())}" if back else "")
 
 
 def _root() -> str:

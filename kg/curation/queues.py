@@ -1,10 +1,11 @@
 """The claims and links that await a curator, and decisions on many at once."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
+from kg import describing
 from kg.accounts import Actor, program
 from kg.curation import review
 from kg.curation.editing import editing
@@ -12,11 +13,13 @@ from kg.curation.errors import StaleError
 from kg.curation.judgements import Status, version_of
 from kg.sparql.values import values
 from kg.storage.history import Change
-from kg.storage.revision import Snapshot
+from kg.storage.revision import Revision, Snapshot
 from ontology.nodes import Node, value_of
 
 if TYPE_CHECKING:
     from kg.site import Site
+
+_NAME_LENGTH = 100
 
 
 class Kind(StrEnum):
@@ -76,7 +79,8 @@ def decide(
     site: "Site", actor: Actor, versions: Mapping[Node, str], status: Status, note: str
 ) -> Change | None:
     """For all of them or for none: each must still be in the version that the curator saw."""
-    with editing(site, actor, f"mark {len(versions):,} as {status}") as edit:
+    with editing(site, actor, "") as edit:
+        edit.summary = _summary(edit.revision, versions, status)
         for judgement, version in versions.items():
             if version_of(edit.revision, judgement) != version:
                 raise stale()
@@ -94,8 +98,15 @@ def decide_all(
         members = queue.members(edit.revision)
         for judgement in members:
             review.decide(edit, judgement, status, note=note)
-        edit.summary = f"mark {len(members):,} as {status}"
+        edit.summary = _summary(edit.revision, members, status)
     return edit.change
+
+
+def _summary(revision: Revision, judgements: Collection[Node], status: Status) -> str:
+    if len(judgements) != 1:
+        return f"mark {len(judgements):,} as {status}"
+    name = value_of(describing.label(revision, min(judgements), "en"))
+    return f"mark {' '.join(name.split())[:_NAME_LENGTH]} as {status}"
 
 
 def stale() -> StaleError:

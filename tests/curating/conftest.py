@@ -5,7 +5,7 @@ import pytest
 
 from kg import Site
 from tests.curating.material import stocked
-from tests.support.browser import browser, page  # noqa: F401
+from tests.support.browser import browser  # noqa: F401
 from tests.support.server import free_port, serving
 
 

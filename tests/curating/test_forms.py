@@ -112,9 +112,11 @@ def test_a_decision_is_one_revision_however_often_it_is_sent(office, curator):
     assert "has changed since you saw it" in curator.send(*stale).told
     assert "Seen <b>twice</b>." in curator.open("/curate/claims?status=accepted").text()
 
+    curator.open("/curate/claims").press("Reject")
     curator.open(f"/curate/history/{number + 1}").press("Undo this revision")
-    assert latest(office) == (number + 2, "cur")
-    assert curator.open("/curate/claims").boxes == waiting
+    assert latest(office) == (number + 3, "cur")
+    assert curator.open("/curate/claims").boxes == [waiting[0], *waiting[2:]]
+    assert "Curators' desk" in curator.open("/curate/claims?status=rejected").text()
     curator.open(f"/curate/history/{number + 1}").press("Undo this revision")
     assert "cannot be reverted" in curator.told
 

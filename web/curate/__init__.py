@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import NotFound, RequestEntityTooLarge
 
 from kg.accounts import Role
-from ontology.nodes import Node, iri, value_of
+from ontology.nodes import Node, iri
 from web import access, context, sessions
 from web.curate import authorities, forms, history, overview, queues, records, tasks, uploads
 from web.translating import _
@@ -16,9 +16,6 @@ for _part in (overview, tasks, queues, authorities, records, uploads, history):
 
 # For the boundaries and the other fields of a form.
 _SLACK_BYTES = 4096
-
-
-blueprint.add_app_template_filter(value_of)
 
 
 @blueprint.app_template_filter("as_node")

@@ -38,7 +38,7 @@ def show() -> str:
     things = {each.thing for each in page.items}
     return render_template(
         "curate/authorities.html",
-        section="authorities",
+        tab="authorities",
         status=status,
         page=page,
         uses={thing: uses_of(revision, thing) for thing in things},

@@ -1,15 +1,15 @@
 """Reading the fields of a form and the parameters of a page."""
 
-import re
 from collections.abc import Sequence
 from enum import StrEnum
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from flask import g, request, url_for
 from werkzeug.exceptions import BadRequest
 
 from kg.accounts import Account
 from ontology.nodes import Node, iri
+from web import context
 from web.translating import _
 
 T = TypeVar("T")
@@ -45,13 +45,12 @@ def word(choices: type[Word], written: str | None) -> Word:
 
 def page_of(items: Sequence[T], size: int) -> Page[T]:
     """The page asked for; or the last, as a queue shrinks while it is worked through."""
-    written = request.args.get("page", "")
     last = max(1, -(-len(items) // size))
-    number = min(int(written), last) if re.fullmatch("[1-9][0-9]{0,8}", written) else 1
+    number = min(context.page_number(), last)
     return Page(items[(number - 1) * size : number * size], number, last, len(items))
 
 
-def here(**changes: object) -> str:
-    """This view's URL, with some of its parameters changed. None takes one away."""
+def here(**changes: Any) -> str:
+    """This view's URL with some parameters changed, and without those that tell of one visit."""
     kept = {name: request.args.get(name) for name in ("status", "holder", "record", "page")}
-    return url_for(request.endpoint or "", **(kept | (request.view_args or {}) | changes))  # type: ignore[arg-type]
+    return url_for(request.endpoint or "", **(kept | (request.view_args or {}) | changes))

@@ -24,7 +24,7 @@ def listing() -> str:
     page = forms.page_of(range(context.revision().header.number, 0, -1), _PAGE_SIZE)
     return render_template(
         "curate/history.html",
-        section="history",
+        tab="history",
         page=page,
         changes=list(map(site.folder.change, page.items)),
         releases=site.releases(),
@@ -37,7 +37,7 @@ def show(number: int) -> str:
     change = site.folder.change(number)
     return render_template(
         "curate/change.html",
-        section="history",
+        tab="history",
         change=change,
         statements=statements_of(site, change),
         may_undo=may_undo(site, change),

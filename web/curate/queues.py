@@ -36,7 +36,7 @@ def show(kind: str) -> str:
     allow_images()
     return render_template(
         "curate/judgements.html",
-        section=kind,
+        tab=kind,
         queue=queue,
         status=queue.status,
         page=page,

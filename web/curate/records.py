@@ -31,7 +31,7 @@ _TYPES = {
 @blueprint.context_processor
 def _for_these_pages() -> dict[str, object]:
     types = {name: _(label) for name, label in _TYPES.items()}
-    return {"section": "corrections", "types": types, "own_source": SOURCE}
+    return {"tab": "corrections", "types": types, "own_source": SOURCE}
 
 
 @blueprint.get("/corrections")

@@ -70,7 +70,7 @@ def listing(problem: str = "") -> str:
     sources = list(context.revision().sources.values())
     return render_template(
         "curate/files.html",
-        section="files",
+        tab="files",
         waiting=_uploads().waiting(),
         page=forms.page_of(sources, _PAGE_SIZE),
         minter=context.revision().minter,
@@ -93,7 +93,7 @@ def show(key: str) -> ResponseReturnValue:
     upload = _uploads().get(key)
     return render_template(
         "curate/upload.html",
-        section="files",
+        tab="files",
         upload=upload,
         source_node=context.revision().minter.source(upload.source),
         held=context.revision().sources.get(upload.source),
