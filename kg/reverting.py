@@ -10,6 +10,8 @@ from kg.storage.folder import SiteFolder
 from kg.storage.history import Change, Patch
 from kg.storage.sources import same_input
 from kg.storage.statements import mover, read_quads
+from kg.storage.store import DEFAULT
+from ontology.namespaces import rdf, rdfs
 from ontology.nodes import Quad
 
 
@@ -52,9 +54,22 @@ def _undo_patch(draft: Draft, change: Change, patch: Patch) -> None:
             yield move(s), move(p), move(o), move(graph)
 
     added, removed = set(quads(patch.added)), set(quads(patch.removed))
+    added -= _names_in_use(draft, added)
     draft.edit(add=removed, remove=added)
     if (draft.added, draft.removed) != (removed, added):
         raise SiteError(
             f"Revision {change.number} cannot be reverted, because a later one changed the same "
             "statements. Revert that one first."
         )
+
+
+def _names_in_use(draft: Draft, added: set[Quad]) -> set[Quad]:
+    """A writer is introduced by her first change, and her later ones still need the name."""
+    people, ignored = draft.minter.graph("people"), (DEFAULT, draft.derived_graph)
+    introduced = {s for s, p, _, graph in added if (p, graph) == (rdf.type, people)}
+    named = {
+        each
+        for each in introduced
+        if any(q not in added and q[3] not in ignored for q in draft.store.quads(None, None, each))
+    }
+    return {quad for quad in added if quad[0] in named and quad[1] in (rdf.type, rdfs.label)}
