@@ -28,10 +28,18 @@ __all__ = [
 ]
 
 
+_MODULES = {
+    "Change": "kg.storage.history",
+    "CheckReport": "kg.checking.findings",
+    "LoadReport": "kg.loading",
+    "Result": "kg.sparql.results",
+    "Site": "kg.site",
+    "Source": "kg.storage.sources",
+}
+
+
 def __getattr__(name: str) -> Any:
     # On first use, so that `tenseki --help` and the query workers start quickly.
     if name not in __all__:
         raise AttributeError(f"module 'kg' has no attribute {name!r}")
-    if name == "CheckReport":
-        return getattr(import_module("kg.checking.findings"), name)
-    return getattr(import_module("kg.errors" if name.endswith("Error") else "kg.site"), name)
+    return getattr(import_module(_MODULES.get(name, "kg.errors")), name)

@@ -1,28 +1,26 @@
-"""The Python API."""
+"""The Python API.
+
+Methods import what only they need, so that a query starts without the loaders or the reasoner.
+"""
+
+from __future__ import annotations
 
 import os
 import shutil
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import replace as with_fields
 from functools import cached_property
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from kg import formats
-from kg.changing import Gate, drafting, listed, publish
-from kg.curation.narrowing import narrowed
-from kg.curation.selection import Selection
 from kg.errors import SiteError
 from kg.exporting import write_graphs
-from kg.loading import LoadReport, load_into
-from kg.loading.conversion import Converter
-from kg.loading.fetching import fetched
 from kg.progress import Progress, silent
-from kg.quotations.finding import Quote, find_quotes
-from kg.quotations.storing import propose_quotes
 from kg.rebasing import rebase_sources, valid_base
 from kg.reverting import base_before, undo
-from kg.search.concordance import DEFAULT_CONTEXT, DEFAULT_LIMIT, Concordance, Search
+from kg.search import DEFAULT_CONTEXT, DEFAULT_LIMIT
 from kg.settings import Settings, read_settings, settings_template
 from kg.sparql.evaluation import Query, evaluate
 from kg.sparql.results import Result, Term
@@ -32,11 +30,16 @@ from kg.storage.history import Change
 from kg.storage.revision import Revision
 from kg.storage.sources import Source
 from kg.storage.store import to_node
-from kg.texts.editions import Text, convert_apparatus, read_text
 
 if TYPE_CHECKING:
+    from kg.changing import Gate
     from kg.checking import Checker
     from kg.checking.findings import CheckReport
+    from kg.loading import LoadReport
+    from kg.quotations.finding import Quote
+    from kg.search.concordance import Concordance
+    from kg.storage.draft import Draft
+    from kg.texts.editions import Text
 
 StrPath = str | os.PathLike[str]
 
@@ -58,8 +61,10 @@ class Site:
     @classmethod
     def create(
         cls, path: StrPath, *, base: str, title: str = Settings.title, progress: Progress = silent
-    ) -> "Site":
+    ) -> Site:
         """Make a site, in a new or empty folder, whose things have URIs under `base`."""
+        from kg.changing import drafting, publish
+
         base = valid_base(base)
         folder = SiteFolder(Path(path).absolute())
         folder.lay_out()
@@ -96,12 +101,16 @@ class Site:
         With `check`, raises `CheckError` instead if that would bring a new error. A URL may
         redirect only to its own host, or to one in `allow_redirects`.
         """
+        from kg.changing import listed, publish
+        from kg.loading import load_into
+        from kg.loading.fetching import fetched
+
         if not paths:
             raise SiteError("There is nothing to load. Name a file or a folder.")
         limits = self.settings.limits.for_input
         with (
             fetched(paths, limits, allow_redirects) as (files, urls),
-            drafting(self.folder, self._progress) as draft,
+            self._drafting() as draft,
         ):
             report = load_into(
                 draft,
@@ -125,7 +134,7 @@ class Site:
         language: str = "en",
         examples: int = 5,
         release: str | None = None,
-    ) -> "CheckReport":
+    ) -> CheckReport:
         """Find what is wrong. `complete` gives the reasoner all the data, whatever its size."""
         checker = self._checker(complete=complete, language=language, examples=examples)
         return checker.check(self.revision(release))
@@ -136,7 +145,7 @@ class Site:
 
         return ErrorGate(self._checker(language=language))
 
-    def _checker(self, **options: Any) -> "Checker":
+    def _checker(self, **options: Any) -> Checker:
         from kg.checking import Checker
 
         return Checker(self.settings, self.path / "rules", progress=self._progress, **options)
@@ -161,11 +170,12 @@ class Site:
 
     def remove(self, *sources: str) -> Change | None:
         """Remove sources by name. What people have added about their things stays."""
-        with drafting(self.folder, self._progress) as draft:
+        from kg.changing import listed
+
+        with self._drafting() as draft:
             for name in dict.fromkeys(sources):
                 draft.put(draft.source(name).name, None)
-            Converter(draft, self.settings.limits.for_input, self._progress).refresh_dependents()
-            return publish(draft, f"remove {listed(sources)}", progress=self._progress)
+            return self._publish(draft, f"remove {listed(sources)}")
 
     def log(self) -> Iterator[Change]:
         """Every change, the newest first."""
@@ -180,12 +190,10 @@ class Site:
         """
         change = self.folder.change(self.revision().header.number if number is None else number)
         base = base_before(self.folder, change)
-        with drafting(self.folder, self._progress, base=base) as draft:
+        with self._drafting(base) as draft:
             undo(draft, self.folder, change, self._progress)
-            Converter(draft, self.settings.limits.for_input, self._progress).refresh_dependents()
             summary = f"revert {change.number} ({change.summary})"
-            gate = self.gate() if check else None
-            return publish(draft, summary, author=author, gate=gate, progress=self._progress)
+            return self._publish(draft, summary, author=author, gate=self.gate() if check else None)
 
     def release(self, name: str) -> int:
         """Keep the current revision for ever under `name`. Returns its number."""
@@ -197,14 +205,26 @@ class Site:
 
     def rebase(self, base: str) -> Change | None:
         """Move every URI under the base to a new one. Releases keep the base they had."""
-        with drafting(self.folder, self._progress, base=valid_base(base)) as draft:
+        with self._drafting(valid_base(base)) as draft:
             rebase_sources(draft, self._progress)
-            return publish(draft, f"rebase {draft.base}", progress=self._progress)
+            return self._publish(draft, f"rebase {draft.base}")
 
     def rebuild(self) -> Change | None:
         """Make the store afresh from the kept statements, with the installed ontology."""
-        with drafting(self.folder, self._progress) as draft:
-            return publish(draft, "rebuild", progress=self._progress, from_scratch=True)
+        with self._drafting() as draft:
+            return self._publish(draft, "rebuild", from_scratch=True)
+
+    def _drafting(self, base: str | None = None) -> AbstractContextManager[Draft]:
+        from kg.changing import drafting
+
+        return drafting(self.folder, self._progress, base=base)
+
+    def _publish(self, draft: Draft, summary: str, **options: Any) -> Change | None:
+        from kg.changing import publish
+        from kg.loading.conversion import Converter
+
+        Converter(draft, self.settings.limits.for_input, self._progress).refresh_dependents()
+        return publish(draft, summary, progress=self._progress, **options)
 
     def backup(self, path: StrPath) -> None:
         """Copy the whole site to a new or empty folder, which is then a site itself."""
@@ -236,12 +256,16 @@ class Site:
 
     def text(self, source: str, *, witness: str | None = None, release: str | None = None) -> Text:
         """A source's base text, or that of a witness, named by its id or siglum."""
+        from kg.texts.editions import read_text
+
         return read_text(self.revision(release), source, witness)
 
     def export_tei(
         self, file: IO[bytes], source: str, *, apparatus: str, release: str | None = None
     ) -> None:
         """Write a TEI source with its apparatus in one of the three methods, by TEI's name."""
+        from kg.texts.editions import convert_apparatus
+
         file.write(convert_apparatus(self.revision(release), source, apparatus))
 
     def query(
@@ -260,7 +284,12 @@ class Site:
         `by`, `group` and `status` narrow the default graph to some people's judgements.
         """
         nodes = {name: to_node(term) for name, term in (bindings or {}).items()}
-        revision = narrowed(self.revision(release), Selection.of(by, group, status))
+        revision = self.revision(release)
+        if by or group or status:
+            from kg.curation.narrowing import narrowed
+            from kg.curation.selection import Selection
+
+            revision = narrowed(revision, Selection.of(by, group, status))
         query = Query(text, bindings=nodes)
         return Result(lambda: evaluate(revision, query, self.settings))
 
@@ -278,14 +307,20 @@ class Site:
         release: str | None = None,
     ) -> Concordance:
         """Count a phrase in texts, readings, labels and notes, and give a page of its hits."""
+        from kg.search.concordance import Search
+
         revision = self.revision(release)
         found = Search(revision, phrase, exact=exact, scopes=scopes, sources=sources, works=works)
         return found.page(offset, limit, context)
 
     def quotes(self, source: str, other: str, *, release: str | None = None) -> list[Quote]:
         """Where `other` quotes `source`. Each is a source's name, or a pattern for several."""
+        from kg.quotations.finding import find_quotes
+
         return find_quotes(self.revision(release), source, other)
 
     def propose_quotes(self, source: str, other: str) -> Change | None:
         """Store what `quotes` finds as proposed claims, held by the program."""
+        from kg.quotations.storing import propose_quotes
+
         return propose_quotes(self, source, other)[1]

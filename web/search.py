@@ -6,7 +6,8 @@ from flask import Blueprint, Response, jsonify, render_template, request, url_fo
 
 from kg.browsing import hits
 from kg.errors import NotFoundError, QueryError
-from kg.search.concordance import DEFAULT_CONTEXT, DEFAULT_LIMIT, Concordance, Search
+from kg.search import DEFAULT_CONTEXT, DEFAULT_LIMIT
+from kg.search.concordance import Concordance, Search
 from kg.search.presenting import as_json, place_of
 from ontology.minting import canon_number
 from ontology.nodes import iri

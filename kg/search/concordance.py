@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from kg.errors import NotFoundError, QueryError
+from kg.search import DEFAULT_CONTEXT, DEFAULT_LIMIT
 from kg.search.blocks import (
     COUNTED_LETTERS,
     MAX_CONTEXT,
@@ -23,9 +24,6 @@ from kg.search.shards import Candidate
 from kg.storage.revision import Snapshot
 from ontology.minting import TextRange, canon_number
 from ontology.nodes import Node, iri, value_of
-
-DEFAULT_LIMIT = 20
-DEFAULT_CONTEXT = 20
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from loaders.catalogue.annotating import NoteReader
 from loaders.catalogue.chain import ChainMinter
 from loaders.catalogue.columns import Columns, check_fit, fitting_profile, is_known
 from loaders.catalogue.corrections import Corrections
@@ -27,6 +26,9 @@ def recognises(path: Path, head: bytes) -> bool:
 
 
 def read(document: Document, report: Report) -> Iterator[Statements]:
+    # Its patterns are slow to compile, and every load of any file imports this module.
+    from loaders.catalogue.annotating import NoteReader
+
     mapping = read_mapping(document.mapping) if document.mapping else None
     table = _open(document.path, mapping, report)
     columns = Columns(table.headers, _fitted(table, mapping, report))

@@ -62,3 +62,13 @@ def test_the_help_imports_no_heavy_library():
     code = f"import sys, kg.cli; print([name for name in {heavy} if name in sys.modules])"
     output = subprocess.check_output([sys.executable, "-c", code], env=ENVIRONMENT, text=True)
     assert output.strip() == "[]"
+
+
+def test_a_query_imports_no_loader_index_or_reasoner(site):
+    unused = ("rdflib", "flask", "lxml", "tantivy", "kg.checking", "kg.linking", "loaders.dates")
+    code = (
+        f"import sys, kg; assert kg.Site({str(site.path)!r}).query('ASK {{}}');"
+        f"print([name for name in {unused} if name in sys.modules])"
+    )
+    output = subprocess.check_output([sys.executable, "-c", code], env=ENVIRONMENT, text=True)
+    assert output.strip() == "[]"

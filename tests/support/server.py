@@ -13,7 +13,8 @@ from urllib.parse import quote, urlencode
 from tests.support import ROOT
 
 TENSEKI = [sys.executable, "-m", "kg"]
-ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT)}
+# With bytecode, or each of hundreds of commands would compile the project again.
+ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONDONTWRITEBYTECODE": ""}
 
 
 @dataclass
