@@ -15,7 +15,7 @@ from kg.browsing.books import glance_at
 from kg.browsing.facets import FACETS, KINDS
 from kg.browsing.index import UnreadyError, index_of
 from kg.browsing.listing import Choice, Entry, Summary
-from kg.errors import LimitError
+from kg.errors import LimitError, SiteError
 from kg.storage.revision import Revision
 from ontology.namespaces import PREFIXES, abbreviate
 from ontology.nodes import Node, iri, value_of
@@ -48,7 +48,7 @@ def summary_if_ready(choice: Choice) -> Summary | None:
     """For a page that can do without it, rather than keep its reader waiting."""
     try:
         return listing.summary(index_of(context.revision(), _BRIEF_SECONDS), choice, _seconds())
-    except (UnreadyError, LimitError):
+    except (UnreadyError, LimitError, SiteError):
         # The page will be fuller next time, so no browser may take it to be unchanged.
         g.pop("etag", None)
         return None

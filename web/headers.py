@@ -35,6 +35,8 @@ _FOR_VIEWER = {
     "style-src": "'self' 'sha256-9xTiqzfwFaL2SGb1rmr8gysEwVVjIvqWAgmZgqFqpEE='",
 }
 
+_zipped_files: dict[str, bytes] = {}
+
 
 def allow_images(*, viewer: bool = False) -> None:
     """Let this page show images of other hosts; with `viewer`, zoom into them too."""
@@ -77,9 +79,24 @@ def _finish(response: Response) -> Response:
     if response.status_code == 304:
         # A browser would put this in place of the policy that came with the page.
         del response.headers["Content-Security-Policy"]
+    if request.endpoint == "static" and response.status_code == 200 and wants_gzip():
+        _compress_file(response)
     if response.is_sequence and wants_gzip() and not response.content_encoding:
         _compress(response)
     return response
+
+
+def _compress_file(response: Response) -> None:
+    """The pages' libraries are megabytes, and shrink to a quarter."""
+    tag, _weak = response.get_etag()
+    if tag and response.mimetype in ("text/css", "text/javascript"):
+        response.direct_passthrough = False
+        response.make_sequence()
+        if tag not in _zipped_files:
+            _zipped_files[tag] = gzip.compress(response.get_data(), mtime=0)
+        response.set_data(_zipped_files[tag])
+        response.set_etag(tag, weak=True)
+        response.content_encoding = "gzip"
 
 
 def _compress(response: Response) -> None:

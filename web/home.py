@@ -26,6 +26,7 @@ _COUNTED = {
     tk.DeepLink: N_("Links to images"),
 }
 _TO_READ = 8
+_QUESTIONS = 6
 _BEHIND = """SELECT ?class (COUNT(*) AS ?things) WHERE {
   VALUES ?class { tk:Work tk:Agent tk:Place tk:Record tk:Text tk:Manifest tk:Claim tk:DeepLink }
   LATERAL { ?thing a ?class FILTER NOT EXISTS { ?thing dcterms:isReplacedBy [] } }
@@ -55,7 +56,7 @@ def home() -> BaseResponse:
         holdings=[each for each in holdings if each[1]],
         is_empty=not revision.asserted_graphs(),
         readable=readable_works(revision, _TO_READ),
-        questions=[examples[0] for examples in by_module().values()],
+        questions=[examples[0] for examples in by_module().values()][:_QUESTIONS],
         sources=(len(revision.sources), _members(tk.Source)),
         header=revision.header,
         releases=[] if context.release() else list(context.site().folder.releases()),
@@ -71,4 +72,4 @@ def _listed() -> list[tuple[str, int, str]]:
 
 
 def _members(class_: Node) -> str:
-    return Location.of(class_).page_url()
+    return url_for("reader.texts") if class_ == tk.Text else Location.of(class_).page_url()

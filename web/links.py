@@ -2,18 +2,17 @@
 
 import re
 from typing import Any, NamedTuple
-from urllib.parse import urlsplit
 
 from flask import Blueprint, g, url_for
 
 from kg import describing
 from kg.formats import Format
 from kg.linking.addresses import path_of
+from ontology.minting import canon_number
 from ontology.namespaces import PREFIXES, abbreviate, dcndl, dcterms, foaf, owl, rdf, rdfs, skos, tk
 from ontology.nodes import Node, iri, is_blank, is_iri, is_literal, literal, value_of
 from web import context
 from web.drawing import fitted
-from web.selecting import selection
 from web.translating import N_, _
 
 blueprint = Blueprint("links", __name__)
@@ -125,18 +124,11 @@ def heading_of(term: Node) -> str:
 
 
 @blueprint.app_template_global()
-def reading_url(node: Node, to: str | None = None) -> str:
-    """Where the reader shows a text or a range; or with `to`, its `image` or `crop`."""
-    asked: dict[str, Any] = {"ref": value_of(node), "to": to, **selection().parameters}
-    return url_for("deep_links.resolver.go", **asked)
-
-
-@blueprint.app_template_filter()
-def reachable(url: str) -> str | None:
-    """The site's own images are at this server, whatever its base says. None for other schemes."""
-    if url.startswith(context.revision().base):
-        return urlsplit(url)._replace(scheme="", netloc="").geturl()
-    return url if url.startswith(("http://", "https://")) else None
+def canon_number_of(node: Node) -> str | None:
+    """Many works and expressions of the canon share a title, and differ only in this."""
+    path = value_of(node).removeprefix(f"{context.revision().base}id/")
+    kind, _slash, key = path.partition("/")
+    return canon_number(key) if kind in ("work", "expression") else None
 
 
 def full_name(node: Node) -> str:

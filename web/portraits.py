@@ -27,7 +27,7 @@ from web import browsing, context
 from web.drawing.networks import network
 from web.drawing.years import histogram, timeline
 from web.headers import allow_images
-from web.links import shown
+from web.links import canon_number_of, shown
 from web.selecting import selection
 
 _DATED_NEIGHBOURS = 8
@@ -82,7 +82,9 @@ def _names(revision: Revision, thing: Node, *more: Node) -> dict[str, Any]:
     names = objects(revision, thing, rdfs.label, skos.altLabel, dcndl.transcription)
     stated = ((each, current(revision, objects(revision, thing, each))) for each in more)
     return {
-        "names": [each for each in names if value_of(each) != shown(thing).text],
+        "names": [
+            x for text, x in {value_of(x): x for x in names}.items() if text != shown(thing).text
+        ],
         "authorities": people.authorities_of(revision, thing),
         "stated": {predicate: found for predicate, found in stated if found},
     }
@@ -118,8 +120,9 @@ def _work(revision: Revision, thing: Node) -> _Gathered:
 
 
 def _claims_url(tie: relations.Tie, backing: relations.Backing) -> str:
-    ends = (tie.subject, tie.relation, tie.object, backing.status, backing.holder)
-    given = values(["later", "relation", "earlier", "status", "holder"], [ends])
+    ways = [(tie.subject, tie.object), *[(tie.object, tie.subject)] * (not tie.is_directed)]
+    rows = [(s, tie.relation, o, backing.status, backing.holder) for s, o in ways]
+    given = values(["later", "relation", "earlier", "status", "holder"], rows)
     return url_for("sparql.sparql", query=_CLAIMS.format(given=given))
 
 
@@ -133,8 +136,8 @@ def _note_on(revision: Revision, work: Node) -> str:
         if len(expressions) == 1
         for x in objects(revision, each, tk.creator)
     ]
-    notes = [*makers[:1], *revision.asserted.objects(work, dcterms.identifier)[:1]]
-    return " · ".join(shown(each).text for each in notes or objects(revision, work, tk.date))
+    notes = [shown(each).text for each in (makers or objects(revision, work, tk.date))[:1]]
+    return " · ".join(filter(None, (canon_number_of(work), *notes)))
 
 
 def _spread(datings: list[relations.Dating]) -> list[relations.Dating]:

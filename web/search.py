@@ -9,8 +9,7 @@ from kg.errors import NotFoundError, QueryError
 from kg.search import DEFAULT_CONTEXT, DEFAULT_LIMIT
 from kg.search.concordance import Concordance, Search
 from kg.search.presenting import as_json, place_of
-from ontology.minting import canon_number
-from ontology.nodes import iri
+from ontology.nodes import Node, iri, value_of
 from web import context
 from web.errors import status_of
 from web.headers import revalidate
@@ -57,6 +56,7 @@ def concordance() -> Response:
         offset=offset,
         previous_url=_url(offset=max(0, offset - _HITS_PER_PAGE) or None) if offset else None,
         next_url=_next_url(found, offset),
+        rows=hits.rows_of(found.hits),
         in_spreadsheet=_IN_A_SPREADSHEET,
         behind=behind,
     )
@@ -130,13 +130,18 @@ def _next_url(found: Concordance, offset: int) -> str | None:
     return _url(offset=seen) if found.hits and seen < found.total else None
 
 
+def _image_url(at: Node) -> str:
+    asked: dict[str, Any] = {"ref": value_of(at), "to": "image", **selection().parameters}
+    return url_for("deep_links.resolver.go", **asked)
+
+
 def _page(status: int = 200, **answer: Any) -> Response:
     page = render_template(
         "search.html",
         exact=_is_exact(),
         changed=_url,
         iri=iri,
-        number_of=lambda uri: canon_number(uri.rpartition("/")[2]),
+        image_url=_image_url,
         place_of=lambda hit: place_of(context.revision(), hit, context.language()),
         whereabouts=lambda hit: hits.whereabouts_of(context.revision(), hit, selection()),
         **answer,

@@ -1,6 +1,6 @@
 """Where a hit of the concordance leads, and the query that finds the same hits."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from kg import ranges
@@ -17,6 +17,15 @@ class Whereabouts(NamedTuple):
     #: The characters in a text that the hit is, or that its reading or note belongs to.
     range: Node | None = None
     has_image: bool = False
+
+
+def rows_of(hits: Iterable[Hit]) -> list[list[Hit]]:
+    """A book's record, work, expression, edition and copy bear one title, which needs one row."""
+    rows: dict[object, list[Hit]] = {}
+    for place, hit in enumerate(hits):
+        key = (hit.before, hit.match, hit.after) if hit.scope == "label" else place
+        rows.setdefault(key, []).append(hit)
+    return list(rows.values())
 
 
 def whereabouts_of(snapshot: Snapshot, hit: Hit, selection: Selection) -> Whereabouts:

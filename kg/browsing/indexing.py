@@ -18,8 +18,8 @@ from ontology.nodes import Node
 
 #: Whatever a thing is found by, with what it is filed under first.
 NAMES = (dcndl.transcription, rdfs.label, skos.prefLabel, skos.altLabel, dcterms.identifier)
-#: Sorts what has no date after all that has.
-UNDATED = 1 << 40
+# A longer span, such as "Edo period", says nothing of a thing that has a closer date too.
+_CLOSE_YEARS = 50
 
 _SCHEMA = """
 PRAGMA journal_mode = OFF;
@@ -30,9 +30,10 @@ CREATE TEMP TABLE value_key (key INTEGER PRIMARY KEY, id INT);
 CREATE TEMP TABLE name (key INT, rank INT, letters TEXT);
 CREATE TEMP TABLE bound (key INT, rank INT, year INT);
 """
-# A thing's id is its place in the order of names.
+# A thing's id is its place in the order of names, where those known only by a number come last.
 _SCHEMA_OF_KIND = """
-CREATE TABLE {kind} (id INTEGER PRIMARY KEY, key INT, node TEXT, names TEXT, year INT, works INT);
+CREATE TABLE {kind} (id INTEGER PRIMARY KEY, key INT, node TEXT, names TEXT,
+    first INT, last INT, works INT DEFAULT 0);
 CREATE TABLE {kind}_date (thing INT, first INT, last INT, PRIMARY KEY (thing, first, last))
     WITHOUT ROWID;
 """
@@ -99,11 +100,10 @@ def _write_things(database: sqlite3.Connection, snapshot: Snapshot, kind: Kind) 
     database.execute("CREATE TEMP TABLE member (key INT, node TEXT)")
     database.executemany("INSERT INTO member VALUES (?, ?)", _members(snapshot, kind.class_))
     database.executescript(f"""
-        INSERT INTO {kind.name} (key, node, names, year, works)
-        SELECT key, node, (SELECT group_concat(letters, ' ') FROM name WHERE key = member.key),
-            {UNDATED}, 0
+        INSERT INTO {kind.name} (key, node, names)
+        SELECT key, node, (SELECT group_concat(letters, ' ') FROM name WHERE key = member.key)
         FROM member ORDER BY (
-            SELECT letters FROM name WHERE key = member.key AND letters != ''
+            SELECT letters FROM name WHERE key = member.key AND letters GLOB '*[^0-9]*'
             ORDER BY rank, letters LIMIT 1
         ) NULLS LAST, node;
         DROP TABLE member;
@@ -123,12 +123,14 @@ def _write_facets(database: sqlite3.Connection, tables: Tables, kind: Kind) -> N
             CREATE INDEX {things}_by_{facet} ON {things}_{facet} (value);
         """)
     database.executescript(f"""
-        INSERT OR IGNORE INTO {things}_date SELECT thing.id, first, last
+        INSERT OR IGNORE INTO {things}_date SELECT thing.id, years.first, years.last
         FROM {things} thing CROSS JOIN {tables(kind.dates)} ON s = thing.key
             CROSS JOIN years ON years.key = o;
-        UPDATE {things} SET year = (SELECT min(first) FROM {things}_date WHERE thing = id)
-        WHERE id IN (SELECT thing FROM {things}_date);
-        CREATE INDEX {things}_by_year ON {things} (year);
+        UPDATE {things} SET (first, last) = (
+            SELECT min(first), max(last) FROM {things}_date WHERE thing = id
+            GROUP BY last - first > {_CLOSE_YEARS} ORDER BY last - first > {_CLOSE_YEARS} LIMIT 1
+        );
+        CREATE INDEX {things}_by_date ON {things} (first IS NULL, first);
         CREATE INDEX {things}_by_key ON {things} (key);
     """)
     if kind.works:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,10 +18,10 @@ from kg.search.folding import Folding, installed_variants
 from ontology.namespaces import abbreviate
 from ontology.nodes import Node, literal
 
-ORDERS = {"name": "id", "date": "year, id", "works": "works DESC, id"}
-
+_ORDERS = {"name": "id", "date": "first IS NULL, first, id", "works": "works DESC, id"}
 _VALUES_OF_A_FACET = 40
 _MOST_BARS = 48
+_STRAGGLERS = 0.05
 _BAR_YEARS = (1, 2, 5, 10, 25, 50, 100, 250, 1000)
 
 
@@ -51,7 +52,8 @@ class Choice:
 
 
 class Bar(NamedTuple):
-    first: int
+    #: None in a bar for all that are earlier than the others.
+    first: int | None
     last: int
     things: int
 
@@ -68,7 +70,7 @@ class Summary(NamedTuple):
 class Entry(NamedTuple):
     thing: Node
     works: int
-    #: The span of its dates.
+    #: The span of its closer dates.
     first: int | None
     last: int | None
 
@@ -83,11 +85,8 @@ def entries(
     index: Path, choice: Choice, order: str, offset: int, limit: int, seconds: float
 ) -> list[Entry]:
     things, (condition, parameters) = choice.kind.name, _condition(choice)
-    query = f"""
-        SELECT node, works, (SELECT min(first) FROM {things}_date WHERE thing = id),
-            (SELECT max(last) FROM {things}_date WHERE thing = id)
-        FROM (SELECT * FROM {things} WHERE {condition} ORDER BY {ORDERS[order]} LIMIT ? OFFSET ?)
-        ORDER BY {ORDERS[order]}"""
+    query = f"""SELECT node, works, first, last FROM {things} WHERE {condition}
+        ORDER BY {_ORDERS[order]} LIMIT ? OFFSET ?"""
     with _limited(index, seconds) as database:
         return [Entry(*row) for row in database.execute(query, [*parameters, limit, offset])]
 
@@ -118,22 +117,32 @@ def _commonest(database: sqlite3.Connection, rows: str) -> list[tuple[Node, int]
 def _bars(database: sqlite3.Connection, rows: str, choice: Choice) -> tuple[list[Bar], int]:
     """A thing counts in each bar that one of its dates lies within, as choosing that bar finds."""
     dates = f"{rows} WHERE {_within(choice)}"
-    low, high = database.execute(f"SELECT min(first), max(last) FROM {dates}").fetchone()
-    if low is None:
+    ends = database.execute(f"SELECT last, count(*) FROM {dates} GROUP BY 1 ORDER BY 1").fetchall()
+    if not ends:
         return [], 0
+    low, high = _start(ends, choice), ends[-1][0]
     width = next((x for x in _BAR_YEARS if high // x - low // x < _MOST_BARS), high - low + 1)
     low -= low % width
-    place = f"(first - {low}) / {width}"
-    dates += f" AND {place} = (last - {low}) / {width}"
+    place = f"iif(last < {low}, -1, (last - {low}) / {width})"
+    dates += f" AND (last < {low} OR first >= {low} + {place} * {width})"
     counts = dict(
         database.execute(f"SELECT {place}, count(DISTINCT thing) FROM {dates} GROUP BY 1")
     )
     (barred,) = database.execute(f"SELECT count(DISTINCT thing) FROM {dates}").fetchone()
     bars = [
-        Bar(low + n * width, low + (n + 1) * width - 1, counts.get(n, 0))
-        for n in range(min(counts, default=0), max(counts, default=-1) + 1)
+        Bar(low + n * width if n >= 0 else None, low + (n + 1) * width - 1, counts[n])
+        for n in sorted(counts)
     ]
     return bars, barred
+
+
+def _start(ends: list[tuple[int, int]], choice: Choice) -> int:
+    """A few ancient works must not squeeze all the rest into a corner."""
+    (low, _), (high, _) = ends[0], ends[-1]
+    few = sum(count for _, count in ends) * _STRAGGLERS
+    so_far = zip(ends, accumulate(count for _, count in ends), strict=True)
+    usual = next(year for (year, _), count in so_far if count > few)
+    return usual if choice.first is None and high - usual < (high - low) / 2 else low
 
 
 def _within(choice: Choice) -> str:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 from itertools import islice
+from math import inf
+from statistics import fmean
 from typing import NamedTuple
 
 from kg.storage.revision import Snapshot
@@ -84,6 +86,6 @@ def years_of(snapshot: Snapshot, date: Node) -> Years | None:
 
 
 def earliest_year(snapshot: Snapshot, dates: Iterable[Node]) -> float:
-    """For sorting, with the undated last."""
+    """For sorting: a span counts as its middle, and the undated come last."""
     spans = filter(None, (years_of(snapshot, each) for each in dates))
-    return min((year for span in spans for year in span if year is not None), default=float("inf"))
+    return min((fmean(x for x in span if x is not None) for span in spans), default=inf)

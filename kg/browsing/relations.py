@@ -43,6 +43,10 @@ class Tie(NamedTuple):
     def is_settled(self) -> bool:
         return not self.backing or any(each.status == tk.accepted for each in self.backing)
 
+    @property
+    def is_directed(self) -> bool:
+        return self.relation != tk.relatedTo
+
     def other_than(self, work: Node) -> Node:
         return self.object if self.subject == work else self.subject
 
@@ -65,23 +69,30 @@ class Dating(NamedTuple):
 
 
 def ties_of(snapshot: Snapshot, work: Node, selection: Selection) -> list[Tie]:
-    """Those with the most claims first."""
+    """The best attested first. One that has no direction has `work` as its object."""
     wanted = {each.node for each in selection.statuses or STANDING}
-    ties: dict[Tie, list[Backing]] = {}
-    for tie, backing in _claimed(snapshot, work):
-        if backing.status in wanted:
-            ties.setdefault(tie, []).append(backing)
-    for relation in _BETWEEN_WORKS:
-        stated = [Tie(work, relation, each) for each in objects(snapshot, work, relation)]
-        stated += [Tie(each, relation, work) for each in subjects(snapshot, relation, work)]
-        for tie in stated:
-            mirrored = relation == tk.relatedTo and Tie(tie.object, relation, tie.subject) in ties
-            if tie.subject != tie.object and not mirrored and _is_current(snapshot, tie):
-                ties.setdefault(tie, [])
-    found = [tie._replace(backing=tuple(backing)) for tie, backing in ties.items()]
-    return sorted(found, key=lambda tie: (-sum(x.claims for x in tie.backing), tie[:3]))[
-        :_MOST_TIES
+    claimed = [(tie, [each]) for tie, each in _claimed(snapshot, work) if each.status in wanted]
+    stated = [
+        *(Tie(work, p, each) for p in _BETWEEN_WORKS for each in objects(snapshot, work, p)),
+        *(Tie(each, p, work) for p in _BETWEEN_WORKS for each in subjects(snapshot, p, work)),
     ]
+    ties: dict[Tie, list[Backing]] = {}
+    for tie, backing in (*claimed, *((each, []) for each in stated)):
+        if _is_current(snapshot, tie):
+            facing = tie if tie.is_directed else Tie(tie.other_than(work), tie.relation, work)
+            ties.setdefault(facing, []).extend(backing)
+    found = [tie._replace(backing=_pooled(backing)) for tie, backing in ties.items()]
+    found.sort(key=lambda tie: (not tie.is_directed, -sum(x.claims for x in tie.backing), tie[:3]))
+    return found[:_MOST_TIES]
+
+
+def _pooled(backing: list[Backing]) -> tuple[Backing, ...]:
+    """A holder may have claimed an undirected tie from each end."""
+    pooled: dict[tuple[Node | None, Node], Backing] = {}
+    for each in backing:
+        known = pooled.get(key := (each.holder, each.status))
+        pooled[key] = known._replace(claims=known.claims + each.claims) if known else each
+    return tuple(pooled.values())
 
 
 def reissues_of(snapshot: Snapshot, work: Work) -> list[Tie]:
@@ -98,6 +109,7 @@ def reissues_of(snapshot: Snapshot, work: Work) -> list[Tie]:
 
 
 def _is_current(snapshot: Snapshot, tie: Tie) -> bool:
+    """Whether it joins two works, neither of which has been joined to another."""
     return current(snapshot, (tie.subject, tie.object)) == [tie.subject, tie.object]
 
 
@@ -110,7 +122,7 @@ def _claimed(snapshot: Snapshot, work: Node) -> list[tuple[Tie, Backing]]:
             backing = Backing(
                 row.get("holder"), row["status"], int(value_of(row["n"])), row["first"]
             )
-            if tie.relation in _BETWEEN_WORKS and _is_current(snapshot, tie):
+            if tie.relation in _BETWEEN_WORKS:
                 found.append((tie, backing))
     return sorted(found, key=lambda each: each[1].first)
 

@@ -41,6 +41,10 @@ class Arrow(NamedTuple):
     y: float
     anchor: str = "middle"
 
+    @property
+    def has_head(self) -> bool:
+        return any(relation != tk.relatedTo for relation, _ in self.relations)
+
 
 class Network(NamedTuple):
     boxes: list[Box]
@@ -51,11 +55,16 @@ class Network(NamedTuple):
 
 def network(work: Node, ties: list[Tie], ties_of: Callable[[Node], list[Tie]]) -> Network | None:
     """What it draws on to the left; what draws on it to the right, and what on those in turn."""
-    earlier = _column((each.object for each in ties if each.subject == work), [work])
-    later = _column((each.subject for each in ties), [work, *earlier])
+    directed = [each for each in ties if each.is_directed]
+    earlier = _column((each.object for each in directed), [work])
+    later = _column((each.subject for each in directed), [work, *earlier])
+    for each in _column((each.subject for each in ties), [work, *earlier, *later]):
+        min(earlier, later, key=len).append(each)
     if not earlier and not later:
         return None
-    further = [tie for each in later for tie in ties_of(each) if tie.object == each]
+    further = [
+        tie for each in later for tie in ties_of(each) if tie.object == each and tie.is_directed
+    ]
     latest = _column((each.subject for each in further), [work, *earlier, *later])
     pairs: dict[tuple[Node, Node], dict[Node, bool]] = {}
     for tie in (*ties, *further):
@@ -97,7 +106,7 @@ def _arrow(start: Box, end: Box, relations: list[tuple[Node, bool]], centre: Box
     inner, outer = sorted((start, end), key=lambda each: abs(each.x - centre.x))
     way = 1 if inner.x > outer.x else -1
     # The rare one that points to the right lies lower, to clear any that points back.
-    drop = 0 if start.x > end.x else 12
+    drop = 12 if start.x < end.x and any(each != tk.relatedTo for each, _ in relations) else 0
     x, y = outer.centre[0] + way * _WIDTH / 2, outer.centre[1] + drop
     to_x, to_y = inner.centre[0] - way * _WIDTH / 2, inner.centre[1] + drop
     bend, turn, level = x + way * _LABEL, to_x - way * 34, to_x - way * 10

@@ -1,6 +1,7 @@
 """Timelines and histograms. Places across are percentages, so lettering keeps its size."""
 
 from collections.abc import Sequence
+from math import inf
 from typing import NamedTuple
 
 from kg.browsing.listing import Bar
@@ -8,12 +9,15 @@ from kg.browsing.relations import Dating
 
 _STEPS = (1, 2, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000)
 _MOST_TICKS = 7
+_FEWEST_BARS = 12
 
 
 class Axis(NamedTuple):
     first: int
     #: The year after the last.
     end: int
+    #: Years before this get no tick, as something else stands there.
+    marked_from: float = -inf
 
     def at(self, year: float) -> float:
         return round(100 * (year - self.first) / (self.end - self.first), 2)
@@ -23,7 +27,7 @@ class Axis(NamedTuple):
         span = self.end - self.first
         step = next((each for each in _STEPS if span / each <= _MOST_TICKS), span)
         years = range(self.first + -self.first % step, self.end + 1, step)
-        return [(year, self.at(year)) for year in years]
+        return [(year, self.at(year)) for year in years if year >= self.marked_from]
 
 
 class Stretch(NamedTuple):
@@ -49,6 +53,8 @@ class Histogram(NamedTuple):
     axis: Axis
     columns: list[Column]
     most: int
+    #: The width of a bar.
+    years: int
 
 
 def timeline(datings: Sequence[Dating]) -> Timeline | None:
@@ -67,16 +73,19 @@ def timeline(datings: Sequence[Dating]) -> Timeline | None:
 
 
 def histogram(bars: Sequence[Bar]) -> Histogram | None:
-    if not bars:
+    closed = [(bar.first, bar.last) for bar in bars if bar.first is not None]
+    if not closed:
         return None
-    # A few bars would each be as wide as a wall.
-    margin = max(0, 12 - len(bars)) // 2 * (bars[0].last + 1 - bars[0].first)
-    axis = Axis(bars[0].first - margin, bars[-1].last + 1 + margin)
-    most, width = (
-        max(bar.things for bar in bars),
-        axis.at(bars[0].last + 1) - axis.at(bars[0].first),
-    )
+    (start, last), end = closed[0], closed[-1][1] + 1
+    years = last + 1 - start
+    # A few bars would each be as wide as a wall. An open one stands apart, before the rest.
+    margin = max(0, _FEWEST_BARS - (end - start) // years) // 2 * years
+    axis = Axis(start - margin, end + margin)
+    if bars[0].first is None:
+        axis = Axis(start - max(margin, 2 * years), end + margin, marked_from=start)
+    most, width = max(bar.things for bar in bars), axis.at(axis.first + years)
     columns = [
-        Column(x, axis.at(x.first), round(width, 2), x.things / most) for x in bars if x.things
+        Column(bar, 0 if bar.first is None else axis.at(bar.first), width, bar.things / most)
+        for bar in bars
     ]
-    return Histogram(axis, columns, most)
+    return Histogram(axis, columns, most, years)

@@ -14,7 +14,7 @@ export function completer(editor, url) {
     const line = editor.getLine(to.line).slice(0, to.ch);
     const word = line.match(WORD)[0];
     const before = line.slice(0, line.length - word.length);
-    const isText = /string|comment/.test(editor.getTokenTypeAt(to) ?? "");
+    const isText = ["string", "comment"].includes(editor.getTokenTypeAt(to));
     if (!terms || isText || /[?$]$|<\S*$/.test(before)) return null;
     const list = ranked(candidates(terms, before, word), word).map(entry);
     return { list, from: { line: to.line, ch: before.length }, to };

@@ -19,9 +19,10 @@ function createEditor() {
   const holder = document.createElement("div");
   area.after(holder);
   area.hidden = true;
+  // Its own completers would call other hosts, and an option cannot switch them off.
+  Yasgui.Yasqe.defaults.autocompleters = [];
   const created = new Yasgui.Yasqe(holder, {
     value: area.value,
-    autocompleters: [],
     persistenceId: null,
     createShareableLink: null,
     consumeShareLink: null,
