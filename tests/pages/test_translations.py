@@ -14,7 +14,7 @@ WEB = Path(web.__file__).parent
 STRING = r"""(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')"""
 CALL = re.compile(rf"(?<![\w.])(?:N?_\(|_n\(\s*{STRING},)((?:\s*{STRING})+)")
 # Names that are the same in both languages.
-NAMES = re.compile(r"SPARQL|VoID|IIIF|TEI|JSON(-LD)?|[CT]SV|UR[IL]|UTC|Turtle|English")
+NAMES = re.compile(r"SPARQL|VoID|IIIF|TEI|JSON(-LD)?|[CT]SV|UR[IL]|UTC|RDF|XML|Turtle|English")
 
 
 def files(*suffixes):
@@ -56,7 +56,7 @@ def test_catalogues_agree_where_they_share_a_string():
 @pytest.mark.parametrize("path", files(".html"), ids=lambda path: path.relative_to(WEB).as_posix())
 def test_a_template_has_no_untranslated_words(path):
     source = path.read_text(encoding="utf-8")
-    html = re.sub(r"{% block layout %}\w*", "", source)
+    html = re.sub(r"{% block layout %}[\w ]*", "", source)
     html = re.sub(r"{{.*?}}|{%.*?%}|{#.*?#}|<(code|kbd)>.*?</\1>|&\w+;", " ", html, flags=re.DOTALL)
     spoken = re.findall(r'\b(?:aria-label|alt|title)="([^"]*)"', html)
     text = NAMES.sub("", " ".join([re.sub("<[^>]*>", " ", html), *spoken]))
