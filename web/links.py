@@ -2,6 +2,7 @@
 
 import re
 from typing import Any, NamedTuple
+from urllib.parse import urlsplit
 
 from flask import Blueprint, g, url_for
 
@@ -121,6 +122,14 @@ def heading_of(term: Node) -> str:
     """The label of a class or property, as it begins a row."""
     text = shown(term).text
     return text[:1].upper() + text[1:]
+
+
+@blueprint.app_template_filter()
+def reachable(url: str) -> str | None:
+    """The site's own images are at this server, whatever its base says. None for other schemes."""
+    if url.startswith(context.revision().base):
+        return urlsplit(url)._replace(scheme="", netloc="").geturl()
+    return url if url.startswith(("http://", "https://")) else None
 
 
 @blueprint.app_template_global()

@@ -21,13 +21,12 @@ from web.headers import revalidate
 from web.links import Location, shown
 from web.negotiation import choose, prefers_html
 from web.portraits import portrait_of
-from web.reader.addresses import reader_url, web_address
+from web.reader.addresses import reader_url
 from web.responses import rdf_response
 from web.translating import _
 
 blueprint = Blueprint("things", __name__)
 blueprint.add_app_template_global(reader_url, "reading_url")
-blueprint.add_app_template_filter(web_address, "reachable")
 
 #: What a description is offered as, with the names that readers know.
 DATA_FORMATS = {
