@@ -109,7 +109,8 @@ def words_annotation(view: View, node: Node, canvas: Node, piece: Piece) -> Json
     return {
         "id": f"{view.url('manifest', node)}#words-{key}",
         "type": "Annotation",
-        "motivation": "supplementing",
+        # Unless it is told otherwise, Mirador lists only comments.
+        "motivation": ["supplementing", "commenting"],
         "body": {"type": "TextualBody", "format": "text/plain", "value": piece.words},
         "target": target,
     }

@@ -66,14 +66,17 @@ def keep_pyramids(
         for number, size in pages_of(path, limits.scan_megapixels):
             if draft.files.path(key := _key(Scan(sha256, number))).exists():
                 continue
+            # libvips will not read back a tile that is far larger than its image.
+            is_small = max(size) <= TILE // 2
+            tile = TILE // 2 if is_small else TILE
             with decoding(path):
                 open_page(path, number).tiffsave(
                     str(unfinished),
                     tile=True,
-                    tile_width=TILE,
-                    tile_height=TILE,
+                    tile_width=tile,
+                    tile_height=tile,
                     pyramid=True,
-                    compression="jpeg",
+                    compression="deflate" if is_small else "jpeg",
                     Q=_QUALITY,
                     bigtiff=size.width * size.height >= _BIG_FROM_PIXELS,
                     keep="none",

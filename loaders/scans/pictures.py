@@ -103,7 +103,7 @@ def _open(path: Path, number: int, **options: str) -> Pixels:
     page = {"page": number} if name == "tiff" else {}
     # Left to itself, libvips fills a cut file with grey, and remembers files by their names.
     load = getattr(pyvips.Image, f"{name}load")
-    return load(str(path), fail_on="truncated", revalidate=True, **page, **options)
+    return load(str(path), fail_on="error", revalidate=True, **page, **options)
 
 
 def _field(image: Pixels, name: str, default: int) -> int:
