@@ -94,11 +94,17 @@ def _longer_boxes(copy: Copy, edition: Edition, steps: list[_Step]) -> Iterator[
         numbers = {copy.letters[n].box for n in step.ours}
         if len(numbers) == 1 and step.theirs and copy.letters[step.ours[0]].total > 1:
             held.setdefault(numbers.pop(), []).append(step)
+    taken = {n for step in steps for n in step.theirs}
     for number, own in held.items():
         box, count = copy.boxes[number], copy.letters[own[0].ours[0]].total
         first, stop = min(x.theirs.start for x in own), max(x.theirs.stop for x in own)
         agreeing = sum(each.agrees for each in own)
         is_found = 2 * agreeing >= count and stop - first <= count + _MAX_LACKING
+        # What is left over at either end stands for the letters next to it, if those are free.
+        for _ in range(copy.letters[min(x.ours.start for x in own)].place):
+            first -= first > 0 and first - 1 not in taken
+        for _ in range(count - 1 - copy.letters[max(x.ours[-1] for x in own)].place):
+            stop += stop < len(edition.folded) and stop not in taken
         if is_found and (at := edition.range(first, stop)):
             reads = None if agreeing == count == stop - first else box.text
             yield Finding(box.page, (box.shape,), at, Kind.ALIGNMENT, reads, (number,))

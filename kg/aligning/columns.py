@@ -32,7 +32,7 @@ class _Column(NamedTuple):
 
 
 def find_columns(page: Pixels, count: int) -> list[Shape]:
-    """The likeliest `count` lines, or all if there are fewer, from right to left, in pixels."""
+    """The likeliest `count` lines, or all if there are fewer, the likeliest first, in pixels."""
     small = reduced(page)
     if min(small.width, small.height) < _MIN_SIDE:
         return []
@@ -45,7 +45,7 @@ def find_columns(page: Pixels, count: int) -> list[Shape]:
     ]
     chosen = _choose(_by_likelihood(found), count, ink.pitch)
     scale = Transform(page.width / small.width, page.height / small.height)
-    return [each.moved(scale).rounded() for each in _in_reading_order(chosen)]
+    return [each.moved(scale).rounded() for each in chosen]
 
 
 def _ridges(ink: Ink, pitch: float) -> list[list[tuple[int, int]]]:
@@ -177,17 +177,6 @@ def _choose(ranked: list[_Column], count: int, pitch: int) -> list[Shape]:
 def _is_beside(line: Shape, other: Shape, pitch: int) -> bool:
     is_as_long = line.y - pitch <= other.y and other.bottom <= line.bottom + pitch
     return is_as_long and abs(line.x - other.x) < 2.5 * pitch
-
-
-def _in_reading_order(boxes: list[Shape]) -> list[Shape]:
-    """From right to left, and downwards where several stand in one column."""
-    columns: list[list[Shape]] = []
-    for box in sorted(boxes, key=lambda each: -each.x - each.width / 2):
-        if columns and box.x + box.width / 2 > columns[-1][0].x:
-            columns[-1].append(box)
-        else:
-            columns.append([box])
-    return [box for column in columns for box in sorted(column, key=lambda each: each.y)]
 
 
 def _overlap(one: Shape, other: Shape) -> float:

@@ -1,11 +1,12 @@
 """Links for the lines of a page that has no boxes: the text says how many, the image where."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from kg.accounts import program
 from kg.aligning.columns import find_columns
+from kg.aligning.fitting import fitted
 from kg.aligning.ink import HEIGHT
 from kg.aligning.pages import canvas_named
 from kg.deep_links.canvases import canvas_of, manifests_named, sequence_of
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
 
 PROGRAM = program("lines")
 
+_SPARE_COLUMNS = 4
+
 
 class PageLines(NamedTuple):
     canvas: Canvas
@@ -41,7 +44,7 @@ class PageLines(NamedTuple):
 
     @property
     def pairs(self) -> list[tuple[TextRange, Shape]]:
-        """None if a line was not found, as there is no telling which."""
+        """Empty if a line was not found, as there is no telling which."""
         is_complete = len(self.boxes) == len(self.lines)
         return list(zip(self.lines, self.boxes, strict=True)) if is_complete else []
 
@@ -72,8 +75,10 @@ def find_lines(site: "Site", pages: str, text: str, image: Path | None = None) -
             f"Name one canvas, as {pages}#1, and its lines."
         )
     for canvas, page in zip(canvases, shown, strict=True):
-        if lines := [line for at in page for line in _lines(revision, at)]:
-            found.append(PageLines(canvas, lines, *_columns(site, canvas, len(lines), image)))
+        if lines := {line: length for at in page for line, length in _lines(revision, at)}:
+            ranked, size = _columns(site, canvas, len(lines) + _SPARE_COLUMNS, image)
+            boxes = fitted(ranked, list(lines.values()))
+            found.append(PageLines(canvas, list(lines), boxes, size))
     if not found:
         raise NotFoundError(f"{text} has no lines. Name a text whose lines are marked.")
     return found
@@ -100,15 +105,12 @@ def _pages(snapshot: Snapshot, at: TextRange) -> list[TextRange]:
     return [at._replace(start=max(x.start, at.start), end=min(x.end, at.end)) for x in pages]
 
 
-def _lines(snapshot: Snapshot, at: TextRange) -> list[TextRange]:
-    """Without the blank ones, which leave no ink."""
-    if not (outline := outline_of(snapshot, at.text)):
-        return []
-    return [
-        at._replace(start=line.start, end=line.end)
-        for line in outline.lines(at.start, at.end)
-        if any(map(is_counted, outline.base_text[line.start : line.end]))
-    ]
+def _lines(snapshot: Snapshot, at: TextRange) -> Iterator[tuple[TextRange, int]]:
+    """With their numbers of characters. The blank ones leave no ink."""
+    if outline := outline_of(snapshot, at.text):
+        for line in outline.lines(at.start, at.end):
+            if length := sum(map(is_counted, outline.base_text[line.start : line.end])):
+                yield at._replace(start=line.start, end=line.end), length
 
 
 def _columns(

@@ -110,6 +110,7 @@ def lines(
     PAGE is a canvas, MANIFEST#PAGE, or a manifest with a canvas for each page of TEXT. TEXT names
     the lines that it shows. With --count instead, PAGE is an image file, and needs no site.
     """
+    from kg.aligning.fitting import from_the_right
     from kg.aligning.lines import columns_in_file, find_lines, propose_lines
     from kg.deep_links.presenting import range_json
     from loaders.contract import InputLimits
@@ -117,7 +118,7 @@ def lines(
 
     if count and not text:
         boxes, _ = columns_in_file(Path(page), count, InputLimits.scan_megapixels)
-        for box in boxes:
+        for box in from_the_right(boxes):
             show(json.dumps({"xywh": box.xywh}) if as_json else box.xywh)
         return
     if count or not text:
