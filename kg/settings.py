@@ -1,7 +1,6 @@
 """A site's `tenseki.toml`. The dataclasses here are the one table of settings."""
 
 import re
-import tomllib
 from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields
 from difflib import get_close_matches
@@ -12,7 +11,7 @@ import tomli_w
 
 from kg.errors import InputError
 from loaders.contract import InputLimits
-from loaders.decoding import read_unicode
+from loaders.decoding import parse_toml, read_unicode
 from ontology.nodes import iri
 
 
@@ -74,12 +73,7 @@ def settings_template(title: str) -> str:
 
 def read_settings(path: Path) -> Settings:
     text = read_unicode(path)
-    try:
-        document = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        line = re.search(r"at line (\d+)", str(error))
-        remedy = "Correct the TOML; text goes in quotes."
-        raise InputError(path, int(line[1]) if line else None, str(error), remedy) from None
+    document = parse_toml(path, text)
     limits = document.pop("limits") if isinstance(document.get("limits"), dict) else {}
     return Settings(
         **_checked(Settings, document, path, text),

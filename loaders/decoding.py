@@ -1,7 +1,10 @@
 """Text files as editors save them."""
 
 import codecs
+import re
+import tomllib
 from pathlib import Path
+from typing import Any
 
 from loaders.errors import InputError
 
@@ -45,6 +48,15 @@ def read_unicode(path: Path) -> str:
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
         raise not_unicode(path, line) from None
+
+
+def parse_toml(path: Path, text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        remedy = "Correct the TOML; text goes in quotes."
+        raise InputError(path, int(line[1]) if line else None, str(error), remedy) from None
 
 
 def unreadable(path: Path, error: OSError) -> InputError:

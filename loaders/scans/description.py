@@ -1,13 +1,12 @@
 """`scans.toml`: what a curator says of the scans in its folder."""
 
 import re
-import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from loaders.decoding import read_unicode
+from loaders.decoding import parse_toml, read_unicode
 from loaders.errors import InputError
 from loaders.iiif.documents import as_iri
 from ontology.minting import child
@@ -57,12 +56,7 @@ class Description:
 
 def read_description(path: Path) -> Description:
     text = read_unicode(path)
-    try:
-        given = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        line = re.search(r"at line (\d+)", str(error))
-        remedy = "Correct the TOML; text goes in quotes."
-        raise InputError(path, int(line[1]) if line else None, str(error), remedy) from None
+    given = parse_toml(path, text)
     for key, value in given.items():
         if fault := _fault(key, value):
             line = re.search(rf"^[ \t\[]*{re.escape(key)}\b", text, re.MULTILINE)
