@@ -75,7 +75,8 @@ def read_boxes(paths: Sequence[Path]) -> tuple[list[Box], list[InputWarning]]:
     for path in (file for each in paths for file in _files(each)):
         report = Report(path)
         boxes += (each for each in _read(path, report) if each.text.strip())
-        warnings += report.warnings
+        # Comments above the headers are usual in these files.
+        warnings += (each for each in report.warnings if "header row" not in each.message)
     if not boxes:
         remedy = "Give a table, ALTO or annotations in which boxes have their words."
         raise InputError(paths[0], None, "there is no box with text here", remedy)
@@ -103,7 +104,7 @@ def _read(path: Path, report: Report) -> Iterator[Box]:
     if peek(head).lstrip().startswith(("{", "[")):
         return _annotations(path, read_json(path))
     comment = _MANIFEST_COMMENT.search(peek(head))
-    return _table(path, comment[1] if comment else "", report, peek(head).startswith("#"))
+    return _table(path, comment[1] if comment else "", report)
 
 
 @contextmanager
@@ -114,9 +115,8 @@ def _at(path: Path, line: int | None) -> Iterator[None]:
         raise InputError(path, line, str(error), "Correct this box.") from None
 
 
-def _table(path: Path, manifest: str, report: Report, has_comments: bool) -> Iterator[Box]:
-    # Lines that are marked as comments are no irregularity to warn of.
-    table = Table(path, known=_column, report=None if has_comments else report)
+def _table(path: Path, manifest: str, report: Report) -> Iterator[Box]:
+    table = Table(path, known=_column, report=report)
     # Of two columns with one meaning, such as `char` and `unicode`, the first is read.
     places = {_column(x): n for n, x in reversed(list(enumerate(table.headers)))}
     if "text" not in places or not ("region" in places or {"x", "y"} <= places.keys()):
