@@ -82,11 +82,11 @@ def _rows(
         for name in _NUMERIC & named.keys():
             if re.fullmatch(r"[1-9]\d?\.\d{3}", named[name]):
                 report.warn(line, "a point in a number is read as a decimal point", named[name])
-            named[name] = _plain_number(named[name])
+            named[name] = plain_number(named[name])
         yield line, named
 
 
-def _plain_number(cell: str) -> str:
+def plain_number(cell: str) -> str:
     """`1200` for `1,200`, `1200.0` and `１２００`."""
     written = unicodedata.normalize("NFKC", cell)
     if not _AS_SPREADSHEETS_WRITE.fullmatch(written):
