@@ -99,7 +99,7 @@ def test_each_character_is_linked_with_how_it_compares(aligned):
         lambda boxes: table([(f"U+{ord(x[0]):04X}", *x[1:]) for x in boxes]),
         lambda boxes: table(random.Random(1).sample(boxes, len(boxes))),
         lambda boxes: table([*boxes[:5], *boxes[4:]]),
-        lambda boxes: table([(x[0], *(f"{n:,.1f}" for n in x[1:])) for x in boxes]),
+        lambda boxes: table([(x[0], *(f"{n:,}" for n in x[1:])) for x in boxes]),
         annotations,
         lambda boxes: annotations(boxes, "resource", "chars", "on"),
     ],
