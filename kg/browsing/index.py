@@ -8,14 +8,14 @@ import os
 import sqlite3
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
-from kg.browsing.indexing import write_index
+from kg.browsing.indexing import CLASSES_READ, PREDICATES_READ, write_index
 from kg.claims.reading import plain_triples
 from kg.deep_links.memory import remembered
 from kg.errors import BusyError, SiteError
@@ -24,11 +24,12 @@ from kg.storage.revision import Revision, Snapshot
 from kg.storage.store import Graph
 from loaders.claims.relations import ATTRIBUTES
 from loaders.variants import VERSION as VARIANTS
-from ontology.namespaces import rdf, tk
-from ontology.nodes import value_of
+from ontology.namespaces import owl, rdf, rdfs, tk
+from ontology.nodes import Node, is_iri
 
 _KEPT = 8
-_JUDGEMENTS = (tk.Claim, tk.DeepLink, tk.Decision, tk.Move, tk.Region)
+_JUDGEMENTS = (tk.Claim, tk.DeepLink, tk.Decision, tk.Move)
+_AXIOMS = (rdfs.subClassOf, rdfs.subPropertyOf, owl.inverseOf)
 
 _making: dict[Path, Future[None]] = {}
 _lock = threading.Lock()
@@ -99,7 +100,7 @@ def _scratch() -> tempfile.TemporaryDirectory[str]:
 @remembered(1)
 def _key(snapshot: Snapshot, _: None) -> str:
     key = sha256(f"{snapshot.base} {snapshot.header.ontology_version} {VARIANTS}".encode())
-    for module in ("facets", "indexing"):
+    for module in ("facets", "indexing", "paths"):
         key.update(Path(__file__).with_name(f"{module}.py").read_bytes())
     for ground in sorted(_grounds(snapshot)):
         key.update(f"{ground}\n".encode())
@@ -108,17 +109,22 @@ def _key(snapshot: Snapshot, _: None) -> str:
 
 def _grounds(snapshot: Snapshot) -> Iterator[str]:
     yield from (source.statement_file for source in snapshot.sources.values())
-    for name in snapshot.curated_graphs():
-        graph = Graph(snapshot.store, name)
-        judged = {value_of(x) for kind in _JUDGEMENTS for x in graph.subjects(rdf.type, kind)}
-        yield from (" ".join(x) for x in graph.triples() if not _within(value_of(x[0]), judged))
     graph = snapshot.default
+    classes, predicates = (_entailing(graph, each) for each in (CLASSES_READ, PREDICATES_READ))
+    for name in snapshot.curated_graphs():
+        curated = Graph(snapshot.store, name)
+        judged = {s for kind in _JUDGEMENTS for s, _, _ in curated.triples(None, rdf.type, kind)}
+        patterns = [*((rdf.type, x) for x in classes), *((x, None) for x in predicates)]
+        for p, o in (*patterns, *((x, None) for x in (*_AXIOMS, tk.joinedTo))):
+            yield from (" ".join(x) for x in curated.triples(None, p, o) if x[0] not in judged)
     for claim in (each for x in ATTRIBUTES for each in graph.subjects(tk.relation, x)):
         yield from (" ".join(x) for x in plain_triples(snapshot, claim) if graph.has(*x))
 
 
-def _within(uri: str, wholes: set[str]) -> bool:
-    """Whether it is one of them, or is minted as a part of one."""
-    while uri and uri not in wholes:
-        uri = uri.rpartition("/")[0]
-    return bool(uri)
+def _entailing(graph: Graph, terms: Iterable[Node]) -> list[Node]:
+    """These classes or properties, and all from which they can follow."""
+    found = list(terms)
+    for term in found:
+        nearest = {x for axiom in _AXIOMS for x in graph.subjects(axiom, term)}
+        found += filter(is_iri, {*nearest, *graph.objects(term, owl.inverseOf)} - {*found})
+    return found

@@ -18,6 +18,13 @@ from ontology.nodes import Node
 
 #: Whatever a thing is found by, with what it is filed under first.
 NAMES = (dcndl.transcription, rdfs.label, skos.prefLabel, skos.altLabel, dcterms.identifier)
+_YEARS = (tk.year, tk.earliest, tk.latest)
+#: All that an index rests on.
+CLASSES_READ = {tk.Record, *FACETS.values(), *(kind.class_ for kind in KINDS.values())}
+PREDICATES_READ = {dcterms.isReplacedBy, *NAMES, *_YEARS}.union(
+    *(path.predicates for kind in KINDS.values() for path in (kind.dates, *kind.facets.values()))
+)
+
 # A longer span, such as "Edo period", says nothing of a thing that has a closer date too.
 _CLOSE_YEARS = 50
 
@@ -73,7 +80,7 @@ def _write_values(database: sqlite3.Connection, snapshot: Snapshot) -> None:
 
 
 def _write_years(database: sqlite3.Connection, snapshot: Snapshot) -> None:
-    for rank, predicate in enumerate((tk.year, tk.earliest, tk.latest)):
+    for rank, predicate in enumerate(_YEARS):
         quads = snapshot.store.terms(None, predicate, None, DEFAULT)
         rows = ((hash(each.subject), rank, year_in(Node(str(each.object)))) for each in quads)
         database.executemany("INSERT INTO bound VALUES (?, ?, ?)", rows)

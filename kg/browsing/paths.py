@@ -35,6 +35,11 @@ class Path:
         raise NotImplementedError
 
     @property
+    def predicates(self) -> set[Node]:
+        parts = (each for each in vars(self).values() if isinstance(each, Path))
+        return {predicate for each in parts for predicate in each.predicates}
+
+    @property
     def _grouped(self) -> str:
         return self.sparql if isinstance(self, Step) else f"({self.sparql})"
 
@@ -46,6 +51,10 @@ class Step(Path):
     @property
     def sparql(self) -> str:
         return abbreviate(self.predicate)
+
+    @property
+    def predicates(self) -> set[Node]:
+        return {self.predicate}
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from ontology.nodes import Node, is_iri, is_literal, value_of
 #: How many links of one property an account follows. The table of statements has the rest.
 MOST = 50
 
+_VAGUE_YEARS = 500
 _YEAR = re.compile(r"-?[0-9]{1,6}(?![0-9])")
 _UPWARDS = (tk.titleOf, tk.partOf, tk.exemplifies, tk.embodies, tk.inText, tk.textOf, tk.realises)
 
@@ -59,7 +60,9 @@ def credits(snapshot: Snapshot, *bearers: Node) -> list[Credit]:
                 roles.setdefault(agent, []).extend(objects(snapshot, share, tk.role))
                 if snapshot.default.has(share, tk.attributed):
                     attributed.add(agent)
-    return [Credit(x, list(dict.fromkeys(held)), x in attributed) for x, held in roles.items()]
+    found = [Credit(x, list(dict.fromkeys(held)), x in attributed) for x, held in roles.items()]
+    # Those with no role go last, where none of another's can be taken for theirs.
+    return sorted(found, key=lambda each: not each.roles)
 
 
 def lineage(snapshot: Snapshot, thing: Node) -> list[Node]:
@@ -86,6 +89,7 @@ def years_of(snapshot: Snapshot, date: Node) -> Years | None:
 
 
 def earliest_year(snapshot: Snapshot, dates: Iterable[Node]) -> float:
-    """For sorting: a span counts as its middle, and the undated come last."""
+    """For sorting: a span counts as its middle, and one of many centuries as no date at all."""
     spans = filter(None, (years_of(snapshot, each) for each in dates))
-    return min((fmean(x for x in span if x is not None) for span in spans), default=inf)
+    ends = ([year for year in span if year is not None] for span in spans)
+    return min((fmean(x) for x in ends if max(x) - min(x) < _VAGUE_YEARS), default=inf)

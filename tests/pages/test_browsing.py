@@ -8,7 +8,8 @@ from kg.browsing.listing import Choice
 from kg.curation import review
 from kg.curation.editing import editing
 from kg.curation.judgements import Status
-from ontology.nodes import value_of
+from ontology.namespaces import rdf, rdfs, tk
+from ontology.nodes import integer, literal, value_of
 from tests.pages.reading import cells, link, query_at, texts
 from tests.support import BASE, column
 from web import browsing
@@ -139,6 +140,23 @@ def test_the_index_is_made_again_only_for_a_change_that_bears_on_it(copy_sample)
     assert index_after("third", Status.REJECTED) == first
     assert index_after("b-date", Status.ACCEPTED) != first
     assert listed(site, Choice("works", first=650, last=660)) == [f"{BASE}id/work/T0251"]
+
+
+def test_what_a_curator_states_outright_reaches_the_lists(site):
+    minter, dated = site.revision().minter, Choice("works", first=1700)
+    work, expression, date = (minter.shared(each, "a") for each in ("work", "expression", "date"))
+    steps = [
+        ([(work, rdf.type, tk.Work)], Choice("works")),
+        ([(work, rdfs.label, literal("甲"))], Choice("works", name="甲")),
+        ([(expression, tk.date, date), (date, tk.year, integer(1700))], None),
+        # The index reads only the inverse of this.
+        ([(expression, tk.realises, work)], dated),
+    ]
+    for triples, choice in steps:
+        assert listed(site, choice or dated) == []
+        with editing(site, OPERATOR, "state") as edit:
+            edit.add(minter.graph("mine"), triples)
+        assert listed(site, choice or dated) == [value_of(work)] * bool(choice)
 
 
 def test_pages_answer_while_the_index_is_being_made(copy_sample, visit, monkeypatch):

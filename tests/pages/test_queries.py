@@ -87,6 +87,23 @@ def test_no_spreadsheet_is_made_of_what_gives_no_table(sample, query):
     sample.get("/sparql/results.csv", 400, query=query)
 
 
+@pytest.mark.parametrize(
+    ("lines", "line"),
+    [
+        (["SELECT * {", "?a ?b ?c ?d", "}", "LIMIT 10"], 2),
+        (["SELECT * {", "?a ?b ?c .", "?a nope:x ?c .", "?d ?e ?f .", "}"], 3),
+        (["SELECT * {", "?a ?b ?c", "}", "LIMT", "", "10 OFFSET 10"], 4),
+        (["SELCT", "*", "{", "?a ?b ?c }"], 1),
+        (["SELECT * {", "?a ?b '𠮷' .", "FILTER (?a = )", "", "?a ?b ?c . ?d ?e ?f }"], 3),
+    ],
+)
+def test_an_error_is_told_at_its_own_line(sample, lines, line):
+    page = sample.open("/sparql", 400, query="\r\n".join(lines))
+    assert page.xpath("//*[@role='alert']/@data-line") == [str(line)], texts(
+        page, "//*[@role='alert']"
+    )
+
+
 def test_completions_are_the_sites_own_terms(sample):
     terms = sample.get("/sparql/terms.json").json
     assert {"text": "tkt:Preface", "label": "preface"} in terms["classes"]
