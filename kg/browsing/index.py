@@ -42,8 +42,10 @@ class UnreadyError(BusyError):
 def index_of(revision: Revision, patience: float) -> Path:
     """The index's file. Raises `UnreadyError` if it takes more than `patience` seconds."""
     path = _folder(revision) / f"{_key(revision, None)}.sqlite"
-    with suppress(FileNotFoundError):
-        os.utime(path)
+    if path.exists():
+        # Marks it as used, unless it is another user's.
+        with suppress(OSError):
+            os.utime(path)
         return path
     with _lock:
         if path not in _making:
