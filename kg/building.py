@@ -41,14 +41,15 @@ def build(draft: Draft, progress: Progress, *, from_scratch: bool = False) -> No
         added = _everything(draft)
         total = sum(source.statements for source in draft.sources.values())
     writer.add(linker.watch(_counted(added, total, progress)))
+    # Compacting rewrites the whole store, so it must be earned by the size of the change. It comes
+    # before linking, whose many look-ups would each search every file of the bulk load.
+    if writer.quads_written > max(_COMPACT_FROM_QUADS, draft.header.statements // 2):
+        progress("Compacting", 0)
+        draft.store.compact()
     progress("Linking", 0)
     relinked = linker.link(writer)
     draft.relinked = relinked if difference else None
     writer.follow_axioms()
-    # Compacting rewrites the whole store, so it must be earned by the size of the change.
-    if writer.quads_written > max(_COMPACT_FROM_QUADS, draft.header.statements // 2):
-        progress("Compacting", 0)
-        draft.store.compact()
 
 
 def _difference(draft: Draft, parent: Revision) -> tuple[list[Quad], Iterator[Quad]] | None:
