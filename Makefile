@@ -9,8 +9,9 @@ NPM_FOLDERS := $(if $(shell command -v npm),$(addprefix tests/node_modules/,$(NP
 demo: .venv/installed
 	$(BIN)/tenseki demo $(ARGS)
 
+# With bytecode, or each of hundreds of commands would compile the project again.
 test: lint $(NPM_FOLDERS)
-	$(BIN)/pytest -n 2 --dist loadfile
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/installed
 	$(BIN)/ruff check

@@ -11,7 +11,7 @@ from kg.cli.query import show_result
 
 SAMPLE = Path(__file__).parents[1] / "sample"
 
-_QUESTIONS_SHOWN = 3
+_QUESTIONS = ("ansei-prefaces", "heart-sutra-translators", "passage-variants")
 
 
 @click.command()
@@ -28,7 +28,8 @@ def demo(port: int, no_serve: bool) -> None:
         report = site.load(SAMPLE)
         show(f"Loaded {len(report.sources)} sources from {SAMPLE}")
         show(str(site.check()))
-        for example in list(queries.examples().values())[:_QUESTIONS_SHOWN]:
+        examples = queries.examples()
+        for example in (examples[name] for name in _QUESTIONS):
             show(f"\n{example.title}  (tenseki query {example.name})\n")
             show_result(site.query(example.text))
         if not no_serve:

@@ -1,23 +1,18 @@
 """Runs strangers' queries in worker processes, and kills those that pass a limit."""
 
-import os
 import pickle
-import socket
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
-from multiprocessing.connection import Connection
-from pathlib import Path
 
 import psutil
 
-import kg
 from kg.errors import BusyError, LimitError, QueryError, TensekiError
 from kg.formats import Format, Write
+from kg.processes import start_worker
 from kg.settings import Settings
 from kg.sparql.evaluation import Query, require_within
 from kg.sparql.worker import END, Job, Task, answer_query
@@ -91,16 +86,7 @@ class _Worker:
     def __init__(self) -> None:
         #: Resident bytes when last looked at.
         self.memory = 0
-        ours, theirs = socket.socketpair()
-        # Started afresh: a forked process would keep the server's listening socket open.
-        with theirs:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "kg.sparql.worker", str(theirs.fileno())],
-                pass_fds=[theirs.fileno()],
-                stdin=subprocess.DEVNULL,
-                env=_environment(),
-            )
-        self._connection = Connection(ours.detach())
+        self._process, self._connection = start_worker("kg.sparql.worker", stdin=subprocess.DEVNULL)
 
     def is_alive(self) -> bool:
         return self._process.poll() is None
@@ -157,9 +143,3 @@ class _Worker:
                 f"The query used more than {limits.query_memory_mb} MB of memory "
                 "(limits.query_memory_mb), and was stopped. Sort or group fewer rows."
             )
-
-
-def _environment() -> dict[str, str]:
-    """The worker must import this very package, however the server found it."""
-    paths = (str(Path(kg.__file__).parents[1]), os.environ.get("PYTHONPATH"))
-    return {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths))}

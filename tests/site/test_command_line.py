@@ -72,3 +72,11 @@ def test_a_query_imports_no_loader_index_or_reasoner(site):
     )
     output = subprocess.check_output([sys.executable, "-c", code], env=ENVIRONMENT, text=True)
     assert output.strip() == "[]"
+
+
+def test_the_demo_builds_checks_and_answers(tenseki, tmp_path):
+    done = tenseki("demo", "--no-serve")
+    for expected in ("consistent", "蓬萊山人", "鳩摩羅什", "薩婆"):
+        assert expected in done.stdout
+    assert "inconsistent" not in done.stdout
+    assert list(tmp_path.iterdir()) == []

@@ -13,8 +13,7 @@ from urllib.parse import quote, urlencode
 from tests.support import ROOT
 
 TENSEKI = [sys.executable, "-m", "kg"]
-# With bytecode, or each of hundreds of commands would compile the project again.
-ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONDONTWRITEBYTECODE": ""}
+ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT)}
 
 
 @dataclass

@@ -91,7 +91,8 @@ def test_a_page_shows_labels_keeps_text_as_text_and_links_below_the_prefix(serve
     for url in set(re.findall(r'(?:href|src)="([^"#]+)', page)):
         assert url.startswith(("/kg/", "http://www.w3.org/"))
         assert (
-            url.startswith("http") or server.request(url, accept="text/html,*/*;q=0.1").status == 200
+            url.startswith("http")
+            or server.request(url, accept="text/html,*/*;q=0.1").status == 200
         )
     assert "法華経</h1>" in follow(server, "/id/work/法華", "text/html", accept_language="ja").text
 

@@ -1,17 +1,13 @@
 """Asks HermiT questions, in a process that is killed when its time is up."""
 
-import os
-import socket
 import subprocess
-import sys
 import time
 from collections.abc import Iterable, Sequence
 from multiprocessing.connection import Connection
-from pathlib import Path
 from typing import Any, Self
 
-import kg
 from kg.checking.owl.model import Axiom, Expr
+from kg.processes import start_worker
 from ontology.nodes import Node
 
 FAILURES = ("out-of-time", "out-of-memory", "reasoner-failed", "reasoner-ended")
@@ -108,17 +104,11 @@ class Reasoner:
 
     def _connection(self) -> Connection:
         if not self._running:
-            paths = (str(Path(kg.__file__).parents[1]), os.environ.get("PYTHONPATH"))
-            ours, theirs = socket.socketpair()
-            with theirs:
-                arguments = (str(theirs.fileno()), str(self._memory_mb))
-                process = subprocess.Popen(
-                    [sys.executable, "-P", "-m", "kg.checking.owl.hermit", *arguments],
-                    pass_fds=[theirs.fileno()],
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.DEVNULL,
-                    stderr=subprocess.DEVNULL,
-                    env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths))},
-                )
-            self._running = process, Connection(ours.detach())
+            self._running = start_worker(
+                "kg.checking.owl.hermit",
+                str(self._memory_mb),
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            )
         return self._running[1]

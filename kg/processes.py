@@ -1,0 +1,29 @@
+"""Worker processes, for work that can be stopped only by killing it."""
+
+import os
+import socket
+import subprocess
+import sys
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import Any
+
+
+def start_worker(
+    module: str, *arguments: str, **streams: Any
+) -> tuple["subprocess.Popen[bytes]", Connection]:
+    """Run a module, whose first argument is the descriptor of its end of the connection.
+
+    It is started afresh: a forked process would keep a server's listening socket open.
+    """
+    # It must import this very package, however this process found it.
+    paths = (str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH"))
+    ours, theirs = socket.socketpair()
+    with theirs:
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", module, str(theirs.fileno()), *arguments],
+            pass_fds=[theirs.fileno()],
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths))},
+            **streams,
+        )
+    return process, Connection(ours.detach())
