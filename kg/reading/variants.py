@@ -118,10 +118,10 @@ def _entry(snapshot: Snapshot, book: Book, mark: Mark) -> Entry:
     there = book.words(at)
     stages = {x: _stage(snapshot, x) for x in mark.said.get(tk.reading, ())}
     nodes = sorted(stages, key=lambda each: (stages[each], each not in lemmas))
-    readings = [_reading(snapshot, each, there, is_lemma=each in lemmas) for each in nodes]
+    lemma = (lemmas and text_in(said_of(snapshot, lemmas[0]), tk.content)) or there
+    readings = [_reading(snapshot, each, lemma, is_lemma=each in lemmas) for each in nodes]
     if lost := tuple(_siglum(snapshot, each) for each in mark.said.get(tk.lacunaIn, ())):
         readings.append(Reading(None, lost, lost))
-    lemma = next((each.words for each in readings if each.is_base), None) or there
     outer = mark.said.get(tk.inReading, ())
     in_variant = any(not snapshot.asserted.has(None, tk.lemma, each) for each in outer)
     return Entry(
@@ -140,7 +140,7 @@ def _stage(snapshot: Snapshot, reading: Node) -> tuple[int, bool]:
     return number_in(said, tk.number) or 1, tk.hand in said
 
 
-def _reading(snapshot: Snapshot, node: Node, there: str, *, is_lemma: bool) -> Reading:
+def _reading(snapshot: Snapshot, node: Node, lemma: str, *, is_lemma: bool) -> Reading:
     said = said_of(snapshot, node)
     words, witnesses = text_in(said, tk.content) or "", said.get(tk.witness, [])
     cited = (
@@ -151,7 +151,7 @@ def _reading(snapshot: Snapshot, node: Node, there: str, *, is_lemma: bool) -> R
         None if is_break and not words else words,
         tuple(_siglum(snapshot, each) for each in witnesses),
         tuple(_siglum(snapshot, each) for each in cited),
-        is_lemma or (bool(there) and words == there),
+        is_lemma or (words == lemma and not is_break),
         " ".join(map(value_of, said.get(tk.noteText, ()))),
     )
 

@@ -113,6 +113,7 @@ def test_an_image_server_that_is_down_leaves_the_text_usable(server, page):
     page.get_by_text("The image server does not answer").wait_for()
     images = panel(page, "images:lotus")
     assert "某館蔵" in images.inner_text()
+    assert "Unable to open" not in images.inner_text()
     select(page, "text:lotus", 0, 4)
     assert marked(page, "text:lotus") == "如是我聞"
 

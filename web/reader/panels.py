@@ -32,6 +32,8 @@ Shown = dict[str, Any]
 _MOST_ENTRIES = 60
 _MOST_LISTED = 20
 _LONGEST_EXCERPT = 160
+# Characters beyond which a column needs smaller type to fit a screen.
+_LONG_LINE = 27
 _CLIPPING_WIDTH = 240
 _IMAGE_WIDTH = 1200
 
@@ -85,6 +87,8 @@ def _text(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
         "witness": witness,
         "rows": Compositor(snapshot, book, marks, entries, styles, changes).fill(rows),
         "by_line": by_line,
+        "has_long_lines": by_line
+        and 2 * sum(x.end - x.start > _LONG_LINE for x in rows) > len(rows),
         "is_vertical": is_vertical(view, opening),
         "neighbours": {each.node for each in near},
         "discussed": {
