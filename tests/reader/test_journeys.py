@@ -30,7 +30,6 @@ def test_offsets_count_code_points_whatever_stands_beside_the_text(library, serv
     link = page.locator(".permanent .iri").inner_text()
     assert link.endswith("/3-5")
     assert page.evaluate("getSelection().toString()") == "波羅"
-    assert serious_findings(page) == []
     page.goto(page.get_by_role("link", name="Permanent link").get_attribute("href"))
     assert marked(page, "text:hard") == "波羅"
 
@@ -41,6 +40,7 @@ def test_offsets_count_code_points_whatever_stands_beside_the_text(library, serv
         select(page, "text:hard", start, end)
         assert page.locator(".permanent .iri").inner_text().endswith(f"/{start}-{end}")
     assert page.locator(".sheet img").count() == 0
+    assert serious_findings(page) == []
 
 
 def test_a_passage_chosen_in_one_panel_is_marked_and_shown_in_the_rest(server, page):
@@ -129,24 +129,39 @@ def test_an_image_server_that_is_down_leaves_the_text_usable(server, page):
 
 def test_it_reads_on_a_phone_in_japanese(server, browser):
     with new_page(browser, locale="ja-JP", viewport={"width": 360, "height": 700}) as page:
-        open_reader(page, server, "heart-sutra/mantra")
+        open_reader(
+            page, server, f"heart-sutra/mantra?panel={SUTRA}&panel={ENGLISH}&panel=selection"
+        )
         assert page.get_by_role("heading", name="選択箇所").count() == 1
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
         assert is_in_sight(panel(page, ENGLISH).locator("mark").first)
         assert serious_findings(page) == []
 
 
-def sign_in(page, server, path):
-    open_reader(page, server, path)
-    assert page.get_by_role("link", name="Edit", exact=True).count() == 0
-    page.get_by_role("link", name="Sign in").click()
-    page.fill("[name=name]", "aki")
-    page.fill("[name=password]", PASSWORD)
-    page.keyboard.press("Enter")
-    page.wait_for_selector("#desk.ready")
-    with moving(page):
-        page.get_by_role("link", name="Edit", exact=True).click()
-    page.wait_for_selector("#link-form[data-wired]")
+@pytest.fixture(scope="module")
+def cookies(tab, server):
+    """Those of an editor, who signs in from the reader and is led back to it."""
+    open_reader(tab, server, "hard")
+    assert tab.locator("#edit").count() == 0
+    tab.get_by_role("link", name="Sign in").click()
+    tab.fill("[name=name]", "aki")
+    tab.fill("[name=password]", PASSWORD)
+    tab.keyboard.press("Enter")
+    tab.wait_for_selector("#edit")
+    return tab.context.cookies()
+
+
+@pytest.fixture
+def edit(page, server, cookies):
+    def open_editor(path):
+        open_reader(page, server, path)
+        with moving(page):
+            page.get_by_role("link", name="Edit", exact=True).click()
+        page.wait_for_selector("#link-form[data-wired]")
+
+    page.context.add_cookies(cookies)
+    yield open_editor
+    page.context.clear_cookies()
 
 
 def save(page, what):
@@ -171,8 +186,8 @@ def links_by_the_editor(server):
     return [each for each in links if each["holders"][0]["name"] == "aki"]
 
 
-def test_an_editor_links_characters_to_a_box_and_a_polygon(library, server, page):
-    sign_in(page, server, f"heart-sutra?panel={SUTRA}&panel={IMAGES}@大")
+def test_an_editor_links_characters_to_a_box_and_a_polygon(library, server, page, edit):
+    edit(f"heart-sutra?panel={SUTRA}&panel={IMAGES}@大")
     start = library[0].text("heart-sutra").content.index("觀自在")
     select(page, SUTRA, start, start + 3)
     take_up(page, "Draw a box")
@@ -202,8 +217,8 @@ def test_an_editor_links_characters_to_a_box_and_a_polygon(library, server, page
     assert len(polygon["regions"][0]["polygon"].split()) == 3
 
 
-def test_a_failed_save_keeps_what_was_typed(server, page):
-    sign_in(page, server, f"heart-sutra/title?panel={SUTRA}")
+def test_a_failed_save_keeps_what_was_typed(server, page, edit):
+    edit(f"heart-sutra/title?panel={SUTRA}")
     before = links_by_the_editor(server)
     page.get_by_label("Transcription").fill("摩訶般若")
     page.get_by_label("Region").fill("5000,5000,10,10")
@@ -220,8 +235,8 @@ def test_a_failed_save_keeps_what_was_typed(server, page):
     page.errors.clear()
 
 
-def test_an_editor_claims_a_relation_between_two_passages(server, page):
-    sign_in(page, server, "hard?panel=text:hard&panel=text:long&panel=selection")
+def test_an_editor_claims_a_relation_between_two_passages(server, page, edit):
+    edit("hard?panel=text:hard&panel=text:long&panel=selection")
     select(page, "text:hard", 1, 3)
     page.get_by_role("button", name="Take the selection as this").click()
     page.get_by_label("Relation").select_option("quotes")

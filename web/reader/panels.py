@@ -64,11 +64,6 @@ def is_by_line(view: View, opening: Opening) -> bool:
     return typesetting.has_printed_lines(opening.book, opening.window)
 
 
-def is_vertical(view: View, opening: Opening) -> bool:
-    """A translation into letters is never turned on its side."""
-    return opening.book.is_east_asian and view.options.get("direction") != "horizontal"
-
-
 def _text(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
     book, snapshot, marks = opening.book, desk.snapshot, opening.marks
     styles = [Style(each.start, each.end, "marked") for each in opening.marked]
@@ -89,7 +84,8 @@ def _text(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
         "by_line": by_line,
         "has_long_lines": by_line
         and 2 * sum(x.end - x.start > _LONG_LINE for x in rows) > len(rows),
-        "is_vertical": is_vertical(view, opening),
+        # A translation into letters is never turned on its side.
+        "is_vertical": book.is_east_asian and view.options.get("direction") != "horizontal",
         "neighbours": {each.node for each in near},
         "discussed": {
             row.start

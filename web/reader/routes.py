@@ -84,7 +84,6 @@ def read(key: str) -> BaseResponse:
         unfiltered=replace(view, selection=Selection()),
         cite=citation(),
         permanent=View(at.node if TextRange.from_node(view.place) else view.place),
-        is_vertical=panels.is_vertical(view, desk.focus),
         by_line=panels.is_by_line(view, desk.focus),
         behind=_behind(desk.focus.window),
         **_HELPERS,
