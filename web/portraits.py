@@ -15,7 +15,6 @@ from kg.browsing.listing import Choice
 from kg.browsing.provenance import Provenance, provenance_of
 from kg.browsing.reading import current, lineage, objects, subjects
 from kg.browsing.records import record_of
-from kg.browsing.relations import Ascription
 from kg.claims.placing import extent_of
 from kg.deep_links.canvases import slots_of
 from kg.sparql.values import values
@@ -99,8 +98,8 @@ def _work(revision: Revision, thing: Node) -> _Gathered:
         [x for each in things for x in relations.ascriptions_of(revision, each, chosen)]
         for things in (own, [each for each in neighbours if each != thing])
     )
-    issued = [Ascription(each.node, tk.date, x) for each in work.editions for x in each.dates]
-    issues, made = relations.datings(revision, issued), relations.datings(revision, ascriptions)
+    made, issues = relations.datings(revision, ascriptions), relations.issues_of(revision, work)
+    compared = made and made + relations.datings(revision, around)
     images = pictures.pictures_of(revision, work.things())
     facts = {
         "work": work,
@@ -113,8 +112,8 @@ def _work(revision: Revision, thing: Node) -> _Gathered:
         "claims_url": _claims_url,
         "claimed": [each for each in ascriptions if each.claim],
         # Apart, since on a scale of centuries rival datings would be one dot.
-        "making": timeline(made + relations.datings(revision, around)) if made else None,
-        "issuing": timeline(_spread(issues)) if len({x.years for x in issues}) > 1 else None,
+        "making": timeline(compared),
+        "issuing": timeline(issues),
     }
     return facts, [*(each.of for each in images), *work.things()]
 
@@ -138,12 +137,6 @@ def _note_on(revision: Revision, work: Node) -> str:
     ]
     notes = [shown(each).text for each in (makers or objects(revision, work, tk.date))[:1]]
     return " · ".join(filter(None, (canon_number_of(work), *notes)))
-
-
-def _spread(datings: list[relations.Dating]) -> list[relations.Dating]:
-    """One for each date, the earliest first."""
-    distinct = {each.ascription.value: each for each in datings}.values()
-    return sorted(distinct, key=lambda each: [year for year in each.years if year is not None])
 
 
 def _record(revision: Revision, thing: Node) -> _Gathered:

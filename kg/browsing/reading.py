@@ -31,6 +31,17 @@ class Years(NamedTuple):
     first: int | None
     last: int | None
 
+    @property
+    def middle(self) -> float:
+        return fmean(year for year in self if year is not None)
+
+    @property
+    def is_vague(self) -> bool:
+        """Whether it is as good as no date, like a cataloguer's [1---]."""
+        if self.first is None or self.last is None:
+            return False
+        return self.last - self.first >= _VAGUE_YEARS
+
 
 def objects(snapshot: Snapshot, subject: Node, *predicates: Node, most: int = MOST) -> list[Node]:
     graph = snapshot.default
@@ -89,7 +100,6 @@ def years_of(snapshot: Snapshot, date: Node) -> Years | None:
 
 
 def earliest_year(snapshot: Snapshot, dates: Iterable[Node]) -> float:
-    """For sorting: a span counts as its middle, and one of many centuries as no date at all."""
+    """For sorting, with the undated last."""
     spans = filter(None, (years_of(snapshot, each) for each in dates))
-    ends = ([year for year in span if year is not None] for span in spans)
-    return min((fmean(x) for x in ends if max(x) - min(x) < _VAGUE_YEARS), default=inf)
+    return min((each.middle for each in spans if not each.is_vague), default=inf)

@@ -147,3 +147,10 @@ def datings(snapshot: Snapshot, ascriptions: list[Ascription]) -> list[Dating]:
     """Those that are dates and can be drawn."""
     dated = ((x, years_of(snapshot, x.value)) for x in ascriptions if x.relation == tk.date)
     return [Dating(each, years) for each, years in dated if years]
+
+
+def issues_of(snapshot: Snapshot, work: Work) -> list[Dating]:
+    """One edition for each year or span in which there are any, the earliest first."""
+    issued = [Ascription(each.node, tk.date, x) for each in work.editions for x in each.dates]
+    distinct = {x.years: x for x in reversed(datings(snapshot, issued)) if not x.years.is_vague}
+    return [distinct[years] for years in sorted(distinct, key=lambda each: each.middle)]

@@ -84,6 +84,15 @@ def test_the_timeline_sets_rival_datings_on_one_scale(sample):
     assert before == 0 < first < second
 
 
+def test_the_editions_have_a_timeline_with_each_year_once(make_site, visit, write):
+    dates = ["文政3年", "[1---]", "寛文9", "寛文九年"]
+    table = "\n".join(["id,work-id,title,date", *(f"{n},w,本,{x}" for n, x in enumerate(dates))])
+    visitor = visit(make_site(write("books.csv", table)))
+    page = visitor.open(link(visitor.open("/browse/works"), "本"))
+    assert len(page.xpath("//table[@class='books editions']/tbody/tr")) == 4
+    assert [each[-6:] for each in texts(page, "//svg//a/title")] == ["(1669)", "(1820)"]
+
+
 def test_a_selection_leaves_only_its_own_datings_and_relations(sample):
     assert len(texts(sample.open(SUTRA), section("When, where and by whom"))) == 3
     page = sample.open(SUTRA, by="Illustrative position B")

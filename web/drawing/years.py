@@ -58,9 +58,10 @@ class Histogram(NamedTuple):
 
 
 def timeline(datings: Sequence[Dating]) -> Timeline | None:
-    """A dating with an open end runs to the edge."""
-    if not (years := [year for each in datings for year in each.years if year is not None]):
+    """None with nothing to compare. A dating with an open end runs to the edge."""
+    if len(datings) < 2:
         return None
+    years = [year for each in datings for year in each.years if year is not None]
     margin = max(3, (max(years) - min(years)) // 6)
     axis = Axis(min(years) - margin, max(years) + 1 + margin)
     rows = []
