@@ -1,10 +1,13 @@
 """Choosing a format by `Accept`."""
 
+import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from flask import request
 from werkzeug.exceptions import NotAcceptable
+from werkzeug.http import parse_list_header, parse_options_header
 
 from kg.formats import Format
 
@@ -50,15 +53,20 @@ def _best(formats: Sequence[Format]) -> Choice | None:
 
 
 def _liking(media_type: str) -> tuple[float, int]:
-    """The quality of the most exact range that matches, and how exact it is.
-
-    Werkzeug's own matching would refuse `application/ld+json;profile=...` for its parameter.
-    """
+    """The quality of the most exact range that matches, and how exact it is."""
     patterns = {media_type: 2, f"{media_type.partition('/')[0]}/*": 1, "*/*": 0, "*": 0}
-    matches = [
-        (patterns[pattern], quality)
-        for written, quality in request.accept_mimetypes or [("*/*", 1.0)]
-        if (pattern := written.partition(";")[0].strip().lower()) in patterns
-    ]
+    ranges = _ranges(request.headers.get("Accept", "").strip() or "*/*")
+    matches = [(patterns[pattern], quality) for pattern, quality in ranges if pattern in patterns]
     exactness, quality = max(matches, default=(0, 0.0))
     return quality, exactness
+
+
+@lru_cache(maxsize=256)
+def _ranges(accept: str) -> list[tuple[str, float]]:
+    """Werkzeug's own reading refuses JSON-LD's `profile`, and the `q=.2` that Java sends."""
+    ranges = []
+    for written in parse_list_header(accept):
+        pattern, parameters = parse_options_header(written)
+        quality = re.fullmatch(r"[01]?\.[0-9]+|[01]\.?", parameters.get("q", "1"))
+        ranges.append((pattern.lower(), float(quality[0]) if quality else 1.0))
+    return ranges

@@ -99,6 +99,7 @@ def test_extra_parameters_and_old_media_types_are_tolerated(server):
         (TITLE, "application/sparql-results+json, */*;q=0.1", "text/turtle"),
         (TITLE, 'application/ld+json;profile="http://x/"', "application/ld+json"),
         (TITLE, "application/n-quads", "application/n-quads"),
+        (TITLE, "image/gif, *; q=.2, */*; q=.2", "text/turtle"),
         (TITLE, "application/trig", "application/trig"),
     ],
 )
