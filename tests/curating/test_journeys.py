@@ -1,5 +1,4 @@
 import re
-from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
@@ -9,8 +8,6 @@ from tests.curating.staff import PASSWORD
 from tests.support import count
 from tests.support.accessibility import serious_findings
 from tests.support.browser import new_page
-
-expect.set_options(timeout=120_000)
 
 PROPOSED_LINKS = "?link a tk:DeepLink ; tk:status tk:proposed"
 
@@ -25,6 +22,7 @@ def arrive(page, server, path):
 
 @pytest.fixture(scope="module")
 def desk(browser, server):
+    expect.set_options(timeout=120_000)
     with new_page(browser) as page:
         page.goto(f"{server.url}sign-in")
         assert serious_findings(page) == []
@@ -60,9 +58,10 @@ def test_a_queue_is_worked_through_by_keyboard(desk, office):
     assert count(office, PROPOSED_LINKS) == 2
 
 
-def test_an_entity_is_corrected_by_pointing_at_it(desk, office, server):
-    query = urlencode({"record": f"{office.base}id/record/ichiba/45"})
-    desk.goto(f"{server.url}curate/record?{query}")
+def test_an_entity_is_corrected_by_pointing_at_it(desk, office):
+    desk.goto(f"{office.base}id/record/ichiba/45")
+    with desk.expect_navigation():
+        desk.get_by_role("link", name="Correct an entity").click()
     desk.locator(".entity", has_text="息子部屋").click()
     expect(desk.get_by_label("Title", exact=True)).to_be_checked()
     desk.get_by_label("Not an entity").check()
@@ -99,7 +98,7 @@ def test_a_module_writes_as_the_visitor(desk, office, server):
     assert ["412" in desk.errors.pop(), next(office.log()).author] == [True, "cur"]
 
 
-def test_the_check_is_reported_and_each_page_is_fit_for_a_phone_in_japanese(desk, office, server):
+def test_the_check_is_reported_and_each_page_is_fit_for_a_phone_in_japanese(desk, server):
     desk.set_viewport_size({"width": 360, "height": 740})
     desk.goto(f"{server.url}curate/check?lang=ja")
     desk.get_by_role("button", name="サイトを検査する").click()
