@@ -140,6 +140,7 @@ def test_a_whole_queue_is_decided_only_as_it_was_seen(office, curator, monkeypat
 
 def test_found_quotations_have_a_queue_of_their_own_with_both_passages(curator):
     found = curator.open("/curate/quotations").boxes
+    assert curator.text("//h1") == f"Quotations {len(found)}"
     marks = curator.page.xpath("//article[1]//mark")
     assert ["色即是空" in each.text_content() for each in marks] == [True, True]
     assert not set(found) & set(curator.open("/curate/claims").boxes)
