@@ -1,7 +1,6 @@
 """Accounts with passwords, and clients that fill in the site's forms."""
 
-import json
-from functools import cache
+from unittest.mock import patch
 
 import lxml.html
 
@@ -10,20 +9,13 @@ from kg.accounts import Accounts, Role, hashing
 PASSWORD = "a long pass phrase"
 
 
-@cache
-def _hashed():
-    return hashing.hash_password(PASSWORD)
-
-
 def hire(site):
-    """An editor `ed` and a curator `cur`, who share one hash because scrypt is slow."""
+    """An editor `ed` and a curator `cur`. A hash states its own cost, so theirs can be cheap."""
     accounts = Accounts(site.path)
-    accounts.add("ed", Role.EDITOR, "Editors' desk")
-    accounts.add("cur", Role.CURATOR, "Curators' desk")
-    path = site.path / "accounts" / "accounts.json"
-    path.write_text(
-        json.dumps([{**x, "password": _hashed()} for x in json.loads(path.read_text())])
-    )
+    for name, role in (("ed", Role.EDITOR), ("cur", Role.CURATOR)):
+        accounts.add(name, role, f"{role.title()}s' desk")
+        with patch.object(hashing, "_COST", (1024, 8, 1)):
+            accounts.set_password(name, PASSWORD)
     return site
 
 

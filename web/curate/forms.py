@@ -52,5 +52,5 @@ def page_of(items: Sequence[T], size: int) -> Page[T]:
 
 def here(**changes: Any) -> str:
     """This view's URL with some parameters changed, and without those that tell of one visit."""
-    kept = {name: request.args.get(name) for name in ("status", "holder", "record", "page")}
+    kept: dict[str, Any] = {x: request.args.get(x) for x in ("status", "holder", "record", "page")}
     return url_for(request.endpoint or "", **(kept | (request.view_args or {}) | changes))
