@@ -1,5 +1,6 @@
 """What each kind of panel gives its template."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -121,14 +122,13 @@ def _variants(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
 
 
 def _columns(opening: Opening, entries: list[Entry]) -> list[Witness]:
-    """The witnesses that the entries name or that have images: those with images first."""
-    cited = {x for entry in entries for reading in entry.readings for x in reading.sigla}
+    """The witnesses that have images, then those that the entries name, the most cited first."""
+    cited = Counter(x for entry in entries for reading in entry.readings for x in reading.sigla)
     pictured = {x for copy in opening.copies for x in (copy.siglum or "").split()}
-    found = [x for x in opening.witnesses.values() if x.siglum in cited | pictured]
+    found = [x for x in opening.witnesses.values() if x.siglum in {*cited, *pictured}]
     families = {siglum for each in found for siglum in each.lineage[1:]}
     found = [each for each in found if not (each.is_group and each.siglum in families)]
-    with_base = {x for entry in entries for y in entry.readings if y.is_base for x in y.sigla}
-    return sorted(found, key=lambda x: (x.siglum not in pictured, x.siglum not in with_base))
+    return sorted(found, key=lambda x: (x.siglum not in pictured, -cited[x.siglum], x.siglum))
 
 
 def _cells(view: View, opening: Opening, entry: Entry, witnesses: list[Witness]) -> list[Cell]:

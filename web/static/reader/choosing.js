@@ -60,7 +60,9 @@ document.addEventListener("selectionchange", () => {
 });
 
 desk.addEventListener("click", (event) => {
-  const run = event.target.closest(".sheet [data-at]");
+  if (!event.target.closest(".set") || event.target.closest("a")) return;
+  // Between two rows of type there is no run, but the browser puts its caret in the nearest.
+  const run = event.target.closest("[data-at]") ?? getSelection().anchorNode?.parentElement.closest("[data-at]");
   if (run && getSelection().isCollapsed) pick(run.closest(".sheet"), offsetAt(run));
 });
 
