@@ -11,7 +11,7 @@ demo: .venv/installed
 
 # With bytecode, or each of hundreds of commands would compile the project again.
 test: lint $(NPM_FOLDERS)
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 2 --dist loadfile
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed
 	$(BIN)/ruff check

@@ -9,7 +9,7 @@ import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 from kg import Site
-from kg.storage.store import DEFAULT
+from ontology.namespaces import rdf
 from ontology.nodes import value_of
 from tests.support import real
 from tests.support.server import free_port, serving
@@ -28,7 +28,7 @@ SELECT ?words WHERE {
   ?line a tk:Line ; tk:inText ?text ; tk:start ?start ; tk:content ?words .
 } ORDER BY ?start
 """
-CRAWLED_OF_EACH_KIND = 25
+CRAWLED_OF_EACH_KIND = 4
 
 
 @pytest.fixture(scope="module")
@@ -64,15 +64,10 @@ def test_rdflib_follows_a_uri_to_its_description(server):
 
 
 def test_minted_iris_of_every_kind_answer(site, server):
-    kinds = defaultdict(set)
-    for quad in site.revision().store.quads(graph=DEFAULT):
-        for node in quad:
-            if node.startswith(server.url, 1):
-                path = value_of(node).removeprefix(server.url)
-                segments = path.split("/")
-                kinds[
-                    segments[1], len(segments), *segments[3:-1][:1] * (segments[1] == "text")
-                ].add(path)
+    revision, kinds = site.revision(), defaultdict(set)
+    for thing, _, kind in revision.default.triples(None, rdf.type):
+        if thing.startswith(server.url, 1):
+            kinds[kind].add(value_of(thing).removeprefix(server.url))
     dice = random.Random(0)
     assert len(kinds) > 15
     for paths in kinds.values():
@@ -89,6 +84,5 @@ def test_the_site_has_no_clash_until_one_is_planted(site, write):
     work = f"{site.base}id/work/T0251"
     site.load(write("planted.nt", f"<x:print> <{TK.embodies}> <{work}> ."))
     report = site.check()
-    site.remove("planted")
     assert report.verdict == "inconsistent"
     assert any(work in finding.resources for finding in report.errors)

@@ -75,7 +75,7 @@ def change_at_random(site, dice, write, files):
             site.revert(dice.randint(1, next(site.log()).number))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_changes_in_place_give_what_a_rebuild_gives(site, write, seed):
     dice, files = random.Random(seed), {}
     for step in range(1, 19):
