@@ -62,7 +62,8 @@ def test_from_a_search_to_a_work_and_one_scholars_view_of_it(page, url):
     assert page.evaluate("navigator.clipboard.readText()").endswith(f"{url}id/work/T0251")
     page.get_by_label("Held by").select_option(label="Illustrative position B")
     page.get_by_role("button", name="Apply").click()
-    expect(page.locator(".timeline a")).to_have_count(1)
+    expect(page.locator("article")).not_to_contain_text("Illustrative position A")
+    expect(page.locator("article")).to_contain_text("654-656")
 
 
 def test_an_example_runs_downloads_and_leads_to_pages(page, url):
