@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 from kg.changing import Gate, drafting, publish
 from kg.errors import SiteError
-from kg.loading import load_into
+from kg.loading.rows import load_rows
 from kg.progress import silent
 from kg.storage.folder import SiteFolder
 from kg.storage.history import Change
@@ -14,7 +14,6 @@ from kg.storage.revision import Snapshot
 from kg.storage.statements import mover
 from loaders.authorities.decisions import COLUMNS, KIND, Decision, Verdict, read_decisions
 from loaders.contract import InputLimits
-from loaders.tables import write_csv
 from ontology.nodes import Node, value_of
 
 #: The source that the site writes itself.
@@ -45,17 +44,8 @@ def decide(
             if any(verdicts.get(link) is Verdict.REJECT for link in accepted):
                 raise SiteError(f"The source {name} rejects that link. Change it there.")
         path = Path(scratch) / f"{SOURCE}.csv"
-        with path.open("w", encoding="utf-8", newline="") as file:
-            write_csv(file, COLUMNS, ((own[link], *map(value_of, link)) for link in sorted(own)))
-        load_into(
-            draft,
-            [path],
-            mapping=None,
-            name=SOURCE,
-            replace=True,
-            limits=InputLimits(),
-            progress=silent,
-        )
+        rows = ((own[link], *map(value_of, link)) for link in sorted(own))
+        load_rows(draft, path, COLUMNS, rows, InputLimits(), silent)
         return publish(draft, f"decide on links ({len(decisions)})", author=author, gate=gate)
 
 

@@ -13,14 +13,14 @@ from kg.curation.columns import open_catalogue
 from kg.curation.errors import InvalidError
 from kg.curation.judgements import text_of
 from kg.errors import InputError, NotFoundError, SiteError
-from kg.loading import load_into
+from kg.loading.rows import load_rows
 from kg.progress import Progress
 from kg.storage.history import Change
 from kg.storage.revision import Snapshot
 from loaders.catalogue.corrections import KIND
 from loaders.catalogue.fields import Field
 from loaders.catalogue.keys import plain_id
-from loaders.tables import Table, header_key, write_csv
+from loaders.tables import Table, header_key
 from ontology.namespaces import dcterms, rdf, rdfs, tk
 from ontology.nodes import Node, value_of
 
@@ -165,19 +165,10 @@ def correct(
             return None
         rows = [each for each in held if each.about != correction.about]
         path = Path(scratch, f"{SOURCE}.csv")
-        with path.open("w", encoding="utf-8", newline="") as file:
-            write_csv(file, Correction._fields, rows if remove else [*rows, correction])
+        rows += [] if remove else [correction]
         limits = site.settings.limits.for_input
         try:
-            load_into(
-                draft,
-                [path],
-                mapping=None,
-                name=SOURCE,
-                replace=True,
-                limits=limits,
-                progress=progress,
-            )
+            load_rows(draft, path, Correction._fields, rows, limits, progress)
         except InputError as error:
             if error.file != str(path):
                 raise
