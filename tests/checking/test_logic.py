@@ -8,6 +8,7 @@ from tests.checking.support import EX, only, rules, turtle
 DISJOINT = ":A a owl:Class ; owl:disjointWith :B . :B a owl:Class ."
 LINK = ":p a owl:ObjectProperty ."
 ONE_VALUE = ":v a owl:DatatypeProperty, owl:FunctionalProperty ."
+NOON = '"2020-01-01T12:00:00+00:00"^^xsd:dateTime'
 
 
 def ranged(data_range, value):
@@ -88,6 +89,11 @@ HARMLESS = {
     "control characters": f'{ONE_VALUE} :x :v "a\\u0001\\r𠮷" .',
     "awkward IRI": ranged("xsd:anyURI", '"http://example.com/法 華%"^^xsd:anyURI'),
     "microseconds": ranged("xsd:dateTime", '"2020-01-01T10:00:00.123456Z"^^xsd:dateTime'),
+    "what the reasoner cannot read": ranged(
+        "rdfs:Literal", '" 5 "^^xsd:integer, "a"@x-sid, "http://"^^xsd:anyURI, "a"^^rdfs:Literal'
+    ),
+    "base64": ranged("xsd:base64Binary", '"Cg=="^^xsd:base64Binary'),
+    "a time that the store respells": ranged(f"[ a rdfs:Datatype ; owl:oneOf ({NOON}) ]", NOON),
     "punning": f"{DISJOINT} {LINK} :A a :B ; :p :p .",
     "one of a union": (
         f"{DISJOINT} {LINK} :p rdfs:domain [ owl:unionOf (:A :B) ] . :x a :B ; :p :y ."

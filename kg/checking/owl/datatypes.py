@@ -50,8 +50,8 @@ _ZONE = r"(?:Z|[+-](?:(?:0[0-9]|1[0-3]):[0-5][0-9]|14:00))"
 _YEARS_MONTHS = r"(?:[0-9]+Y)?(?:[0-9]+M)?"
 _DAYS_TIME = r"(?:[0-9]+D)?(?:T(?=.)(?:[0-9]+H)?(?:[0-9]+M)?(?:[0-9]+(?:\.[0-9]+)?S)?)?"
 
-#: XML Schema has these and OWL 2 has not. Their values are compared here instead.
-CALENDAR = {
+# XML Schema has these and OWL 2 has not.
+_CALENDAR = {
     xsd.date: rf"{_YEAR}-{_MONTH}-{_DAY}{_ZONE}?",
     xsd.gYear: rf"{_YEAR}{_ZONE}?",
     xsd.gYearMonth: rf"{_YEAR}-{_MONTH}{_ZONE}?",
@@ -68,7 +68,7 @@ _FORMS = {
     for datatype, form in {
         **dict.fromkeys(INTEGERS, r"[+-]?[0-9]+"),
         **_STRINGS,
-        **CALENDAR,
+        **_CALENDAR,
         xsd.decimal: _DECIMAL,
         owl.rational: r"[+-]?[0-9]+/0*[1-9][0-9]*",
         owl.real: r"(?!)",
@@ -86,6 +86,8 @@ _FORMS = {
 }
 #: The datatypes whose values are known here.
 KNOWN = frozenset((*_FORMS, rdfs.Literal, rdf.langString))
+#: The reasoner can only tell their values apart. It takes base64 for hexadecimal.
+OPAQUE = frozenset((*_CALENDAR, xsd.base64Binary))
 
 _SPACES = {
     **dict.fromkeys((*INTEGERS, xsd.decimal, owl.rational), owl.real),
@@ -177,7 +179,7 @@ def is_decidable(data_range: Expr) -> bool:
     for part in data_range.parts():
         if part.kind == "Datatype" and part.node not in KNOWN:
             return False
-        if part.kind == "Literal" and (value(part.args[0]) or Value(rdf.nil, None)).key is None:
+        if part.kind == "Literal" and not _has_one_key(value(part.args[0])):
             return False
         if part.kind == "DatatypeRestriction":
             space = space_of(part.args[0].node)
@@ -185,6 +187,11 @@ def is_decidable(data_range: Expr) -> bool:
             if any(facet.args[0] not in known for facet in part.args[1]):
                 return False
     return True
+
+
+def _has_one_key(found: Value | None) -> bool:
+    """A time's key is its spelling, and the store has respelt those in axioms: `+00:00` as `Z`."""
+    return bool(found and found.space not in (*_CALENDAR, xsd.dateTime, rdf.XMLLiteral))
 
 
 def within(found: Value, data_range: Expr) -> bool:

@@ -205,7 +205,7 @@ class Expressions:
 
     def _facets(self, node: Node) -> Expr:
         datatype = self.one(node, owl.onDatatype)
-        if datatype not in datatypes.KNOWN - {*datatypes.CALENDAR, rdf.langString, rdfs.Literal}:
+        if datatype not in datatypes.KNOWN - {*datatypes.OPAQUE, rdf.langString, rdfs.Literal}:
             raise OutsideError("unknown-datatype", datatype)
         facets = []
         for each in self.members(self.one(node, owl.withRestrictions)):

@@ -19,7 +19,7 @@ import jpype
 from kg.checking.owl import datatypes
 from kg.checking.owl.model import Expr, expr
 from kg.processes import end_with_parent
-from ontology.namespaces import owl, rdf, xsd
+from ontology.namespaces import owl, rdf, rdfs, xsd
 from ontology.nodes import Node, datatype_of, is_iri, language_of, literal, value_of
 
 _API = "org.semanticweb.owlapi"
@@ -31,8 +31,10 @@ _NOT_IN_XML = {
     code: 0x2400 + code % 32 for code in (*range(32), 0xFFFE, 0xFFFF) if chr(code) not in "\t\n\r"
 }
 _BELOW_MILLISECONDS = re.compile(r"(?<=\.\d{3})\d+")
+_ABSOLUTE_URI = re.compile("[A-Za-z][A-Za-z0-9+.-]*:/*[^/]")
 _STAND_IN_BYTES = 32
-_SPACES_OUTSIDE_OWL = sorted({datatypes.space_of(each) for each in datatypes.CALENDAR})
+_OPAQUE_SPACES = sorted({datatypes.space_of(each) for each in datatypes.OPAQUE})
+_READABLE = datatypes.KNOWN - {*datatypes.OPAQUE, rdfs.Literal}
 
 
 class _Hermit:
@@ -117,32 +119,32 @@ class _Hermit:
         return self._iri(value_of(node) if is_iri(node) else f"urn:blank:{node}")
 
     def _literal(self, node: Node) -> Any:
-        text, datatype = value_of(node).translate(_NOT_IN_XML), datatype_of(node)
+        """In a form that HermiT takes: one that it refuses would leave a site with no verdict."""
+        text, datatype = value_of(node).translate(_NOT_IN_XML), datatype_of(node) or xsd.string
         if language := language_of(node):
-            return self._factory.getOWLLiteral(text, language)
-        if datatype and (datatype in datatypes.CALENDAR or datatype not in datatypes.KNOWN):
-            space = datatypes.space_of(datatype)
-            digest = hashlib.shake_128(f"{space}{text.strip()}".encode())
+            is_private = language[1] == "-"
+            return self._factory.getOWLLiteral(text, "und-x-" * is_private + language)
+        space = datatypes.space_of(datatype)
+        if datatype not in _READABLE:
+            digest = hashlib.shake_128(repr(datatypes.value(node)).encode())
             text, datatype = digest.hexdigest(_stand_in_length(space)), xsd.hexBinary
         elif datatype == xsd.anyURI:
-            text = quote(text, safe=":/?&=@,;+$")
-        elif datatype and datatypes.space_of(datatype) == xsd.dateTime:
-            text = _BELOW_MILLISECONDS.sub("", text)
-        name = self._name(datatype or xsd.string)
-        return self._factory.getOWLLiteral(text, self._factory.getOWLDatatype(name))
+            text = quote(text, safe=":/?&=@,;+$" if _ABSOLUTE_URI.match(text) else "")
+        elif space not in (rdf.PlainLiteral, rdf.XMLLiteral):
+            text = (_BELOW_MILLISECONDS.sub("", text) if space == xsd.dateTime else text).strip()
+        return self._factory.getOWLLiteral(text, self._factory.getOWLDatatype(self._name(datatype)))
 
 
 def _stand_in_length(space: Node) -> int:
     """HermiT knows no dates. They are given to it as digests, of one length for each datatype."""
-    known = space in _SPACES_OUTSIDE_OWL
-    return _STAND_IN_BYTES + (_SPACES_OUTSIDE_OWL.index(space) + 1 if known else 0)
+    return _STAND_IN_BYTES + (_OPAQUE_SPACES.index(space) + 1 if space in _OPAQUE_SPACES else 0)
 
 
 def _stand_in_for_datatype(datatype: Node) -> Expr | None:
     if datatype == rdf.langString:
         plain, string = expr("Datatype", rdf.PlainLiteral), expr("Datatype", xsd.string)
         return expr("DataIntersectionOf", (plain, expr("DataComplementOf", string)))
-    if datatype not in datatypes.CALENDAR:
+    if datatype not in datatypes.OPAQUE:
         return None
     length = Node(f"{literal(str(_stand_in_length(datatypes.space_of(datatype))))}^^{xsd.integer}")
     facet = expr("FacetRestriction", xsd.length, expr("Literal", length))
