@@ -54,6 +54,7 @@ def correct(
     held = Graph(edit.revision.store, graph)
     holders = _holders(edit, judgement, triples, held.objects(judgement, tk.holder))
     kept = [each for each in held.triples(judgement) if each[1] in _KEPT]
+    kept += [triple for each in holders for triple in held.triples(each)]
     new = {*triples, *kept, *((judgement, tk.holder, each) for each in holders)}
     gone = _with_dependants(held, judgement) - new
     if not gone and all(held.has(*triple) for triple in new):
