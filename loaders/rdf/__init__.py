@@ -11,7 +11,15 @@ from loaders.contract import Document, Loader, Report, Statements
 from loaders.decoding import peek
 from loaders.errors import InputError
 from loaders.rdf.parsing import parse
-from loaders.rdf.syntaxes import BY_SUFFIX, GZIP, HEAD_BYTES, gunzipped, recognises, syntax_of
+from loaders.rdf.syntaxes import (
+    BY_SUFFIX,
+    GZIP,
+    HEAD_BYTES,
+    OTHER_OWL,
+    gunzipped,
+    recognises,
+    syntax_of,
+)
 from ontology.minting import digest
 from ontology.nodes import Node, value_of
 
@@ -26,8 +34,11 @@ def _read(document: Document, report: Report) -> Iterator[Statements]:
     path = document.path
     with path.open("rb") as file:
         head = file.read(HEAD_BYTES)
-        syntax = syntax_of(path, peek(gunzipped(head)))
-        if syntax is None:
+        text = peek(gunzipped(head))
+        if path.suffix.lower() == ".owl" and OTHER_OWL.match(text):
+            cause = "this ontology is in a syntax that is not RDF"
+            raise InputError(path, None, cause, "Save it as Turtle or RDF/XML.")
+        if (syntax := syntax_of(path, text)) is None:
             raise InputError(path, None, "this is not RDF", "Only RDF can be loaded gzipped.")
         file.seek(0)
         size, node = path.stat().st_size, _BlankNodes(document.name).node

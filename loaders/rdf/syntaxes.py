@@ -29,6 +29,11 @@ _STATEMENT = re.compile(_COMMENTS + r"(?:<[A-Za-z][\w+.-]*:[^\s<>]*>|_:\S+)\s*(?
 _QUAD = re.compile(r'^(?:\S+ +){2}(?:<\S*>|_:\S+|".*"\S*) +(?:<\S+>|_:\S+) *\.\s*$', re.MULTILINE)
 _JSON_LD = re.compile(r'\s*[\[{].*?"@(?:context|graph|id)"\s*:', re.DOTALL)
 _REMOTE_CONTEXT = re.compile(r'"@context"\s*:\s*\[?\s*"')
+#: Protégé saves OWL/XML, functional and Manchester syntax as `.owl` too.
+OTHER_OWL = re.compile(
+    rf"{_XML_PROLOG}<Ontology\s[^>]*\sontologyIRI=|{_COMMENTS}(?:Prefix|Ontology)(?:\(|: (?!<))",
+    re.DOTALL,
+)
 
 
 def recognises(path: Path, head: bytes) -> bool:

@@ -99,6 +99,19 @@ def test_faulty_xml_is_refused_with_its_line(write, text, line):
         read(write("a.rdf", text))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        f'<?xml version="1.0"?>\n<Ontology {RDF}\n ontologyIRI="x:o"></Ontology>',
+        "Prefix(:=<x:>)\nOntology(<x:o>)",
+        "Prefix: : <x:>\nOntology: <x:o>",
+    ],
+)
+def test_owl_that_is_not_rdf_is_refused_with_the_way_out(write, text):
+    with pytest.raises(InputError, match="Save it as Turtle"):
+        read(write("a.owl", text))
+
+
 NESTED = {
     "a.ttl": ("rdf_depth", "<x:s> <x:p> {} .", "<<( _:s <x:p> # )>>\n", "1", " )>>"),
     "a.nq": ("rdf_depth", "<x:s> <x:p> {} .", "<<( _:s <x:p> ", '"1"', " )>>"),
