@@ -106,7 +106,7 @@ def variant_forms():
     [
         (variant_forms, "96653be7a5e5"),
         (characters, "c44a6451d2de"),
-        (word_lists, "2244a20a01a7"),
+        (word_lists, "2b57179e08c1"),
         (words_of_notes, "f10355116e5a"),
         (profiles, "6265b775485a"),
         (eras, "bd61c82e0db5"),
