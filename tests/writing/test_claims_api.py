@@ -53,6 +53,15 @@ def test_a_correction_keeps_the_names_it_still_uses_and_leaves_no_others(desk):
     assert count(desk.site, '?s rdfs:label ?name FILTER (?name IN ("Lost", "某師", "1992"))') == 0
 
 
+def test_a_correction_keeps_the_name_of_a_holder_with_no_other_claim(desk):
+    claim = desk.add("cur", holder="某博士")
+    for change in ({"evidence": "A colophon."}, {"evidence": "A preface.", "holder": "某博士"}):
+        claim = desk.change("cur", "PUT", claim, {**claim, **change})
+        assert count(desk.site, '?holder a tk:Agent ; rdfs:label "某博士"') == 1
+    desk.change("cur", "PUT", claim, {**claim, "holder": "user:ed"})
+    assert count(desk.site, '?holder rdfs:label "某博士"') == 0
+
+
 def test_a_files_claim_is_reviewed_here_and_corrected_in_its_file(desk):
     claim = desk.change("cur", "PATCH", desk.get("/api/claims/filed/one"), {"status": "rejected"})
     assert claim["status"] == "rejected"
