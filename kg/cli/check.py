@@ -13,6 +13,7 @@ from kg.cli.common import (
     show,
     show_json,
     site_option,
+    site_path,
 )
 
 
@@ -64,14 +65,18 @@ def check(
     gave no answer.
     """
     from kg.checking import Checker
+    from kg.settings import Settings
+    from kg.storage.folder import SiteFolder
 
     if as_json and as_html:
         raise click.UsageError("Choose one of --json and --html.")
     if files and release:
         raise click.UsageError("--release is for a site. Leave it out to check a FILE.")
     if files:
+        # No site is needed, but only a site's settings can raise a limit.
+        settings = open_site().settings if SiteFolder(site_path()).exists() else Settings()
         checker = Checker(
-            language=language, examples=examples, complete=complete, progress=progress
+            settings, language=language, examples=examples, complete=complete, progress=progress
         )
         report = checker.check_files(files, mapping)
     elif mapping:

@@ -38,6 +38,10 @@ def test_without_a_reasoner_the_command_is_unknown_unless_the_rules_decide(site,
     report = json.loads(tenseki("check", "--json", site=site, exits=2).stdout)
     assert report["verdict"] == "unknown"
     assert "limits.reasoner_memory_mb" in report["findings"][0]["remedy"]
+    assert (
+        "unknown:"
+        in tenseki("check", write("a.ttl", turtle(":x a :A .")), site=site, exits=2).stdout
+    )
     site.load(write("a.ttl", turtle(":x a tk:Work, tk:Item .")))
     assert "inconsistent:" in tenseki("check", site=site, exits=1).stdout
 
