@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from itertools import chain
+from itertools import chain, islice
 
 from kg.errors import SiteError
 from kg.linking import Linker
@@ -22,6 +22,8 @@ _FEW_REMOVALS = 2_000
 # They are held in memory, where this many take about 600 MB.
 _MOST_REMOVALS = 1_000_000
 _COMPACT_FROM_STATEMENTS = 100_000
+# Of a change's additions, for a gate to look around.
+_MOST_NOTED = 100_000
 
 
 def build(
@@ -37,7 +39,9 @@ def build(
     if difference:
         removed, added = difference
         writer.remove(removed)
-        writer.add(added)
+        first = list(islice(added, _MOST_NOTED))
+        writer.add(chain(first, added))
+        draft.changed = removed + first if len(first) < _MOST_NOTED else None
         new = [after for before, after in draft.replacements.values() if after and not before]
     else:
         # The axioms first, so that the rest is written once with its entailments.
@@ -62,7 +66,8 @@ def build(
             compaction.result()
     progress("Linking", 0)
     relinked = linker.link(writer)
-    draft.relinked = relinked if difference else None
+    if draft.changed is not None:
+        draft.changed += relinked
     writer.follow_axioms()
 
 

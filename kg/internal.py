@@ -1,6 +1,6 @@
 """What the rest of the product may do with a site, beyond the Python API. None of it is public."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from kg.settings import Settings
 from kg.site import Site
@@ -10,6 +10,7 @@ from kg.storage.revision import Revision
 
 if TYPE_CHECKING:
     from kg.changing import Gate
+    from kg.checking import Checker
 
 
 class InternalSite(Site):
@@ -31,10 +32,16 @@ class InternalSite(Site):
         """The current revision, or a release's."""
         return self._revision(release)
 
+    def checker(self, **options: Any) -> "Checker":
+        """One that no curator's shape or rule can hold up, as a server needs."""
+        return self._checker(limited=True, **options)
+
     def gate(self) -> "Gate":
         """What `publish` needs to refuse a new error."""
-        return self._gate()
+        from kg.checking.gate import ErrorGate
+
+        return ErrorGate(self.checker())
 
     def revert_as(self, author: str, number: int) -> Change | None:
         """Undo a change in a curator's name, unless that would bring a new error."""
-        return self._revert(number, author=author, gate=self._gate())
+        return self._revert(number, author=author, gate=self.gate())

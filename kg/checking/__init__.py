@@ -1,7 +1,7 @@
 """Finds what is wrong with a site or with files, and says why and where."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from kg.checking.findings import CheckReport
 from kg.checking.logic import Judgement, judge
 from kg.checking.owl.reasoner import Reasoner
 from kg.checking.quality import quality_faults, quality_rules
+from kg.checking.running import Run, here, in_worker
 from kg.checking.scope import Scope
 from kg.checking.shapes import shape_faults
 from kg.checking.wording import require_language
@@ -32,6 +33,8 @@ class Checker:
     progress: Progress = silent
     #: One to use again, which saves starting Java for each of many checks.
     reasoner: Reasoner | None = None
+    #: Whether each of a curator's own shapes and rules has the limits of a query.
+    limited: bool = False
 
     def __post_init__(self) -> None:
         require_language(self.language)
@@ -60,11 +63,15 @@ class Checker:
         with nullcontext(self.reasoner) if self.reasoner else self._new_reasoner() as reasoner:
             judgement = judge(scope, reasoner, complete=complete, progress=self.progress)
         self.progress("Applying shapes", 0)
-        judgement.faults += shape_faults(scope)
-        for number, rule in enumerate(rules):
-            self.progress("Applying quality rules", number / len(rules))
-            judgement.faults += quality_faults(scope, rule, self.settings)
+        with self.running() as run:
+            judgement.faults += shape_faults(scope, run=run)
+            for number, rule in enumerate(rules):
+                self.progress("Applying quality rules", number / len(rules))
+                judgement.faults += quality_faults(scope, rule, self.settings, run=run)
         return judgement
+
+    def running(self) -> AbstractContextManager[Run]:
+        return in_worker(self.settings) if self.limited else nullcontext(here)
 
     def _new_reasoner(self) -> Reasoner:
         limits = self.settings.limits

@@ -20,7 +20,6 @@ from kg.checking.scope import Scope
 from kg.checking.shapes import is_about_shapes, shape_faults
 from kg.checking.wording import phrase
 from kg.errors import CheckError
-from kg.storage.comparing import compare
 from kg.storage.draft import Draft
 from kg.storage.revision import ONTOLOGY_GRAPH, Snapshot
 from kg.storage.store import DEFAULT, Graph
@@ -84,13 +83,14 @@ class ErrorGate:
         nearby = surroundings(scope.snapshot.default, clashes.schema, present)
         faults = clashes.faults(clashes.cases(Rules(clashes.schema, nearby), present))
         contradicted = any(map(is_contradiction, faults))
-        faults += shape_faults(scope, change.named | _referrers(scope, change.net))
-        for rule in quality_rules(self.checker.rules):
-            if rule.severity == "error":
+        guards = [rule for rule in quality_rules(self.checker.rules) if rule.severity == "error"]
+        with self.checker.running() as run:
+            faults += shape_faults(scope, change.named | _referrers(scope, change.net), run)
+            for rule in guards:
                 # A rule is a query for each thing, so it is spared those that cannot concern it.
                 read = [t for t in change.net if rule.mentions(scope.entailment.consequences(t))]
                 focus = change.named | _referrers(scope, read)
-                faults += quality_faults(scope, rule, self.checker.settings, focus)
+                faults += quality_faults(scope, rule, self.checker.settings, focus, run)
         return Judgement("inconsistent" if contradicted else "no-clash-found", faults)
 
     def _refuse(self, scope: Scope, judgement: Judgement, why: str) -> None:
@@ -110,17 +110,15 @@ def _carry_schema(before: Scope, after: Scope) -> None:
 
 def _change(draft: Draft, parent: Snapshot) -> _Change | None:
     """None where so much came and went that the whole is checked sooner."""
-    if draft.relinked is None:
+    if draft.changed is None:
         return None
     most = max(_FEW_STATEMENTS, parent.header.statements // _COST_OF_LOOKING_AROUND)
-    quads = [*draft.added, *draft.removed, *draft.relinked]
-    for versions in draft.replacements.values():
-        old, new = (draft.files.path(x.statement_file) if x else None for x in versions)
-        if not (difference := compare(old, new, most)):
-            return None
-        quads += islice(chain(difference.removed, difference.added), most + 1)
-        if len(quads) > most:
-            return None
+    new = [after for before, after in draft.replacements.values() if after and not before]
+    # What an upgrade changes in the built-in ontology is not this writer's doing.
+    quads = [quad for quad in draft.changed if quad[3] != ONTOLOGY_GRAPH]
+    quads += islice(chain.from_iterable(map(draft.quads_of, new)), most + 1)
+    if draft.replacements and len(quads) > most:
+        return None
     triples = {quad[:3] for quad in quads}
     net = {x for x in triples if draft.stated.has(*x) != parent.stated.has(*x)}
     return _Change(triples, net, _named(parent, triples))

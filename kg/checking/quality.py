@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 from typing import cast, get_args
 
@@ -11,6 +12,7 @@ import pyoxigraph as ox
 
 import queries
 from kg.checking.faults import Case, Fault, Severity, Template, by_cause
+from kg.checking.running import Run, here
 from kg.checking.scope import Scope
 from kg.errors import InputError, QueryError
 from kg.settings import Settings
@@ -21,6 +23,7 @@ from ontology.namespaces import PREFIXES, abbreviate, rdf
 from ontology.nodes import Node, Triple, iri, is_iri, literal, value_of
 
 _FIELD = re.compile(r"#\s*(severity|message|remedy|cite)(?:@([A-Za-z]+))?\s*:\s*(.*)")
+_PREFIX = re.compile(r"^\s*PREFIX\s+([^\s:]*):\s*<([^<>]*)>", re.IGNORECASE | re.MULTILINE)
 _OFF = "off"
 
 
@@ -72,7 +75,7 @@ def _read(path: Path) -> QualityRule | None:
                 remedy = "Write error, warning, note or off."
                 raise InputError(path, number, f"{field[3]!r} is no severity", remedy)
         elif field[1] == "cite":
-            cites.append(_pattern(field[3], path, number))
+            cites.append(_pattern(field[3], PREFIXES | dict(_PREFIX.findall(text)), path, number))
         else:
             words[field[1]][(field[2] or "en").lower()] = field[3]
     if severity == _OFF:
@@ -84,25 +87,41 @@ def _read(path: Path) -> QualityRule | None:
     return QualityRule(path, text, level, message, words["remedy"], tuple(cites))
 
 
-def _pattern(text: str, path: Path, line: int) -> Triple:
+def _pattern(text: str, prefixes: dict[str, str], path: Path, line: int) -> Triple:
     def term(word: str) -> Node:
         prefix, _, name = word.partition(":")
         if word.startswith("?") or word == "a":
             return rdf.type if word == "a" else Node(word)
-        return iri(PREFIXES[prefix] + name if prefix in PREFIXES else word[1:-1])
+        return iri(word[1:-1] if word[0] + word[-1] == "<>" else prefixes[prefix] + name)
 
     try:
         s, p, o = map(term, text.removesuffix(" .").split())
-    except ValueError:
+    except (KeyError, ValueError):
         remedy = "Write three variables or IRIs, as in `?resource tk:date ?date`."
         raise InputError(path, line, "this cites no statement", remedy) from None
     return s, p, o
 
 
 def quality_faults(
-    scope: Scope, rule: QualityRule, settings: Settings, focus: Collection[Node] | None = None
-) -> Iterator[Fault]:
+    scope: Scope,
+    rule: QualityRule,
+    settings: Settings,
+    focus: Collection[Node] | None = None,
+    run: Run = here,
+) -> list[Fault]:
     """The rule's faults in the whole scope, or those whose `?resource` is in `focus`."""
+    how = here if rule.path.parent == queries.QUALITY_RULES else run
+    try:
+        return how(scope, partial(_faults, rule, settings, focus))
+    except QueryError as error:
+        line = re.search(r"\bline (\d+)", str(error))
+        cause, remedy = str(error).rstrip("."), "Correct the rule, or take it out of the folder."
+        raise InputError(rule.path, int(line[1]) if line else None, cause, remedy) from None
+
+
+def _faults(
+    rule: QualityRule, settings: Settings, focus: Collection[Node] | None, scope: Scope
+) -> Iterator[Fault]:
     bindings = [{}] if focus is None else [{"resource": each} for each in focus]
     rows = (row for each in bindings for row in _rows(scope, rule, settings, each))
     for group in by_cause(_case(scope, rule, row) for row in rows if "resource" in row):
@@ -114,18 +133,13 @@ def quality_faults(
 def _rows(
     scope: Scope, rule: QualityRule, settings: Settings, bindings: dict[str, Node]
 ) -> Iterator[dict[str, Node]]:
-    try:
-        answer = evaluate(scope.snapshot, Query(rule.text, bindings=bindings), settings)
-        names = [v.value for v in answer.variables] if isinstance(answer, ox.QuerySolutions) else []
-        if not isinstance(answer, ox.QuerySolutions) or "resource" not in names:
-            raise QueryError("A rule is a SELECT with the variable ?resource.")
-        with evaluating():
-            for row in answer:
-                yield {n: to_node(t) for n, t in zip(names, row, strict=True) if t is not None}
-    except QueryError as error:
-        line = re.search(r"\bline (\d+)", str(error))
-        remedy = "Correct the rule, or take it out of the folder."
-        raise InputError(rule.path, int(line[1]) if line else None, str(error), remedy) from None
+    answer = evaluate(scope.snapshot, Query(rule.text, bindings=bindings), settings)
+    names = [v.value for v in answer.variables] if isinstance(answer, ox.QuerySolutions) else []
+    if not isinstance(answer, ox.QuerySolutions) or "resource" not in names:
+        raise QueryError("A rule is a SELECT with the variable ?resource.")
+    with evaluating():
+        for row in answer:
+            yield {n: to_node(t) for n, t in zip(names, row, strict=True) if t is not None}
 
 
 def _case(scope: Scope, rule: QualityRule, row: dict[str, Node]) -> Case:

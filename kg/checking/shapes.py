@@ -1,14 +1,16 @@
 """SHACL shapes, the built-in ones and a curator's: which nodes each needs pySHACL to look at."""
 
 from collections.abc import Collection, Iterator
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import pyoxigraph as ox
 
 import ontology
 from kg.checking.faults import Case, Fault
+from kg.checking.running import Run, here
 from kg.checking.scope import Scope
+from kg.errors import QueryError
 from kg.storage.store import DEFAULT, Graph, Store, to_node
 from ontology.namespaces import PREFIXES, owl, rdf, rdfs, sh
 from ontology.nodes import Node, Triple, boolean, integer, is_blank, is_iri, is_literal, literal
@@ -35,23 +37,41 @@ def _built_in() -> Graph:
     return Graph(store)
 
 
-def shape_faults(scope: Scope, focus: Collection[Node] | None = None) -> Iterator[Fault]:
+def shape_faults(
+    scope: Scope, focus: Collection[Node] | None = None, run: Run = here
+) -> Iterator[Fault]:
     """The faults of every node that a shape targets, or of those in `focus`."""
     data = scope.snapshot.default
-    for graph in (*([_built_in()] if scope.built_in else []), scope.stated):
+    for graph, how in (*([(_built_in(), here)] if scope.built_in else []), (scope.stated, run)):
         for shape in _shapes(graph):
             # A curator switches off a built-in shape as she would her own.
             if any(g.has(shape.node, sh.deactivated, boolean(True)) for g in (graph, data)):
                 continue
             targets = shape.targets(data) if focus is None else shape.targets_among(data, focus)
             if suspects := sorted(shape.suspects(data, targets)):
-                # Slow to import, and most edits leave it nothing to do.
-                from kg.checking.validation import validate
-
-                yield from validate(scope, shape.node, shape.definition(), suspects)
+                try:
+                    yield from how(scope, partial(_apply, shape.node, shape.definition(), suspects))
+                except QueryError as error:
+                    yield _not_applied(scope, shape.node, str(error).partition(". ")[0])
     for triple in sorted(set(scope.stated.triples(None, sh.target))) if focus is None else ():
         detail = {"detail": literal("sh:target")}
         yield Fault("warning", [Case("shape-not-applied", None, triple[:1], (triple,), detail)])
+
+
+def _apply(shape: Node, definition: set[Triple], nodes: list[Node], scope: Scope) -> list[Fault]:
+    # Slow to import, and most edits leave it nothing to do.
+    from kg.checking.validation import validate
+
+    try:
+        return list(validate(scope, shape, definition, nodes))
+    # A malformed shape, pattern or query fails in many ways, in pySHACL and in rdflib.
+    except Exception as error:
+        return [_not_applied(scope, shape, str(error).strip().partition("\n")[0])]
+
+
+def _not_applied(scope: Scope, shape: Node, why: str) -> Fault:
+    facts, detail = tuple(scope.introduction(shape)), {"detail": literal(why)}
+    return Fault("error", [Case("shape-not-applied", None, (shape,), facts, detail)])
 
 
 def _shapes(graph: Graph) -> list["_Shape"]:

@@ -38,17 +38,9 @@ def validate(
     parts = Store()
     parts.add((*triple, DEFAULT) for triple in definition)
     cases: list[Case] = []
-    try:
-        for start in range(0, len(nodes), _NODES_AT_ONCE):
-            report = _report(scope, shape, definition, nodes[start : start + _NODES_AT_ONCE])
-            results = report.objects(None, SH.result)
-            cases += [_case(scope, shape, report, result) for result in results]
-    # A malformed shape, pattern or query fails in many ways, in pySHACL and in rdflib.
-    except Exception as error:
-        detail = {"detail": literal(str(error).strip().partition("\n")[0])}
-        facts = tuple(scope.introduction(shape))
-        yield Fault("error", [Case("shape-not-applied", None, (shape,), facts, detail)])
-        return
+    for start in range(0, len(nodes), _NODES_AT_ONCE):
+        report = _report(scope, shape, definition, nodes[start : start + _NODES_AT_ONCE])
+        cases += [_case(scope, shape, report, each) for each in report.objects(None, SH.result)]
     for group in by_cause(cases):
         source = group[0].values["shape"]
         messages = _by_language(Graph(parts), source, sh.message)

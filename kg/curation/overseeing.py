@@ -18,9 +18,9 @@ _MOST_STATEMENTS = 200
 def check_and_keep(site: "InternalSite", *, language: str, complete: bool | None) -> None:
     from kg.checking.reports import summary
 
-    # Read first: if a change lands meanwhile, the report is called old rather than new.
-    number = site.revision().header.number
-    report = site.check(language=language, complete=complete)
+    revision = site.revision()
+    number = revision.header.number
+    report = site.checker(language=language, complete=complete).check(revision)
     time = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
     about = {"revision": number, "time": time, "language": language, "summary": summary(report)}
     (site.path / "cache").mkdir(exist_ok=True)

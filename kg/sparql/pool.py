@@ -15,7 +15,7 @@ from kg.formats import Write
 from kg.processes import start_worker
 from kg.settings import Settings
 from kg.sparql.worker import DATA, ERROR, Task
-from kg.storage.revision import Revision
+from kg.storage.revision import Snapshot
 
 _WATCH_SECONDS = 0.05
 # A worker keeps the memory of its largest query, so one that has grown this much is replaced.
@@ -30,7 +30,7 @@ class QueryPool:
         self._running = threading.Semaphore(settings.limits.queries_at_once)
         self._waiting = threading.Semaphore(settings.limits.queries_waiting)
 
-    def perform(self, revision: Revision, task: Task, write: Write) -> None:
+    def perform(self, revision: Snapshot, task: Task, write: Write) -> None:
         """Write a task's whole result, or raise. After an error, what was written is void."""
         with self._turn():
             worker = self._take_worker(revision)
@@ -77,7 +77,7 @@ class QueryPool:
         finally:
             self._waiting.release()
 
-    def _take_worker(self, revision: Revision) -> "_Worker":
+    def _take_worker(self, revision: Snapshot) -> "_Worker":
         """The last to have had this revision open, or else the one that has been idle longest."""
         with self._lock:
             while self._idle:
@@ -108,7 +108,7 @@ class _Worker:
         with self._process, self._connection:
             self._process.kill()
 
-    def perform(self, revision: Revision, task: Task, write: Write) -> TensekiError | None:
+    def perform(self, revision: Snapshot, task: Task, write: Write) -> TensekiError | None:
         """Raises if the worker must be stopped. Returns any error that it can outlive."""
         self.revision_id = revision.id
         size = 0

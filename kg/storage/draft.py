@@ -31,11 +31,11 @@ class Draft(Snapshot):
         self.replacements: dict[str, Replacement] = {}
         self.added: set[Quad] = set()
         self.removed: set[Quad] = set()
-        #: Once built, the quads that came to the derived graph or left it. None after a rebuild.
-        self.relinked: list[Quad] | None = None
+        #: Once built, the quads that came or went, new sources aside. None if very many did.
+        self.changed: list[Quad] | None = None
         self._folder = folder
         self._sources: dict[str, Source] | None = None if parent else {}
-        self._writable = False
+        self._writable = self._finished = False
 
         header = parent.header if parent else Header(0, "", base)
         former = {*header.former_bases, header.base} - {base}
@@ -113,6 +113,9 @@ class Draft(Snapshot):
 
     def finish(self) -> None:
         """Write all that the revision's folder holds. Nothing in it may change afterwards."""
+        if self._finished:
+            return
+        self._finished = True
         self.store.save()
         if self.replacements or not self.parent:
             entries = [vars(source) for _, source in sorted(self.sources.items())]
@@ -120,6 +123,12 @@ class Draft(Snapshot):
             total = sum(source.statements for source in self.sources.values())
             self.header = replace(self.header, statements=total)
         write_json(self.path / "revision.json", asdict(self.header))
+
+    def share(self) -> None:
+        """Finish early and go on reading, as no other process may read beside a writer."""
+        if not self._finished:
+            self.finish()
+            self.store.reopen()
 
     def publish(self, author: str, summary: str) -> Change:
         self.finish()

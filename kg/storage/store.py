@@ -204,6 +204,10 @@ class Store:
         self.close()
         self._journal.close()
 
+    def reopen(self) -> None:
+        """Read a store that has been saved."""
+        self._store = ox.Store.read_only(str(self._path))
+
     def close(self) -> None:
         # Oxigraph has no `close`: it lets go of its files with the last reference.
         self._store = ox.Store()

@@ -1,12 +1,14 @@
 """A change that brings a new error is refused, and no other."""
 
-from dataclasses import replace
-
 import pytest
 
-from kg import CheckError
+from kg import CheckError, InputError
 from kg.changing import drafting, publish
+from kg.checking import Checker
+from kg.checking.gate import ErrorGate
 from kg.checking.owl.reasoner import Reasoner
+from kg.curation.overseeing import check_and_keep
+from kg.settings import Limits, Settings
 from ontology.namespaces import owl, rdf, rdfs, tk
 from ontology.nodes import integer, iri, literal
 from tests.checking.support import EX, only, rules, turtle
@@ -100,10 +102,7 @@ def test_what_linking_derives_from_a_change_is_checked_too(site, write):
 
 
 def test_a_new_axiom_is_tried_on_all_the_data(site, write, reasoner, monkeypatch):
-    gate = site.gate()
-    monkeypatch.setattr(
-        site, "gate", lambda: replace(gate, checker=replace(gate.checker, reasoner=reasoner))
-    )
+    monkeypatch.setattr(site, "_gate", lambda: ErrorGate(Checker(reasoner=reasoner)))
     site.load(write("a.ttl", turtle(":x a :A, :B ; :p :y . :y a :C . :old a tk:Work, tk:Item .")))
     with pytest.raises(CheckError) as raised:
         site.load(write("b.ttl", turtle(":A owl:disjointWith :B .")), check=True)
@@ -116,6 +115,35 @@ def test_a_new_axiom_is_tried_on_all_the_data(site, write, reasoner, monkeypatch
     with pytest.raises(CheckError) as raised:
         site.load(write("d.ttl", turtle(":x :p :z . :z a :D .")), check=True)
     assert rules(raised.value.report) == ["contradiction"]
+
+
+SHAPE = ':mark sh:targetSubjectsOf tk:shelfmark ; sh:path tk:shelfmark ; sh:pattern "^(a+)+$" .'
+
+
+def guard(site, pattern):
+    (site.path / "rules").mkdir()
+    (site.path / "rules" / "mine.rq").write_text(f"# severity: error\nSELECT * {{ {pattern} }}")
+
+
+@pytest.mark.usefixtures("without_java")
+def test_a_curators_own_shapes_and_rules_see_the_edit(site, write):
+    site.load(write("a.ttl", turtle(SHAPE)))
+    guard(site, '?resource tk:shelfmark "b"')
+    assert edit(site, [(ex("x"), tk.shelfmark, literal("a"))])
+    with pytest.raises(CheckError) as raised:
+        edit(site, [(ex("y"), tk.shelfmark, literal("b"))])
+    assert rules(raised.value.report) == ["mine", "shape/mark"]
+    assert site.revision().default.subjects(tk.shelfmark, None) == [ex("x")]
+
+
+def test_a_shape_or_rule_that_never_ends_is_stopped(site, write):
+    site.load(write("a.ttl", turtle(SHAPE)))
+    site.settings = Settings(limits=Limits(query_seconds=1, reasoner_memory_mb=1))
+    with pytest.raises(CheckError, match=r"mark.*limits\.query_seconds"):
+        edit(site, [(ex("x"), tk.shelfmark, literal("a" * 99 + "b"))])
+    guard(site, "?resource ?p ?o . ?a ?b ?c . ?d ?e ?f FILTER(CONCAT(?o, ?c, ?f) = '')")
+    with pytest.raises(InputError, match=r"mine\.rq.*limits\.query_seconds"):
+        check_and_keep(site, language="en", complete=False)
 
 
 def test_load_exits_with_1_and_keeps_the_site_as_it_was(shared, tenseki, write):

@@ -160,6 +160,13 @@ def test_a_curator_adds_a_rule_as_her_editor_saves_it(site, write, encoding):
     assert finding.statements[0].place == "line 2 of a.ttl"
 
 
+def test_a_rule_cites_with_its_own_prefixes(site, write):
+    site.load(write("a.ttl", turtle(":x a tk:Item ;\n:pages 0 .")))
+    text = f"# cite: ?resource my:pages ?n\nprefix my: <{EX}>\nSELECT * {{ ?resource my:pages ?n }}"
+    own_rule(site, "mine.rq", text.encode())
+    assert only(beyond_logic(site), "mine").statements[0].line == 3
+
+
 def test_a_curator_switches_off_a_built_in_rule_or_shape(site, write):
     off = "<https://w3id.org/tenseki/shapes#claim> sh:deactivated true ."
     site.load(write("a.ttl", turtle(f":x a tk:Claim ; tk:pointer :p . {off}")))
@@ -172,6 +179,7 @@ def test_a_curator_switches_off_a_built_in_rule_or_shape(site, write):
     [
         ("# Title\n# severity: grave", 2, "no severity"),
         ("# Title\n# cite: ?resource", 2, "cites no statement"),
+        ("# cite: ?resource mine:pages ?pages", 1, "cites no statement"),
         ("# Title\nSELECT ?resource {\n?resource ?p }", 3, "expected"),
         ("SELECT ?x { ?x ?p ?o }", None, "?resource"),
         ("SELECT ?resource { SERVICE <http://example.invalid/> {} }", None, "service_hosts"),
