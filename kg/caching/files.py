@@ -85,7 +85,7 @@ class KeptFiles:
     def _make(self, revision: Revision, path: Path) -> None:
         earlier, draft = self._latest(revision), path.with_name("draft")
         by_use = sorted(path.parent.glob("[!.]*-*"), key=lambda each: each.stat().st_mtime)
-        for each in (draft, *by_use[: 1 - _KEPT], *path.parent.glob(".*.tmp")):
+        for each in (draft, *by_use[: 1 - _KEPT], *disk.leftovers(path.parent)):
             each.unlink(missing_ok=True)
         try:
             if background.is_large(revision):

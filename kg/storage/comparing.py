@@ -6,10 +6,10 @@ their lines cancel out, so only those of lines that changed or moved far are hel
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from kg.storage.members import Member, members_of
-from kg.storage.statements import chunks_of
+from kg.storage.statements import chunks_of, quads_in
 from ontology.nodes import Quad, datatype_of
 
 # About 400 MB.
@@ -30,7 +30,7 @@ def compare(old: Path | None, new: Path | None, most_removed: int) -> Difference
     shared = [each for each in after if each.sha256 in common]
     before, after = ([x for x in side if x.sha256 not in common] for side in (before, after))
     if not old:
-        return Difference([], (quad for lines in _lines(after) for quad in _as_quads(lines)))
+        return Difference([], (quad for chunk in chunks_of(after) for quad in quads_in(chunk)))
     if not (unmatched := _unmatched(before, after, _MOST_HELD if new else most_removed)):
         return None
     gone, came = unmatched
@@ -93,4 +93,4 @@ def _lines(members: Iterable[Member]) -> Iterator[list[bytes]]:
 
 
 def _as_quads(lines: Iterable[bytes]) -> list[Quad]:
-    return cast(list[Quad], [tuple(line[:-2].decode().split("\t")) for line in lines])
+    return quads_in(b"\n".join([*lines, b""]))

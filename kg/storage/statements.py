@@ -66,20 +66,25 @@ def chunks_of(members: Iterable[Member]) -> Iterator[bytes]:
             begun.append(block[end:])
 
 
-def fields_of(chunk: bytes) -> list[Node]:
+def _fields_of(chunk: bytes) -> list[Node]:
     """Five for each statement: its four terms and the full stop."""
     lines = [line for line in chunk.decode().split("\n")[:-1] if line[0] != "#"]
     return cast(list[Node], "\t".join(lines).split("\t")) if lines else []
 
 
 def triples_in(chunk: bytes) -> list[Triple]:
-    fields = fields_of(chunk)
+    fields = _fields_of(chunk)
     return list(zip(fields[::5], fields[1::5], fields[2::5], strict=True))
 
 
+def quads_in(chunk: bytes) -> list[Quad]:
+    fields = _fields_of(chunk)
+    return list(zip(fields[::5], fields[1::5], fields[2::5], fields[3::5], strict=True))
+
+
 def read_quads(path: Path) -> Iterator[Quad]:
-    for fields in map(fields_of, read_chunks(path)):
-        yield from zip(fields[::5], fields[1::5], fields[2::5], fields[3::5], strict=True)
+    for chunk in read_chunks(path):
+        yield from quads_in(chunk)
 
 
 def read_selected(path: Path, predicates: Iterable[str]) -> Iterator[list[Triple]]:
