@@ -34,11 +34,10 @@ _LINE = """SELECT ?text ?thing ?words {
   ?thing tk:inText ?text LATERAL { ?thing a tk:Line ; tk:content ?words }
   FILTER REGEX(?words, "^[一-鿿、。，]{8,}$")
 } LIMIT 1"""
-_AFTER_AN_EDIT = {
+_LISTS = {
     "the front page": "/",
     "the list of works": "/browse/works",
     "the list of texts": "/read/",
-    "the page of the commonest place": None,
 }
 _HTML = "text/html"
 
@@ -54,7 +53,8 @@ class _Visitor:
         self._revision = InternalSite(site).revision()
         select = self._revision.store.select
         kinds = [select(_THINGS.format(class_=each, count=count)) for each in _CLASSES]
-        self.things = [(x["thing"], x["words"]) for row in zip(*kinds, strict=False) for x in row]
+        in_turn = zip(*filter(None, kinds), strict=False)
+        self.things = [(x["thing"], x["words"]) for row in in_turn for x in row]
         sources = self._revision.sources.values()
         #: By its number of statements.
         self.texts = {each.name: each.statements for each in sources if each.kind == "tei"}
@@ -113,9 +113,16 @@ class _Visitor:
         # The server would drop it while the other site's lists are waited for. It opens again.
         self._connection.close()
 
-    def commonest_place(self) -> str:
+    def after_an_edit(self) -> dict[str, str]:
+        """The pages whose counts an edit outdates. A canon alone has no places."""
         listed = json.loads(self.ask("/browse/works.json", 200)[1])
-        return f"/page/{listed['facets']['place'][0]['uri'].removeprefix(f'{BASE}id/')}"
+        places = (
+            each["uri"].removeprefix(f"{BASE}id/") for each in listed["facets"].get("place", ())
+        )
+        commonest = next(places, None)
+        return _LISTS | (
+            {"the page of the commonest place": f"/page/{commonest}"} if commonest else {}
+        )
 
 
 @contextmanager
@@ -175,13 +182,13 @@ def run(bench: Bench) -> Iterator[Figure]:
 
 
 def _after_edits(visitors: list[_Visitor], edits: int) -> Iterator[Figure]:
-    places = {each: each.commonest_place() for each in visitors}
-    times: dict[str, list[list[float]]] = {name: [] for name in _AFTER_AN_EDIT}
+    paths = {each: each.after_an_edit() for each in visitors}
+    times: dict[str, list[list[float]]] = {name: [] for name in paths[visitors[-1]]}
     for number in range(edits):
         for each in visitors:
             each.link(each.lines[number % len(each.lines)])
-        for name, path in _AFTER_AN_EDIT.items():
-            asks = (partial(each.ask, path or places[each], 200) for each in visitors)
-            times[name].append(list(map(_milliseconds, asks)))
+        for name, taken in times.items():
+            asks = (partial(each.ask, paths[each][name], 200) for each in visitors)
+            taken.append(list(map(_milliseconds, asks)))
     for name, taken in times.items():
         yield _figure(f"Open {name} after an edit", taken)

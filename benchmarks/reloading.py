@@ -8,6 +8,7 @@ from pathlib import Path
 from benchmarks import measuring
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure, agreed, at_most, memory
+from benchmarks.inputs.catalogue import write_catalogue
 from benchmarks.measuring import TENSEKI, Cost
 from kg import Site
 
@@ -22,6 +23,7 @@ def run(bench: Bench) -> Iterator[Figure]:
     for work, change in (
         (f"Reload {size}, with a cell changed in one row of 100", partial(_reload, every=100)),
         (f"Reload {size}, with a cell changed in every row", partial(_reload, every=1)),
+        (f"Reload {size}, with every row another book", partial(_reload, every=1, seed=1)),
         (f"Remove them from beside {bench.size.canon}", _remove),
     ):
         cost = change(bench)
@@ -29,11 +31,12 @@ def run(bench: Bench) -> Iterator[Figure]:
         yield memory(work, cost.peak_mb)
 
 
-def _reload(bench: Bench, every: int) -> Cost:
+def _reload(bench: Bench, every: int, seed: int = 0) -> Cost:
     size = bench.size.catalogue
     with bench.copy(bench.site(size)) as site, bench.scratch() as folder:
-        revised = folder / "books.csv"
-        changed = revise(bench.catalogue(size.rows), revised, every)
+        original, revised = folder / "original.csv", folder / "books.csv"
+        write_catalogue(original, size.rows, seed)
+        changed = revise(original, revised, every)
         cost = measuring.run([*TENSEKI, "load", "--site", site, "--replace", revised])
         agreed("changed rows", revised_in(site), changed)
         agreed("records", bench.records_in(site), size.rows)
