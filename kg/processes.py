@@ -16,7 +16,8 @@ def start_worker(
 ) -> tuple["subprocess.Popen[bytes]", Connection]:
     """Run a module, whose first argument is the descriptor of its end of the connection.
 
-    It is started afresh: a forked process would keep a server's listening socket open.
+    It is started afresh: a forked process would keep a server's listening socket open. End it with
+    `stop_worker`.
     """
     # It must import this very package, however this process found it.
     paths = (str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH"))
@@ -24,6 +25,7 @@ def start_worker(
     with theirs:
         process = subprocess.Popen(
             [sys.executable, "-P", "-m", module, str(theirs.fileno()), *arguments],
+            stdin=subprocess.PIPE,
             pass_fds=[theirs.fileno()],
             env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths))},
             **streams,
@@ -31,8 +33,13 @@ def start_worker(
     return process, Connection(ours.detach())
 
 
+def stop_worker(process: "subprocess.Popen[bytes]", connection: Connection) -> None:
+    with process, connection:
+        process.kill()
+
+
 def end_with_parent() -> None:
-    """For a worker whose standard input is a pipe, which closes however the parent ends."""
+    """A worker calls this first. Its standard input closes however the parent ends."""
 
     def watch() -> None:
         os.read(0, 1)

@@ -2,14 +2,13 @@
 
 import os
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from multiprocessing.connection import Connection
 
 from kg.errors import SiteError
 from kg.formats import Write
-from kg.processes import start_worker
+from kg.processes import end_with_parent, start_worker, stop_worker
 from kg.storage.revision import Revision
 
 Task = Callable[[Revision, Write], None]
@@ -27,21 +26,15 @@ def run_apart(task: Task, revision: Revision) -> Iterator[bytes]:
     except (EOFError, ConnectionError):
         sent = "its process ended"
     finally:
-        connection.close()
-        process.kill()
-        process.wait()
+        stop_worker(process, connection)
     if sent is not None:
         raise SiteError(f"A pass over the site failed ({sent}). Check its disk and memory.")
 
 
 def _serve(connection: Connection) -> None:
-    def end_with_parent() -> None:
-        connection.poll(None)
-        os._exit(1)
-
+    end_with_parent()
     os.nice(_NICENESS)
     task, path = connection.recv()
-    threading.Thread(target=end_with_parent, daemon=True).start()
     try:
         task(Revision(path), lambda piece: connection.send(bytes(piece)))
     except Exception as error:
@@ -51,5 +44,5 @@ def _serve(connection: Connection) -> None:
 
 
 if __name__ == "__main__":
-    with suppress(EOFError, ConnectionError, KeyboardInterrupt):
+    with suppress(EOFError, ConnectionError):
         _serve(Connection(int(sys.argv[1])))

@@ -11,7 +11,7 @@ import psutil
 
 from kg.errors import SiteError
 from kg.loading.tasks import Outcome, Task
-from kg.processes import start_worker
+from kg.processes import start_worker, stop_worker
 
 # More would only wait for the one process that splits a catalogue.
 _MOST_WORKERS = 16
@@ -56,16 +56,15 @@ class Pool:
             process.kill()
 
     def close(self) -> None:
-        for process, connection in self._started:
-            process.communicate()
-            connection.close()
+        for worker in self._started:
+            stop_worker(*worker)
 
     def _worker(self) -> tuple["subprocess.Popen[bytes]", Connection]:
         with self._lock:
             if self._stopped:
                 raise SiteError("The load has been stopped.")
             if not hasattr(self._own, "worker"):
-                self._own.worker = start_worker("kg.loading.worker", stdin=subprocess.PIPE)
+                self._own.worker = start_worker("kg.loading.worker")
                 self._started.append(self._own.worker)
         worker: tuple[subprocess.Popen[bytes], Connection] = self._own.worker
         return worker

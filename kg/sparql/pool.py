@@ -2,7 +2,6 @@
 
 import pickle
 import select
-import subprocess
 import threading
 import time
 from collections.abc import Iterator
@@ -12,7 +11,7 @@ import psutil
 
 from kg.errors import BusyError, LimitError, QueryError, TensekiError
 from kg.formats import Write
-from kg.processes import start_worker
+from kg.processes import start_worker, stop_worker
 from kg.settings import Settings
 from kg.sparql.worker import DATA, ERROR, Task
 from kg.storage.revision import Snapshot
@@ -95,7 +94,7 @@ class _Worker:
         self.memory = 0
         self.revision_id = ""
         self._limits = settings.limits
-        self._process, self._connection = start_worker("kg.sparql.worker", stdin=subprocess.PIPE)
+        self._process, self._connection = start_worker("kg.sparql.worker")
         self._connection.send(settings)
         # `Connection.poll` makes a selector for each call.
         self._answered = select.poll()
@@ -105,8 +104,7 @@ class _Worker:
         return self._process.poll() is None
 
     def stop(self) -> None:
-        with self._process, self._connection:
-            self._process.kill()
+        stop_worker(self._process, self._connection)
 
     def perform(self, revision: Snapshot, task: Task, write: Write) -> TensekiError | None:
         """Raises if the worker must be stopped. Returns any error that it can outlive."""

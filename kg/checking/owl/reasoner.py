@@ -7,7 +7,7 @@ from multiprocessing.connection import Connection
 from typing import Any, Self
 
 from kg.checking.owl.model import Axiom, Expr
-from kg.processes import start_worker
+from kg.processes import start_worker, stop_worker
 from ontology.nodes import Node
 
 FAILURES = ("out-of-time", "out-of-memory", "reasoner-failed", "reasoner-ended")
@@ -53,10 +53,8 @@ class Reasoner:
     def stop(self) -> None:
         self._numbers.clear()
         if self._running:
-            (process, connection), self._running = self._running, None
-            process.kill()
-            process.communicate()
-            connection.close()
+            worker, self._running = self._running, None
+            stop_worker(*worker)
 
     def is_consistent(self, axioms: Iterable[Axiom]) -> bool:
         return bool(self._ask("is_consistent", self._numbered(axioms)))
@@ -107,7 +105,6 @@ class Reasoner:
             self._running = start_worker(
                 "kg.checking.owl.hermit",
                 str(self._memory_mb),
-                stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
             )
