@@ -59,6 +59,7 @@ class Site:
         self.path = Path(path).absolute()
         self._folder = SiteFolder(self.path)
         self._folder.require_site()
+        self._folder.clear_leftovers()
         self._progress = progress
 
     @classmethod

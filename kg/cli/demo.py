@@ -2,7 +2,6 @@
 
 from contextlib import nullcontext
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import click
 
@@ -25,6 +24,7 @@ def demo(port: int, no_serve: bool) -> None:
     from kg.internal import InternalSite
     from kg.serving import serve
     from kg.storage.folder import SiteFolder
+    from kg.storage.scratch import scratch_folder
 
     # Never `$TENSEKI_SITE` or `./site`, which are for somebody's own work.
     kept = named_site()
@@ -32,7 +32,7 @@ def demo(port: int, no_serve: bool) -> None:
         raise SiteError(
             f"There is a site in {kept} already. Name a new folder, or `tenseki serve` that one."
         )
-    with nullcontext(kept) if kept else TemporaryDirectory(prefix="tenseki-demo-") as folder:
+    with nullcontext(kept) if kept else scratch_folder() as folder:
         base = f"http://localhost:{port}/"
         site = InternalSite.create(folder, base=base, title="Tenseki sample", progress=progress)
         report = site.load(SAMPLE)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from kg.errors import DamageError, NotFoundError, ReadOnlyError, SiteError
+from kg.errors import BusyError, DamageError, NotFoundError, ReadOnlyError, SiteError
 from kg.progress import Progress, silent
 from kg.storage import disk
 from kg.storage.damage import REPLICA, damaged, explaining_full_disk
@@ -225,6 +225,15 @@ class SiteFolder:
             try:
                 yield
             finally:
+                self._tidy()
+
+    def clear_leftovers(self) -> None:
+        """Clear what killed processes have left. A writer at work does so itself."""
+        clear_abandoned()
+        # Made here, the lock might belong to another user than the site's.
+        if self.is_writable and self.lock.exists():
+            with suppress(BusyError, OSError), disk.exclusive_lock(self.lock, timeout=0):
+                self._require_format()
                 self._tidy()
 
     def current_path(self) -> Path:

@@ -14,6 +14,7 @@ from random import Random
 import pytest
 
 from kg import Site, SiteError
+from kg.storage.disk import exclusive_lock
 from kg.storage.draft import clone
 from tests.keeping import writes
 from tests.keeping.victims import await_end_of_session
@@ -36,10 +37,12 @@ def moments(seed, unharmed):
 
 
 def require_tidy(run, site, temporary):
-    """The next writer gets the lock, and clears all that was left."""
-    run("prune", site)
+    """To open the site is enough to clear all that was left, and the lock is free."""
+    run("open", site)
     assert litter(site) == []
     assert list(temporary.iterdir()) == []
+    with exclusive_lock(site / "lock", timeout=0):
+        pass
 
 
 @pytest.mark.parametrize("write", [writes.load, writes.bulk_load, writes.edit])
@@ -49,13 +52,13 @@ def test_a_killed_write_is_made_wholly_or_not_at_all(kept, run, temporary, write
     state = state_of(path)
     for n in count(3):
         fate = run(action, path, n, **next(schedule))
+        # Otherwise the next victim is killed with this one's mess to clear.
+        if n % 3 == 0:
+            require_tidy(run, path, temporary)
         old, new, state = state, state.after(write, n), state_of(path)
         assert state == new or (state == old and not fate.is_acknowledged)
         if not fate.is_acknowledged:
             outcomes["new" if state == new else "old"] += 1
-        # Otherwise the next victim is killed with this one's mess to clear.
-        if n % 3 == 0:
-            require_tidy(run, path, temporary)
         if outcomes.total() == KILLS[action]:
             break
     assert min(outcomes["old"], outcomes["new"]) >= KILLS[action] // 8, outcomes

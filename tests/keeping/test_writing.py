@@ -10,6 +10,7 @@ import pytest
 
 from kg import Site, SiteError
 from kg.accounts import Accounts
+from kg.changing import drafting
 from kg.errors import BusyError
 from kg.internal import InternalSite
 from kg.storage.inventory import read_inventory
@@ -79,6 +80,12 @@ def test_a_backup_goes_only_to_a_new_or_empty_folder_outside_the_site(kept, tmp_
     with pytest.raises(SiteError, match="inside the site"):
         kept.backup(kept.path / "copy")
     assert all(each.stat().st_nlink == 1 for each in (tmp_path / "copy/files").glob("*/*"))
+
+
+def test_opening_a_site_leaves_the_draft_of_a_writer_at_work(kept):
+    with drafting(kept.folder) as draft:
+        Site(kept.path)
+        assert draft.path.exists()
 
 
 def test_a_writer_waits_only_as_long_as_it_is_told(kept):

@@ -33,6 +33,7 @@ def _prune(site, _):
 
 
 _ACTIONS = {
+    "open": lambda *_: None,
     "load": writes.load,
     "bulk_load": writes.bulk_load,
     "edit": writes.edit,
@@ -106,10 +107,9 @@ def _be_victim(action, site, argument, step, delay, since, pipe):
                 os.kill(os.getpid(), signal.SIGKILL)
 
     os.setsid()
-    opened = InternalSite(site)
     sys.addaudithook(count)
-    _ACTIONS[action](opened, argument)
-    print(json.dumps([steps, time.monotonic() - began]), file=pipe, flush=True)
+    _ACTIONS[action](InternalSite(site), argument)
+    print(json.dumps([steps, time.monotonic() - began if began else 0]), file=pipe, flush=True)
 
 
 def _run(action, site, argument, step, delay, since):

@@ -10,6 +10,7 @@ from kg.internal import InternalSite
 from kg.progress import silent
 from kg.storage import store
 from kg.storage.files import Files
+from kg.storage.folder import SiteFolder
 from kg.storage.inventory import INVENTORY, read_inventory, require_whole
 from kg.storage.pointers import number_of
 from kg.storage.verifying import verify_history
@@ -73,8 +74,9 @@ class State(NamedTuple):
 
 
 def state_of(path, release=None):
-    """What a site holds when opened afresh, once its store, index, files and log agree on it."""
-    site = InternalSite(path)
+    """What a site holds, litter and all, once its store, index, files and log agree on it."""
+    with patch.object(SiteFolder, "clear_leftovers"):
+        site = InternalSite(path)
     revision = site.revision(release)
     # As `verify`, but without opening each store again.
     verify_history(site.folder, silent)
@@ -100,7 +102,7 @@ def state_of(path, release=None):
 
 def litter(path):
     """The files and revisions in a site that no revision in use has any need of."""
-    folder = InternalSite(path).folder
+    folder = SiteFolder(path)
     current = folder.revisions / folder.pointer.read()
     revisions = [current, *(folder.released.revisions / id for id in folder.releases().values())]
     numbers = range(1, number_of(current.name) + 1)

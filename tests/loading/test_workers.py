@@ -4,7 +4,7 @@ import sys
 import psutil
 import pytest
 
-from kg import InputError, SiteError
+from kg import InputError, Site, SiteError
 from kg.loading import conversion, pool
 from kg.processes import start_worker
 from tests.loading.converting import converted
@@ -72,7 +72,8 @@ def test_an_unguarded_script_runs_once_and_its_workers_die_with_it(site, library
             load.kill()
         # The workers share its output, which ends only when they all have.
         assert load.communicate(timeout=60)[0] == ""
-    site.release("next")
+    assert len(list(site.folder.revisions.iterdir())) == 2
+    Site(site.path)
     assert len(list(site.folder.revisions.iterdir())) == 1
     assert not list(temporary.iterdir())
 
