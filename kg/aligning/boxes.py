@@ -15,7 +15,7 @@ from loaders.iiif.bodies import bodies_of, read_comment
 from loaders.iiif.documents import objects, plain_text
 from loaders.iiif.selectors import source_of
 from loaders.iiif.shapes import Shape, Size, read_points, read_shapes, read_xywh
-from loaders.iiif.tables import plain_number
+from loaders.iiif.tables import plain_number, read_size
 from loaders.json import read_json
 from loaders.scans.reading import natural_order
 from loaders.tables import SUFFIXES, Table, header_key
@@ -41,7 +41,7 @@ _COLUMNS = {
     "page height": ("my", "canvas height", "image height"),
     "manifest": ("manifest uri",),
 }
-_NUMERIC = (*"xywh", "right", "bottom", "page width", "page height")
+_NUMERIC = (*"xywh", "right", "bottom")
 _HEADERS = {header_key(x): name for name, others in _COLUMNS.items() for x in (name, *others)}
 _MANIFEST_COMMENT = re.compile(r'^"?#\s*manifest\W+(https?://[^\s,"]+)', re.MULTILINE)
 _CODE_POINT = re.compile(r"U\+((?!D[89A-F]..$)[0-9A-F]{4,5})", re.IGNORECASE)
@@ -130,13 +130,13 @@ def _table(path: Path, manifest: str, report: Report) -> Iterator[Box]:
         if not cells["text"] or (row[0].startswith("#") and not cells["y"] + cells["region"]):
             continue
         cells |= {name: plain_number(cells[name]) for name in _NUMERIC}
-        size = Size.of(cells["page width"], cells["page height"])
         canvas, image, name = (cells[each] for each in ("canvas", "image", "page"))
-        page = Page(path, canvas, image, name, size, cells["manifest"] or manifest)
         code = _CODE_POINT.fullmatch(cells["text"])
         numbers = (cells[each] for each in ("line", "position"))
         order = tuple(int(each) for each in numbers if re.fullmatch("[0-9]{1,9}", each))
         with _at(path, line):
+            size = read_size(cells["page width"], cells["page height"])
+            page = Page(path, canvas, image, name, size, cells["manifest"] or manifest)
             yield Box(page, _shape(cells), chr(int(code[1], 16)) if code else cells["text"], order)
 
 

@@ -9,7 +9,7 @@ from kg.aligning.boxes import Box, Page
 from kg.deep_links.canvases import canvas_of, find_canvas, manifests_named, sequence_of
 from kg.errors import InputError, NotFoundError
 from kg.storage.revision import Snapshot
-from loaders.iiif.canvases import Canvas, Image, Service, address_key, read_request
+from loaders.iiif.canvases import Canvas, Image, address_key, service_at
 from loaders.iiif.documents import as_iri
 from loaders.iiif.shapes import Shape
 from ontology.namespaces import tk
@@ -44,7 +44,7 @@ def canvas_for(snapshot: Snapshot, page: Page, sequence: Sequenced | None) -> Ca
         known = canvas_of(snapshot, node)
         if snapshot.asserted.has(None, tk.hasCanvas, known.node) or not (page.size or page.image):
             return known
-        images = (Image(service=_service(page.image), size=page.size),)
+        images = (Image(service=service_at(page.image), size=page.size),)
         return Canvas(
             node, page.size or known.size, images if "://" in page.image else known.images
         )
@@ -64,7 +64,7 @@ def canvas_for(snapshot: Snapshot, page: Page, sequence: Sequenced | None) -> Ca
 def _showing(snapshot: Snapshot, page: Page, file: str, sequence: Sequenced | None) -> Node | None:
     graph, within = snapshot.asserted, {node for node, _ in sequence or ()}
     key = (
-        address_key(_service(page.image).url, snapshot.base)
+        address_key(service_at(page.image).url, snapshot.base)
         if "://" in page.image
         else f"file:{file}"
     )
@@ -74,11 +74,6 @@ def _showing(snapshot: Snapshot, page: Page, file: str, sequence: Sequenced | No
         if (each in within if sequence else graph.has(None, tk.hasCanvas, each))
     }
     return found.pop() if len(found) == 1 else None
-
-
-def _service(address: str) -> Service:
-    request = read_request(address)
-    return request[0] if request else Service(address.removesuffix("/info.json").rstrip("/"))
 
 
 def _in_sequence(sequence: Sequenced, name: str) -> Node | None:

@@ -76,9 +76,7 @@ def find_links(snapshot: Snapshot, question: Question) -> list[Hit]:
     if question.unplaced:
         hits = (x for x in hits if graph.has(x.link, tk.unplaced))
     if question.siglum:
-        hits = (
-            x for x in hits if question.siglum in (siglum_of_link(snapshot, x.link) or "").split()
-        )
+        hits = (x for x in hits if is_among(question.siglum, siglum_of_link(snapshot, x.link)))
     is_selected = question.selection.test(snapshot)
     return [each for each in hits if is_selected(each.link)]
 
@@ -183,6 +181,11 @@ def siglum_of_link(snapshot: Snapshot, link: Node) -> str | None:
         return value_of(own)
     sigla = (siglum_of(snapshot, each.canvas) for each in placed_regions(snapshot, link))
     return next(filter(None, sigla), None)
+
+
+def is_among(siglum: str, sigla: str | None) -> bool:
+    """A reading may have several sigla, parted by spaces; and a siglum may have several words."""
+    return set(siglum.split()) <= set((sigla or "").split())
 
 
 def _on_page(snapshot: Snapshot, question: Question) -> list[Hit]:

@@ -140,18 +140,14 @@ class AnnotationReader:
                 node, holders_of(annotation), created, dcterms.creator
             )
             return
-        for target in objects(annotation, "target", "on"):
-            if manifest := _manifest_of(target):
-                yield from self._writer.canvas(Canvas(canvas_regions(target)[0].canvas), manifest)
         yield from self._writer.link(
-            node,
-            link,
-            holders=holders_of(annotation),
-            created=created,
-            status=status,
+            node, link, holders=holders_of(annotation), created=created, status=status
         )
         for target in objects(annotation, "target", "on"):
-            if not self._is_canvas(target, annotation) and not characters_of(target, self._minter):
+            if self._is_canvas(target, annotation):
+                canvas = Canvas(canvas_regions(target)[0].canvas)
+                yield from self._writer.canvas(canvas, _manifest_of(target))
+            elif not characters_of(target, self._minter):
                 yield from _resource(node, oa.hasTarget, target)
 
     def _link(self, annotation: Json) -> Link | None:

@@ -41,6 +41,12 @@ def read_request(url: str) -> tuple[Service, Shape] | None:
     return Service(match["service"], version), region
 
 
+def service_at(address: str) -> Service:
+    """From its own address, its `info.json`'s, or that of one of its images."""
+    request = read_request(address)
+    return request[0] if request else Service(address.removesuffix("/info.json").rstrip("/"))
+
+
 def is_unscaled(url: str) -> bool:
     """False for the address of a reduced copy, whose size is not that of the service's image."""
     return not (match := _IMAGE_REQUEST.fullmatch(url)) or match["size"] in ("full", "max")
@@ -96,7 +102,7 @@ def address_key(url: str, base: str) -> str:
     if url.startswith(base):
         return url.removeprefix(base)
     host, slash, path = re.sub(r"(?i)^https?://(www\.)?", "", url).partition("/")
-    return host.lower() + slash + unquote(path).rstrip("/")
+    return unquote(host).lower() + slash + unquote(path).rstrip("/")
 
 
 def canvas_keys(canvas: Canvas, base: str) -> list[str]:

@@ -218,7 +218,8 @@ class LinkWriter:
     def __init__(self, minter: Minter, source: str) -> None:
         self._minter, self._source = minter, source
         self._makers = holder_of_file(minter, source)
-        self._stated: set[Node] = set()
+        self._canvases: dict[Node, Canvas] = {}
+        self._stated: set[Node | Triple] = set()
         self._keys: Counter[str] = Counter()
 
     def node(self, key: str) -> Node:
@@ -228,11 +229,16 @@ class LinkWriter:
         return self._minter.local("link", self._source, key, *repeat)
 
     def canvas(self, canvas: Canvas, manifest: Node | None = None) -> list[Triple]:
-        triples = [(canvas.node, dcterms.isPartOf, manifest)] if manifest else []
-        if canvas.node in self._stated:
-            return []
-        self._stated.add(canvas.node)
-        return [*canvas_triples(self._minter, self._source, canvas), *triples]
+        """The first description counts, though the canvas may have been named before it."""
+        triples: list[Triple] = []
+        known = self._canvases.get(canvas.node)
+        if not known or known == Canvas(canvas.node) != canvas:
+            self._canvases[canvas.node] = canvas
+            triples += canvas_triples(self._minter, self._source, canvas)
+        if manifest and (whole := (canvas.node, dcterms.isPartOf, manifest)) not in self._stated:
+            self._stated.add(whole)
+            triples.append(whole)
+        return triples
 
     def link(
         self,

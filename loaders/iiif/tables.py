@@ -10,7 +10,7 @@ from loaders.contract import Document, Loader, Report, Statements
 from loaders.errors import InputError
 from loaders.iiif.annotations import canvas_regions
 from loaders.iiif.bodies import read_offsets
-from loaders.iiif.canvases import Canvas, Image, Service, address_key, read_request
+from loaders.iiif.canvases import Canvas, Image, address_key, service_at
 from loaders.iiif.documents import as_iri
 from loaders.iiif.links import Characters, Comment, Kind, Link, LinkWriter, read_status
 from loaders.iiif.shapes import Shape, Size, number, read_shapes, read_xywh
@@ -95,6 +95,14 @@ def plain_number(cell: str) -> str:
     return number(float(re.sub("[, ]", "", written)))
 
 
+def read_size(width: str, height: str) -> Size | None:
+    """None if both cells are empty. Raises `ValueError`."""
+    size = Size.of(plain_number(width), plain_number(height))
+    if not size and (width or height):
+        raise ValueError(f"the page's size, {width!r} by {height!r}, is not two positive numbers")
+    return size
+
+
 def _is_links(path: Path, head: bytes) -> bool:
     return {"canvas", "text"} <= set(_columns(path, head, _LINK_HEADERS))
 
@@ -119,11 +127,12 @@ def _read_links(document: Document, report: Report) -> Iterator[Statements]:
 
 
 def _key(link: Link, cells: Cells) -> str:
-    """A row without an id keeps its URI while its text, regions and creator stay the same."""
+    """A row without an id keeps its URI while its characters, regions and creator stay the same."""
     regions = (
         f"{each.canvas} {each.shape.written_points or each.shape.xywh}" for each in link.regions
     )
-    return digest(*regions, *(cells.get(name, "") for name in ("text", "start", "end", "creator")))
+    named = (cells.get(name, "") for name in ("text", "start", "end", "creator"))
+    return digest(*regions, *named, *filter(None, [cells.get("quote")]))
 
 
 def _link(cells: Cells, minter: Minter) -> Link:
@@ -140,12 +149,14 @@ def _link(cells: Cells, minter: Minter) -> Link:
         kind=kind,
         transcription=cells.get("transcription"),
         siglum=cells.get("siglum"),
-        drawn_at=Size.of(cells.get("canvas width"), cells.get("canvas height")),
+        drawn_at=read_size(cells.get("canvas width", ""), cells.get("canvas height", "")),
         comments=[Comment(cells["note"])] if "note" in cells else [],
     )
-    if "text" not in cells:
-        return link
     has_offsets = "start" in cells or "end" in cells
+    if "text" not in cells:
+        if has_offsets or "quote" in cells:
+            raise ValueError("the row has a quote or offsets, but names no text")
+        return link
     offsets = read_offsets(cells.get("start"), cells.get("end")) if has_offsets else None
     characters = Characters.named(cells["text"], minter)
     return replace(link, characters=characters._replace(offsets=offsets, words=cells.get("quote")))
@@ -163,9 +174,7 @@ def _images(written: str) -> tuple[Image, ...]:
         return ()
     if not (node := as_iri(written)):
         raise ValueError(f"the image service {written!r} is no absolute URI")
-    url = value_of(node).removesuffix("/info.json").rstrip("/")
-    request = read_request(url)
-    return (Image(service=request[0] if request else Service(url)),)
+    return (Image(service=service_at(value_of(node))),)
 
 
 def _is_attachments(path: Path, head: bytes) -> bool:

@@ -59,11 +59,54 @@ def test_a_table_saved_by_a_spreadsheet_gives_the_same_links(book, write):
 
 @pytest.mark.parametrize(
     ("row", "cause"),
-    [(("1,2,3",), "points"), (("", "typo"), "kind"), (("0.1,0.1,0.2,0.2",), "percent")],
+    [
+        ((line(2), "p1", "1,2,3"), "points"),
+        ((line(2), "p1", "", "typo"), "kind"),
+        ((line(2), "p1", "0.1,0.1,0.2,0.2"), "percent"),
+        (("", "p1", "", "", "", "", "如是"), "names no text"),
+    ],
 )
 def test_a_bad_row_is_refused_by_its_line(site, write, row, cause):
     with pytest.raises(InputError, match=f"links.csv:3: .*{cause}"):
-        site.load(write("links.csv", table((line(1), "p1"), (line(2), "p1", *row))))
+        site.load(write("links.csv", table((line(1), "p1"), row)))
+
+
+def test_the_size_that_a_table_measured_on_is_read_or_refused(book, write):
+    def load(*size):
+        headers = "text,canvas,region,canvas width,canvas height"
+        book.load(write("links.csv", table((line(1), "p1", "1,2,3,4", *size), headers=headers)))
+
+    load("2,000", "3,000")
+    assert places(book) == [("p1", "2,4,6,8")]
+    with pytest.raises(InputError, match=r"links\.csv:2: the page's size"):
+        load("2000", "")
+
+
+def test_any_row_may_describe_its_canvas_and_none_owes_its_uri_to_its_place(book, write):
+    rows = [
+        ("lotus", "other", "如是"),
+        ("lotus", "other", "我聞", f"{LIBRARY}/image", f"{LIBRARY}/elsewhere"),
+    ]
+    found = []
+    for order in (rows, rows[::-1]):
+        book.load(write("links.csv", table(*order, headers="text,canvas,quote,service,manifest")))
+        found.append(links(book, text="lotus"))
+    assert found[0] == found[1]
+    (region,) = found[0][0]["regions"]
+    assert (region["service"], region["manifest"]) == rows[1][3:]
+
+
+def test_a_siglum_may_have_several_words(book, write):
+    book.load(write("links.csv", table((line(1), "p1", "", "", "", "Pelliot 2334"))))
+    assert [len(links(book, siglum=x)) for x in ("Pelliot 2334", "2334", "Pelliot 1")] == [1, 1, 0]
+
+
+def test_a_target_that_is_no_canvas_may_be_part_of_anything(site, write):
+    quote = {"type": "TextQuoteSelector", "exact": "如是"}
+    article = {"source": {"id": "x:article", "type": "Text", "partOf": "x:j"}, "selector": quote}
+    annotation = {"type": "Annotation", "target": [f"{LIBRARY}/p1#xywh=1,2,3,4", article]}
+    site.load(write("note.json", json.dumps(annotation)))
+    assert places(site) == [("p1", "1,2,3,4")]
 
 
 def test_annotations_name_characters_by_selectors_or_by_reference(book, write):

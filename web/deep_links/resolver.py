@@ -7,7 +7,7 @@ from kg.curation.errors import InvalidError
 from kg.deep_links.canvases import canvas_of
 from kg.deep_links.citing import Citation, find_cited, with_neighbours
 from kg.deep_links.crops import bounding_box, crops_of
-from kg.deep_links.finding import ranges_named
+from kg.deep_links.finding import is_among, ranges_named
 from kg.deep_links.placing import narrowed
 from kg.errors import NotFoundError
 from kg.texts import outline_of
@@ -82,7 +82,7 @@ def _image_url(at: TextRange, to: str) -> str | None:
     else:
         around = at
     for crop in crops_of(revision, at, selection()):
-        if siglum and siglum not in (crop.siglum or "").split():
+        if siglum and not is_among(siglum, crop.siglum):
             continue
         canvas = canvas_of(revision, crop.canvas)
         # One address gives one rectangle, so words that run on to the next column share it.
