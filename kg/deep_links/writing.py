@@ -13,6 +13,7 @@ from kg.deep_links.annotating import Json, as_annotation, from_annotation
 from kg.deep_links.canvases import canvas_of
 from kg.deep_links.placing import Drawn, Unplaced, links_made_on, locate, place_region
 from kg.errors import NotFoundError
+from kg.properties import properties, text_in
 from kg.ranges import read_version
 from kg.storage.history import Change
 from kg.storage.revision import Snapshot
@@ -20,6 +21,7 @@ from kg.storage.store import Graph
 from loaders.iiif.canvases import Canvas
 from loaders.iiif.documents import as_iri, id_of
 from loaders.iiif.links import Characters, Kind, Link, link_triples
+from loaders.iiif.shapes import Size
 from loaders.iiif.statements import canvas_triples
 from ontology.minting import digest
 from ontology.namespaces import dcterms, rdf, tk
@@ -84,13 +86,19 @@ def propose_links(
         graph, held = links_graph(revision), revision.asserted
         proposed = {_proposal_node(revision, program, each): each for each in links}
         holder = program.node(minter)
-        for canvas in {region.canvas for each in proposed.values() for region in each.regions}:
-            for earlier in set(links_made_on(revision, canvas)) - proposed.keys():
-                is_open = status_of(revision, earlier) == Status.PROPOSED
-                if is_open and next(revision.store.quads(earlier, tk.holder, holder, graph), None):
-                    review.delete(edit, earlier, versions=None)
+        pages = {region.canvas for each in proposed.values() for region in each.regions}
+        replaced = {
+            earlier
+            for page in pages
+            for earlier in links_made_on(revision, page)
+            if next(revision.store.quads(earlier, tk.holder, holder, graph), None)
+            and status_of(revision, earlier) == Status.PROPOSED
+            and not (earlier in proposed and _is_unchanged(revision, earlier, proposed[earlier]))
+        }
+        for earlier in replaced:
+            review.delete(edit, earlier, versions=None)
         for node, link in proposed.items():
-            if not held.has(node, rdf.type, tk.DeepLink):
+            if node in replaced or not held.has(node, rdf.type, tk.DeepLink):
                 review.add(edit, graph, node, statements(revision, node, link))
         for each in canvases:
             own = Graph(revision.store, graph)
@@ -107,6 +115,13 @@ def _proposal_node(snapshot: Snapshot, program: Actor, link: Link) -> Node:
     said = (*regions, *map(str, (*(link.characters or ())[:3], link.kind, link.transcription)))
     key = digest(program.name, *(each.replace(snapshot.base, "") for each in said), length=16)
     return snapshot.minter.shared("link", key)
+
+
+def _is_unchanged(snapshot: Snapshot, node: Node, link: Link) -> bool:
+    """In what a proposal's URI leaves out: its siglum, and the size that it was measured on."""
+    said, size = properties(snapshot.asserted, node), fixed(snapshot, link).drawn_at
+    is_same_size = Size.read(text_in(said, tk.drawnAt) or "") == size
+    return is_same_size and text_in(said, tk.siglum) == (link.siglum or None)
 
 
 def add_link(site: "InternalSite", actor: Actor, annotation: Json) -> tuple[Snapshot, Node]:

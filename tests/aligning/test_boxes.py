@@ -144,6 +144,10 @@ def test_boxes_of_another_text_are_left(aligned):
     [
         (table([("色", 1, 2, "wide", 4)]), "boxes:2: .*not x,y,w,h"),
         ("text\tcanvas\n色\tx\n", "boxes:1: a column is missing"),
+        (
+            table([("色", 1, 2, 3, 4, 900)], header="text\tx\ty\tw\th\tmx\tcanvas"),
+            "boxes:2: .*size",
+        ),
         (table([]), "no box with text"),
         ("<PcGts/>", "not ALTO"),
         (alto(columns()), "Add --manifest"),
@@ -160,7 +164,8 @@ def test_the_command_proposes_once_and_scales_to_the_canvas(make_site, tenseki, 
     folder = write("ocr/1.xml", alto(columns())).parent
     dry = tenseki("align", folder, "heart-sutra", "--dry-run", "--json", site=site)
     assert json.loads(dry.stdout.splitlines()[0])["range"]["citation"] == "T08n0251_p0848c07"
-    assert "Revision 3" in tenseki("align", folder, "T0251", "--siglum", "甲", site=site).stdout
+    tenseki("align", folder, "T0251", "--siglum", "乙", site=site)
+    assert "Revision 4" in tenseki("align", folder, "T0251", "--siglum", "甲", site=site).stdout
     query = """SELECT ?status ?x ?y {
       [] tk:transcription "陰" ; tk:siglum "甲" ; tk:status ?status ;
          tk:region [ tk:x ?x ; tk:y ?y ]
