@@ -118,9 +118,11 @@ class _Planner:
         for name, version in ((old, self._old[-1]), (new, self._new)):
             if not version.canvases:
                 raise InvalidError(f"The source {name} has no canvases. Name a manifest.")
-        self._places = [self._index(each.canvases) for each in self._old]
+        self._own = {x.node for version in (*self._old, self._new) for x in version.canvases}
+        self._places = list(map(self._index, self._old))
         self._matches = [self._match(each) for each in self._old]
         self._current = {self._key(each.node): each for each in self._new.canvases}
+        self._current |= {key: self._new.canvases[n] for key, n in self._files(self._new).items()}
         last = self._old[-1]
         self._only = {last.canvases[self._find(last, each)].node for each in instructions.only}
 
@@ -139,7 +141,7 @@ class _Planner:
     def _step(self, drawn: Drawn, age: int, version: int, index: int) -> Step | None:
         """None if the region is right where it is, or is not asked about."""
         old, match = self._old[version].canvases[index], self._matches[version].get(index)
-        namesake = self._current.get(self._key(drawn.region.canvas))
+        namesake = next(filter(None, map(self._current.get, self._keys(drawn))), None)
         has_new_size = namesake and drawn.size and drawn.size == namesake.size != old.size
         if has_new_size or (namesake and age >= self._new.since and not drawn.is_stranded):
             return None
@@ -156,12 +158,28 @@ class _Planner:
     def _key(self, node: Node) -> str:
         return address_key(value_of(node), self._snapshot.base)
 
-    def _index(self, canvases: list[Canvas]) -> dict[str, int]:
-        base = self._snapshot.base
-        return {
+    def _keys(self, drawn: Drawn) -> list[str]:
+        canvas, graph = drawn.region.canvas, self._snapshot.asserted
+        return [self._key(canvas), *map(value_of, graph.objects(canvas, tk.canvasKey))]
+
+    def _index(self, version: Version) -> dict[str, int]:
+        return self._files(version) | {
             key: n
-            for n, each in reversed(list(enumerate(canvases)))
-            for key in canvas_keys(each, base)
+            for n, each in reversed(list(enumerate(version.canvases)))
+            for key in canvas_keys(each, self._snapshot.base)
+        }
+
+    def _files(self, version: Version) -> dict[str, int]:
+        """The places of its scans by their names, but for names that another manifest has too."""
+        graph = self._snapshot.asserted
+        places = {each.node: n for n, each in enumerate(version.canvases)}
+        return {
+            key: places[canvas]
+            for key, canvas in version.files.items()
+            if not any(
+                each not in self._own and graph.has(None, tk.hasCanvas, each)
+                for each in graph.subjects(tk.canvasKey, literal(key))
+            )
         }
 
     def _drawn(self) -> dict[Aim, Drawn]:
@@ -177,12 +195,7 @@ class _Planner:
 
     def _place(self, drawn: Drawn, age: int) -> tuple[int, int] | None:
         """The version on which a region was measured, and its canvas's index there."""
-        canvas = drawn.region.canvas
-        keys = [
-            self._key(canvas),
-            *map(value_of, self._snapshot.asserted.objects(canvas, tk.canvasKey)),
-        ]
-        for key in keys:
+        for key in self._keys(drawn):
             if holding := [n for n, places in enumerate(self._places) if key in places]:
                 then = [
                     n for n in holding if self._old[n].since <= age or self._instructions.late_links

@@ -1,5 +1,6 @@
 """What the log remembers: a source's earlier canvases, and since when each link has its target."""
 
+import shlex
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
@@ -14,11 +15,14 @@ from kg.storage.store import Graph, Store
 from loaders.errors import InputWarning
 from loaders.iiif.canvases import Canvas
 from loaders.iiif.reading import IIIF_LOADER
+from loaders.scans.reading import SCAN_LOADER
 from ontology.namespaces import oa, rdf, tk
-from ontology.nodes import Node, Quad
+from ontology.nodes import Node, Quad, value_of
 
 #: A link, and one of its targets.
 Aim = tuple[Node, Node]
+
+_MANIFESTS = (IIIF_LOADER.kind, SCAN_LOADER.kind)
 
 
 class Version(NamedTuple):
@@ -26,6 +30,8 @@ class Version(NamedTuple):
 
     since: int
     canvases: list[Canvas]
+    #: The names of scans, such as `file:1.jpg`, each with its canvas.
+    files: dict[str, Node]
 
 
 def versions_of(snapshot: Snapshot, folder: SiteFolder, name: str) -> list[Version]:
@@ -35,7 +41,7 @@ def versions_of(snapshot: Snapshot, folder: SiteFolder, name: str) -> list[Versi
         if name in change.sources and (source := change.sources[name].after):
             canvases = canvases_in(snapshot, source)
             if not versions or canvases != versions[-1].canvases:
-                versions.append(Version(change.number, canvases))
+                versions.append(Version(change.number, canvases, _files_in(snapshot, source)))
     return versions
 
 
@@ -46,6 +52,12 @@ def canvases_in(snapshot: Snapshot, source: Source) -> list[Canvas]:
     store.add(quads if nodes else ())
     graph = Graph(store)
     return [described_in(graph, node, graph) for node in nodes]
+
+
+def _files_in(snapshot: Snapshot, source: Source) -> dict[str, Node]:
+    quads = _quads(snapshot, source.statement_file) if source.kind == SCAN_LOADER.kind else ()
+    keys = ((value_of(o), s) for s, p, o, _ in quads if p == tk.canvasKey)
+    return {key: canvas for key, canvas in keys if key.startswith("file:")}
 
 
 def ages_of(
@@ -87,11 +99,12 @@ def _quads(snapshot: Snapshot, key: str) -> Iterable[Quad]:
 def stale_link_warnings(draft: Draft) -> Iterator[InputWarning]:
     """For each manifest that is being replaced while links lie on canvases that it changes."""
     for name, (before, after) in draft.replacements.items():
-        if (parent := draft.parent) and before and after and before.kind == IIIF_LOADER.kind:
+        if (parent := draft.parent) and before and after and before.kind in _MANIFESTS:
             kept = {(x.node, x.size, x.images) for x in canvases_in(draft, after)}
             changed = (
                 x for x in canvases_in(parent, before) if (x.node, x.size, x.images) not in kept
             )
             if any(parent.stated.has(None, tk.onCanvas, each.node) for each in changed):
-                message = f"links lie on canvases that have changed; see `tenseki remap {name}`"
+                command = f"tenseki remap {shlex.quote(name) if ' ' in name else name}"
+                message = f"links lie on canvases that have changed; see `{command}`"
                 yield InputWarning(after.file, message, 1, ((None, ""),))

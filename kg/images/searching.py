@@ -12,7 +12,7 @@ from kg.deep_links.canvases import canvas_of, sequence_of
 from kg.images.addresses import View
 from kg.images.manifests import Json, words_annotation
 from kg.images.transcribing import Piece, in_lines, pieces_on
-from kg.search.folding import SKIPPED, SPACE, Folding, installed_variants, with_marks
+from kg.search.folding import SKIPPED, SPACE, installed_folding, with_marks
 from kg.storage.revision import Snapshot
 from ontology.nodes import Node
 
@@ -181,6 +181,6 @@ def _book(snapshot: Snapshot, key: tuple[Node, Selection]) -> _Book:
 
 def _letters(text: str) -> tuple[str, list[int]]:
     """Folded, and where each stood. Spaces go too, as the end of a line may stand for one."""
-    folded = Folding(installed_variants()).aligned(text)
+    folded = installed_folding().aligned(text)
     places = [place for place, each in enumerate(folded) if each not in (SKIPPED, SPACE)]
     return "".join(folded[place] for place in places), places

@@ -31,7 +31,7 @@ class Description:
     direction: str = ""
     behavior: str = ""
     metadata: dict[str, str] = field(default_factory=dict)
-    #: The labels of pages, by the names of their files.
+    #: The labels of pages, by the stems of their files.
     pages: dict[str, str] = field(default_factory=dict)
 
     def triples(self, manifest: Node) -> Iterator[Triple]:
@@ -42,7 +42,7 @@ class Description:
             tk.behavior: self.behavior,
         }
         yield from ((manifest, p, literal(text)) for p, text in texts.items() if text)
-        if url := as_iri(self.licence) if "://" in self.licence else None:
+        if re.fullmatch(r"https?://\S+", self.licence) and (url := as_iri(self.licence)):
             yield manifest, dcterms.license, url
         elif self.licence:
             yield manifest, dcterms.rights, literal(self.licence)

@@ -90,7 +90,7 @@ def _for_screens(image: Pixels) -> Pixels:
     if is_grey and image.format == "float":
         image = (image * 255).cast("uchar").copy(interpretation="b-w")
     image = image.colourspace("b-w" if is_grey else "srgb")
-    return image[: 2 if is_grey else 4] if image.bands > 4 else image
+    return image[:4] if image.bands > 4 else image
 
 
 def _open(path: Path, number: int, **options: str) -> Pixels:

@@ -68,7 +68,7 @@ def _read(document: Document, report: Report) -> Iterator[Statements]:
         report.include(described)
         description = read_description(described)
     files = _by_stem(document, report)
-    for name in description.pages.keys() - files.keys():
+    for name in sorted(description.pages.keys() - files.keys()):
         report.warn(None, "no scan has this name", name, file=described)
 
     canvases, keys = [], []

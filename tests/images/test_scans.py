@@ -7,8 +7,10 @@ import pyvips
 from PIL import Image
 
 from kg import InputError
+from kg.deep_links.remapping import Instructions, remap
 from kg.internal import InternalSite
 from loaders.scans.reading import natural_order
+from tests.deep_links.books import places
 from tests.support import BASE, column
 from web import create_app
 
@@ -194,3 +196,28 @@ def test_an_edition_finds_the_scans_that_lie_beside_it(site, tmp_path, write):
     assert (
         link["regions"][0]["crop"] == f"{BASE}iiif/3/{identifier}/500,20,50,280/max/0/default.jpg"
     )
+
+
+@pytest.mark.parametrize("better", ["page 1.jpg", "page 1.tif"])
+def test_links_that_name_a_scans_file_are_moved_to_a_larger_one(site, tmp_path, write, better):
+    def links(source, *files):
+        rows = "".join(f',file:{each},"1,2,3,4"\n' for each in files)
+        return write(f"{source}.csv", f"text,canvas,region\n{rows}")
+
+    old = scan(tmp_path / "my book" / "page 1.jpg")
+    site.load(old.parent, links("early", "page 1.jpg", "my book/page 1.jpg"))
+    old.unlink()
+    (warning,) = site.load(scan(old.parent / better, size=(120, 80)).parent).warnings
+    assert "tenseki remap 'my book'" in str(warning)
+    site.load(links("late", better))
+    remap(site, "my book", None, Instructions(), apply=True)
+    pages, boxes = zip(*places(site), strict=True)
+    assert (len(set(pages)), boxes) == (1, ("2,4,6,8", "2,4,6,8", "1,2,3,4"))
+
+
+def test_terms_in_words_may_hold_an_address(site, tmp_path, write):
+    write("book/scans.toml", 'licence = "Terms: https://library.example/terms"')
+    site.load(scan(tmp_path / "book" / "1.png").parent)
+    assert column(site, "SELECT ?x { [] a tk:Manifest ; dcterms:rights ?x }") == [
+        "Terms: https://library.example/terms"
+    ]
