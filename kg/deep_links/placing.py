@@ -33,6 +33,7 @@ class Unplaced(StrEnum):
     TEXT = "the site holds no such text or line"
     WORDS = "its words cannot be found in the text for certain"
     CANVAS = "its canvas has no match in the new manifest"
+    SCAN = "the site holds no scan of that name, or several"
     REGION = "its region lies outside the canvas"
 
 
@@ -249,6 +250,8 @@ def place_region(snapshot: Snapshot, drawn: Drawn) -> Region | Unplaced:
     if drawn.is_stranded:
         return Unplaced.CANVAS
     canvas = canvas_of(snapshot, drawn.region.canvas)
+    if canvas.node.startswith("<file:") and not (canvas.size or canvas.images):
+        return Unplaced.SCAN
     if not drawn.size and canvas.node != drawn.region.canvas:
         drawn = drawn._replace(size=_image_size(snapshot, drawn.region.canvas, canvas))
     shape = drawn.scaled_to(canvas.size)

@@ -45,7 +45,7 @@ def fixed(snapshot: Snapshot, link: Link) -> Link:
     sizes = set()
     for region in link.regions:
         if isinstance(placed := place_region(snapshot, Drawn(region, link.drawn_at)), Unplaced):
-            raise InvalidError(f"The link cannot be made: {placed}. Give canvas coordinates.")
+            raise InvalidError(f"The link cannot be made: {placed}. Check its target.")
         sizes.add(canvas_of(snapshot, region.canvas).size)
     link = replace(link, drawn_at=link.drawn_at or (sizes.pop() if len(sizes) == 1 else None))
     if not link.characters:

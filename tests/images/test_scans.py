@@ -11,7 +11,7 @@ from kg.deep_links.remapping import Instructions, remap
 from kg.internal import InternalSite
 from loaders.scans.reading import natural_order
 from tests.deep_links.books import places
-from tests.support import BASE, column
+from tests.support import BASE, column, count
 from web import create_app
 
 RED, BLUE = (200, 30, 30), (30, 30, 200)
@@ -213,6 +213,18 @@ def test_links_that_name_a_scans_file_are_moved_to_a_larger_one(site, tmp_path, 
     remap(site, "my book", None, Instructions(), apply=True)
     pages, boxes = zip(*places(site), strict=True)
     assert (len(set(pages)), boxes) == (1, ("2,4,6,8", "2,4,6,8", "1,2,3,4"))
+
+
+def test_a_link_is_unplaced_unless_just_one_scan_has_its_name(site, tmp_path, write):
+    def is_placed():
+        return not count(site, "?link tk:unplaced ?why")
+
+    site.load(write("links.csv", "text,canvas\n,file:1.jpg\n"))
+    assert not is_placed()
+    site.load(scan(tmp_path / "a" / "1.jpg").parent)
+    assert is_placed()
+    site.load(scan(tmp_path / "b" / "1.jpg", BLUE).parent)
+    assert not is_placed()
 
 
 def test_terms_in_words_may_hold_an_address(site, tmp_path, write):
