@@ -41,7 +41,7 @@ _COLUMNS = {
     "page height": ("my", "canvas height", "image height"),
     "manifest": ("manifest uri",),
 }
-_NUMERIC = (*"xywh", "right", "bottom")
+_NUMERIC = (*"xywh", "right", "bottom", "line", "position", "page width", "page height")
 _HEADERS = {header_key(x): name for name, others in _COLUMNS.items() for x in (name, *others)}
 _MANIFEST_COMMENT = re.compile(r'^"?#\s*manifest\W+(https?://[^\s,"]+)', re.MULTILINE)
 _CODE_POINT = re.compile(r"U\+((?!D[89A-F]..$)[0-9A-F]{4,5})", re.IGNORECASE)
@@ -129,7 +129,7 @@ def _table(path: Path, manifest: str, report: Report) -> Iterator[Box]:
         cells = dict.fromkeys(_COLUMNS, "") | {name: row[n] for name, n in places.items()}
         if not cells["text"] or (row[0].startswith("#") and not cells["y"] + cells["region"]):
             continue
-        cells |= {name: plain_number(cells[name]) for name in _NUMERIC}
+        cells |= {name: plain_number(cells[name], line, report) for name in _NUMERIC}
         canvas, image, name = (cells[each] for each in ("canvas", "image", "page"))
         code = _CODE_POINT.fullmatch(cells["text"])
         numbers = (cells[each] for each in ("line", "position"))

@@ -41,7 +41,7 @@ _LINK_COLUMNS = {
     "note": ("comment", "備考"),
     **dict.fromkeys(("id", "start", "end", "x", "y", "canvas width", "canvas height"), ()),
 }
-_NUMERIC = frozenset(("x", "y", "w", "h", "start", "end", "first", "last", "fascicle"))
+_NUMERIC = (*"xywh", "canvas width", "canvas height", "start", "end", "first", "last", "fascicle")
 _AS_SPREADSHEETS_WRITE = re.compile(
     r"\d{1,3}(?:[, ]\d{3}){1,2}|\d{1,9}(?:\.0{1,2})?|\d(?:\.\d+)?E\+0\d"
 )
@@ -80,16 +80,15 @@ def _rows(
             report.warn(table.header_line, "a column is unknown, and is not read", header)
     for line, cells in table.records():
         named = {headers[key]: cell for key, cell in cells.items() if cell and key in headers}
-        for name in _NUMERIC & named.keys():
-            if re.fullmatch(r"[1-9]\d?\.\d{3}", named[name]):
-                report.warn(line, "a point in a number is read as a decimal point", named[name])
-            named[name] = plain_number(named[name])
-        yield line, named
+        numbers = {x: plain_number(named[x], line, report) for x in _NUMERIC if x in named}
+        yield line, named | numbers
 
 
-def plain_number(cell: str) -> str:
+def plain_number(cell: str, line: int, report: Report) -> str:
     """`1200` for `1,200`, `1200.0` and `１２００`."""
     written = unicodedata.normalize("NFKC", cell)
+    if re.fullmatch(r"[1-9]\d?\.\d{3}", written):
+        report.warn(line, "a point in a number is read as a decimal point", cell)
     if not _AS_SPREADSHEETS_WRITE.fullmatch(written):
         return cell
     return number(float(re.sub("[, ]", "", written)))
@@ -97,7 +96,7 @@ def plain_number(cell: str) -> str:
 
 def read_size(width: str, height: str) -> Size | None:
     """None if both cells are empty. Raises `ValueError`."""
-    size = Size.of(plain_number(width), plain_number(height))
+    size = Size.of(width, height)
     if not size and (width or height):
         raise ValueError(f"the page's size, {width!r} by {height!r}, is not two positive numbers")
     return size

@@ -132,6 +132,11 @@ def test_a_variant_at_the_very_edge_of_the_boxes_stays_in_its_line(aligned):
     assert gist(found, "alignment")[0][1].startswith("蘊皆空")
 
 
+def test_a_point_that_may_part_thousands_is_warned_of(aligned):
+    (warning,) = aligned(table([("色", "1.820", 2, 3, 4)])).warnings
+    assert "decimal point" in str(warning)
+
+
 def test_boxes_of_another_text_are_left(aligned):
     found = aligned(
         table(characters(["如是我聞一時佛住王舍城耆闍崛山中", "與大比丘眾萬二千人俱皆是阿羅漢"]))
