@@ -8,16 +8,22 @@ from typing import NamedTuple
 
 from loaders.decoding import marked_encoding
 from loaders.errors import InputError
+from loaders.variants import fold
 
 _SAMPLE_BYTES = 256 * 1024
 _CHUNK_BYTES = 1 << 20
+_MOST_UTF_8_BY_CHANCE = 5
 
 _NAMES = {"cp932": "CP932 (Shift_JIS)", "euc_jp": "EUC-JP", "cp1252": "Windows-1252"}
-_REMEDY = 'Save the file as UTF-8 ("CSV UTF-8" in Excel), or give `encoding` in a mapping.'
+_REMEDY = (
+    'Save the file as UTF-8 ("CSV UTF-8" in Excel). For a catalogue, you can instead name its '
+    "encoding (gbk, big5, cp949, cp1251…) in a mapping: see `tenseki mapping --encoding`."
+)
 # Python has these beside the encodings of files, and they can give what is not text.
 _NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
 
 _KANA = re.compile("[ぁ-ゖァ-ヺ]{2}")
+KANJI = re.compile("[一-鿿]")
 _NOT_ASCII = re.compile("[^\x00-\x7f]")
 # What text in one encoding looks like when it is read in another.
 _ODD_IN_JAPANESE = re.compile(
@@ -26,13 +32,14 @@ _ODD_IN_JAPANESE = re.compile(
 )
 _ODD_IN_WESTERN = re.compile(
     "[ƒˆ˜‰‹›¤¦¨¬¯´¸‚]|[^\x00-\x7f’“”«»\xa0–—…]{3,}|[¡-¿†‡][¡-ÿ]|[À-ÿ][¡-©®-¹¼-¿]"
-    "|(?<![A-Za-z])[^\x00-\x7f]{2,}(?![A-Za-z])"
+    "|(?<![A-Za-z])[^\x00-\x7f]{2,}(?![A-Za-z])|(?<=[a-z])[ŠŒŽŸÀ-ÖØ-Þ]"
+    "|(?<=[A-Za-z])[†‡¡-¬±-³¹-¿](?=[a-z])"
 )
 
 
 class Encoding(NamedTuple):
     codec: str
-    #: Whether nothing in the text bears the choice out.
+    #: Whether nothing in the text bears the choice out, so that it must not be read unasked.
     guessed: bool = False
 
     @property
@@ -41,18 +48,12 @@ class Encoding(NamedTuple):
 
 
 def of_file(path: Path) -> Encoding:
-    """Judged from the first bytes that are not ASCII, however far into the file they are."""
-    with path.open("rb") as file:
-        sample = file.read(_SAMPLE_BYTES)
-        if marked := _marked(sample):
-            return marked
-        while sample and sample.isascii():
-            sample = file.read(_SAMPLE_BYTES)
-        sample += file.readline(_SAMPLE_BYTES)
-    if encoding := _unmarked(sample):
+    sample = _sample(path)
+    if encoding := _marked(sample) or _unmarked(sample):
         return encoding
     cause = "the text is in none of UTF-8, UTF-16, CP932, EUC-JP and Windows-1252"
-    raise InputError(path, _first_fault(path, _nearest(sample)), cause, _REMEDY)
+    line = _first_fault(path, _nearest(sample)) or _first_fault(path, "ascii")
+    raise InputError(path, line, cause, _REMEDY)
 
 
 def stated(path: Path, name: str) -> Encoding:
@@ -63,9 +64,15 @@ def stated(path: Path, name: str) -> Encoding:
     except (LookupError, ValueError):
         remedy = "Give one such as utf-8, cp932, euc-jp, gb18030 or big5."
         raise InputError(path, None, f"{name} is no known encoding", remedy) from None
-    # What people call Shift_JIS has Windows's additions, and their UTF-8 may have a mark.
+    # A site remembers a mapping, and the table may since have been saved as Unicode.
+    if unicode := marked_encoding(sample := _sample(path)):
+        return Encoding(unicode)
+    text = _decode(sample, "utf-8", "replace")
+    if "\ufffd" not in text and len(_NOT_ASCII.findall(text)) > _MOST_UTF_8_BY_CHANCE:
+        return Encoding("utf-8")
+    # What people call Shift_JIS has Windows's additions.
     codec = codecs.lookup(name).name
-    return Encoding({"shift_jis": "cp932", "utf-8": "utf-8-sig"}.get(codec, codec))
+    return Encoding("cp932" if codec == "shift_jis" else codec)
 
 
 def of_head(head: bytes) -> Encoding:
@@ -76,6 +83,20 @@ def of_head(head: bytes) -> Encoding:
 def undecodable(path: Path, encoding: Encoding) -> InputError:
     cause = f"these bytes are not {encoding.name}, as the rest of the file is"
     return InputError(path, _first_fault(path, encoding.codec), cause, _REMEDY)
+
+
+def uncertain(path: Path) -> InputError:
+    cause = "the text is not Unicode, and could be in more than one encoding"
+    return InputError(path, _first_fault(path, "ascii"), cause, _REMEDY)
+
+
+def _sample(path: Path) -> bytes:
+    """The first bytes that tell anything, however far into the file they are."""
+    with path.open("rb") as file:
+        sample = file.read(_SAMPLE_BYTES)
+        while sample and sample.isascii() and not _marked(sample):
+            sample = file.read(_SAMPLE_BYTES)
+        return sample + file.readline(_SAMPLE_BYTES)
 
 
 def _marked(head: bytes) -> Encoding | None:
@@ -100,8 +121,23 @@ def _unmarked(sample: bytes) -> Encoding | None:
     oddness, codec, text = min(readings, key=lambda reading: reading[0])
     if oddness > 0.4:
         return None
-    # Chinese and Korean code pages read as EUC-JP too, but give no kana.
-    return Encoding(codec, guessed=oddness > 0.2 or (codec == "euc_jp" and not _KANA.search(text)))
+    return Encoding(codec, guessed=oddness > 0.2 or (codec == "euc_jp" and not _is_japanese(text)))
+
+
+def _is_japanese(text: str) -> bool:
+    """GBK and CP949 read as EUC-JP too, but as kanji taken at random.
+
+    Four in ten of those are in the extractor's word lists, against nine in ten of real text.
+    """
+    kanji = KANJI.findall(fold(text))
+    usual = sum(map(_usual_kanji().__contains__, kanji))
+    return usual - 2 * (len(kanji) - usual) >= (0 if _KANA.search(text) else 5)
+
+
+@cache
+def _usual_kanji() -> frozenset[str]:
+    lists = Path(__file__).parents[1].glob("notes/words/*.txt")
+    return frozenset("".join(path.read_text("utf-8") for path in lists))
 
 
 def _oddness(text: str, codec: str) -> float:

@@ -86,10 +86,10 @@ class Table:
         if self._encoding is None:
             self._warn_of_other_sheets(tops)
         elif self._encoding.guessed and not any(
-            self._known(header) for header in self.headers if not header.isascii()
+            # Kana would prove nothing: GBK has them where EUC-JP does.
+            map(self._known, filter(encodings.KANJI.search, self.headers))
         ):
-            message = f"the encoding is not certain, and was taken to be {self._encoding.name}"
-            self._report.warn(None, message, "if the text is garbled, save the file as UTF-8")
+            raise encodings.uncertain(path)
 
     def __iter__(self) -> Iterator[Row]:
         width, begun = len(self.headers), False

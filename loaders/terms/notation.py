@@ -13,6 +13,7 @@ from pathlib import Path
 from loaders.contract import InputLimits
 from loaders.decoding import unreadable
 from loaders.errors import InputError
+from loaders.sizes import require_document_size
 from loaders.tables import Row, delimited, encodings, header_key, workbook
 
 _TOP_ROWS = 40
@@ -146,16 +147,15 @@ def _definition(path: Path, line: int, kind: Kind | None, cells: list[str]) -> D
 
 
 def _all_rows(path: Path, limits: InputLimits) -> Iterator[Row]:
+    require_document_size(path, limits)
     try:
-        if path.stat().st_size > limits.document_size_mb << 20:
-            cause = f"the word list is larger than {limits.document_size_mb} MB"
-            raise InputError(path, None, cause, "Divide it, or raise limits.document_size_mb.")
         data = path.read_bytes()
     except OSError as error:
         raise unreadable(path, error) from None
     if workbook.is_workbook(data):
         return _meant(_sheet_rows(path, limits))
-    encoding = encodings.of_file(path)
+    if (encoding := encodings.of_file(path)).guessed:
+        raise encodings.uncertain(path)
     try:
         text = data.decode(encoding.codec, encodings.errors_for(encoding.codec))
     except UnicodeError:

@@ -56,8 +56,8 @@ def test_euc_jp_may_hold_the_extra_characters_of_windows(write):
     ("title", "codec"),
     [
         *((title, "cp1252") for title in ("Averroës", "Élégies", "l’été – “x”", "Größe", "5 × 3")),
-        *((title, "cp932") for title in ("髙野Ⅲ", "源氏物語", "ｹﾞﾝｼﾞ", "序", "蓬莱山人")),
-        *((title, "euc_jp") for title in ("源氏物語", "いろは", "日本歳時記", "傾城買二筋道")),
+        *((title, "cp932") for title in ("髙野Ⅲ", "源氏物語", "源氏 ｹﾞﾝｼﾞ", "序", "蓬莱山人")),
+        *((title, "euc_jp") for title in ("古今和歌集", "いろは", "觀無量壽經")),
     ],
 )
 def test_one_word_is_enough_to_tell_a_code_page(write, title, codec):
@@ -69,10 +69,34 @@ def test_the_encoding_is_judged_past_a_long_run_of_ascii(write):
     assert cells(write("t.csv", text.encode("cp932")))[-1] == ["2", "源氏物語"]
 
 
-def test_a_code_page_that_could_be_another_gets_a_warning_and_can_be_stated(write):
-    path = write("t.csv", "id,title\n1,大般若经\n".encode("gb2312"))
-    assert "not certain" in warnings_of(path)[0]
-    assert cells(path, encoding="gb2312") == [["1", "大般若经"]]
+@pytest.mark.parametrize(
+    ("title", "codec"),
+    [
+        ("大般若经", "gbk"),
+        ("源氏物语 紫式部 げんじ", "gbk"),
+        ("大般若波羅蜜多經", "big5"),
+        ("삼국유사", "cp949"),
+        ("Домострой", "cp1251"),
+        ("Азбука", "cp1251"),
+        ("Żywot człowieka", "cp1250"),
+        ("Traité des vérités", "mac_roman"),
+    ],
+)
+def test_another_code_page_is_refused_until_it_is_stated(write, title, codec):
+    path = write("t.csv", f"id,title\n1,{title}\n".encode(codec))
+    with pytest.raises(InputError, match=r"t.csv:2: .*tenseki mapping --encoding"):
+        cells(path)
+    assert cells(path, encoding=codec) == [["1", title]]
+
+
+def test_a_known_header_bears_out_a_code_page(write):
+    path = write("t.csv", "id,書名\n1,鸚鵡籠\n".encode("euc_jp"))
+    assert cells(path, ("id", "書名")) == [["1", "鸚鵡籠"]]
+
+
+@pytest.mark.parametrize("codec", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_stated_code_page_gives_way_once_the_table_is_saved_as_unicode(write, codec):
+    assert cells(write("t.csv", CLEAN.encode(codec)), encoding="cp1251") == CELLS
 
 
 @pytest.mark.parametrize(
