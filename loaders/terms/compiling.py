@@ -63,7 +63,7 @@ def _concept(each: Resolved) -> Iterator[Triple]:
 
 def _labels(each: Resolved) -> Iterator[Triple]:
     row = each.row
-    preferred = {"en" if row.words[0].isascii() else "ja": row.words[0]} if each.is_new else {}
+    preferred = {_language(row.words[0]): row.words[0]} if each.is_new else {}
     if each.is_new and row.english:
         preferred["en"] = row.english[0]
     for language, word in preferred.items():
@@ -72,7 +72,12 @@ def _labels(each: Resolved) -> Iterator[Triple]:
             yield each.node, skos.prefLabel, literal(word, language)
     for word in dict.fromkeys((*row.words, *row.english)):
         if word not in preferred.values():
-            language = "en" if word.isascii() or word in row.english else "ja"
+            language = "en" if word in row.english else _language(word)
             yield each.node, skos.altLabel, literal(word, language)
     if row.note:
-        yield each.node, skos.scopeNote, literal(row.note, "en" if row.note.isascii() else "ja")
+        yield each.node, skos.scopeNote, literal(row.note, _language(row.note))
+
+
+def _language(text: str) -> str:
+    """An accent or a curly quote does not make it Japanese."""
+    return "en" if max(text) < "\u3000" else "ja"

@@ -92,6 +92,16 @@ def test_a_list_gives_the_same_triples_however_it_is_saved(write, encoding, sepa
     )
 
 
+def test_a_list_in_a_code_page_that_cannot_be_told_is_refused(write):
+    with pytest.raises(InputError, match=r"own.csv:2: .*more than one encoding"):
+        triples(write("own.csv", "[terms]\n线装本\n".encode("gbk")))
+
+
+def test_english_with_an_accent_is_still_english(write):
+    found = {value for *_, value in triples(write("own.csv", "[terms]\nōhon,,,A ‘large’ book\n"))}
+    assert {'"ōhon"@en', '"A ‘large’ book"@en'} < found
+
+
 def test_a_workbook_gives_the_same_triples_even_where_a_relation_became_a_formula(write, tmp_path):
     book = openpyxl.Workbook()
     for row in ROWS:
