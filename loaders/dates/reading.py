@@ -26,6 +26,10 @@ _DOUBT = re.compile(
 )
 _DOUBT_WITHIN = re.compile(r"\(?[?カヵ]\)?(?=[年月]|[0-9一二三四五六七八九十]+[年月])")
 _CIRCA = re.compile(r"頃|ごろ|ころ|前後|約|\bca\b|\bca?\.? ?(?=\[?[0-9])|circa|approx|about|around")
+# Years of the Hijra are not converted, and must not pass for Western ones.
+_HIJRI = re.compile(
+    r"\ba\.? ?h\.? ?[0-9][0-9-]*|(?:[0-9][0-9-]*|\S+[- ]century) ?(?:a\.? ?h|h|hijr[ia])\b\.?"
+)
 _RUNS_ON = re.compile(f"(?![刊写版板序跋以]){KANJI}")
 _SEPARATES = re.compile(r"[-~^,、;/|]|から|より|至|\b(?:to|and|or)\b")
 _CORRECTS = re.compile(r"[ .]*(?:\[|\(?i\. ?e\.)[ a-z.,]*")
@@ -63,6 +67,7 @@ def _read(text: str, after: Date | None, hint: str | None) -> Date:
         return Date(wording, warnings=(DateWarning(UNREAD, f"over {_LONGEST} characters"),))
     marked = in_kanji(fold(_INVISIBLE.sub("", wording)).lower())
     plain = _DOUBT_WITHIN.sub("", _SUPPLIED_PIECE.sub(r"\1", marked))
+    plain = _HIJRI.sub("", plain) if "h" in plain else plain
     phrases = _phrases(plain)
     date = _combine(plain, phrases, wording, after, hint) if phrases else Date(wording)
     if date.resolved:

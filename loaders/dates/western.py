@@ -101,6 +101,7 @@ _FORMS: list[tuple[re.Pattern[str], Callable[[re.Match[str], Phrase], None]]] = 
         (rf"{_YEAR},? {_MONTH}(?: {_DAY})?", _day),
         (rf"{_OF}(?P<nth>{_ORDINAL})(?=.*\bc(?:ent|\b))", _century),
         (r"\b(?:s|saec|sec)\.? ?(?P<nth>[xvi]{1,5})\b", _century),
+        (r"(?<=\0[/-])(?P<nth>[xvi]{1,5})\b", _century),  # s. XIV/XV
         (rf"{_OF}(?P<year>[0-9]{{3}}0)'?s\b", _decade),
         (rf"(?P<year>[0-9]{{1,4}})(?=(?:-[0-9]{{1,4}})?{_BC})", _before_christ),
         (r"(?P<known>[0-9]{1,2})(?P<unknown>-{2,3}|[ux_]{2,3}\b|\?\?|\*{2,})", _unknown_digits),

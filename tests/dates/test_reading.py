@@ -82,6 +82,7 @@ def test_parts_of_years_and_eras_have_exact_days(text, earliest, latest):
         "開國五百三年": 1894, "崇禎紀元後三庚子": 1780, "皇紀2600年": 1940, "一八五七年": 1857,
         "紀元前221年": -220, "44 BC": -43, "MDLXXXI": 1581, "1215 [1800]": 1800,
         "Tenpō 2": 1831, "江戸 須原屋 安政4年": 1857, "安政元年(1855)": 1854,
+        "1169 A.H. [1755]": 1755, "AH 1100/1688": 1688,
     }.items(),
 )  # fmt: skip
 def test_years_of_every_reckoning(text, year):
@@ -100,7 +101,7 @@ def test_years_of_every_reckoning(text, year):
         ("江戸前期～中期", 1603, 1780), ("late Edo period", 1780, 1868), ("文政～嘉永", 1818, 1855),
         ("明治40,42,45年", 1907, 1912), ("昭和30年代", 1955, 1964), ("[1868-(明治期)]", 1868, 1912),
         ("[18--(江戸時代後期)]", 1800, 1868), ("清末", 1859, 1912), ("[幕末明治]", 1853, 1912),
-        ("[1‐‐‐]", 1000, 1999), ("文化文政頃", 1804, 1831),
+        ("[1‐‐‐]", 1000, 1999), ("文化文政頃", 1804, 1831), ("s. XIV/XV", 1301, 1500),
     ],
 )  # fmt: skip
 def test_stretches_of_years_have_ends_and_no_year(text, first, last):
@@ -139,6 +140,7 @@ def test_doubt_is_kept_apart_from_the_value(text, plain, qualifiers):
         ("安政99年", "years 1 to 7", ""),
         ("安政甲子", "no year 甲子", "安政年間"),
         ("安致4年", "could not be read", ""),
+        ("831 AH", "could not be read", ""),
         ("3冊", "could not be read", ""),
         ("1857" * 200, "over 500 characters", ""),
     ],
