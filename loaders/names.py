@@ -9,6 +9,9 @@ from ontology.minting import Minter, digest
 from ontology.namespaces import dcterms, rdf, rdfs, skos, tk
 from ontology.nodes import Node, Triple, iri, literal
 
+#: What catalogues of Chinese books put before an author's name.
+DYNASTY = "[宋元明清唐漢魏晋梁隋金]|後漢|[東西]晋|[南北劉]宋|[姚後]秦|[北元]魏|朝鮮"
+
 _LONGEST_KEY = 80
 
 _IDEOGRAPH = "[々-〇ぁ-ヿ㐀-鿿豈-\ufaff\U00020000-\U0003ffff]"

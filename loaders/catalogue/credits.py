@@ -15,7 +15,7 @@ from loaders.catalogue.punctuation import (
     plain,
     split,
 )
-from loaders.names import find_authority
+from loaders.names import DYNASTY, find_authority
 from loaders.terms import Entry, Kind
 from loaders.variants import fold
 
@@ -23,6 +23,11 @@ _LONGEST_ROLE = 5
 
 _PARENTHESES = re.compile(r"\(([^()]*)\)")
 _BRACKETED_ALIAS = re.compile(r"(?<=[^\s/\[;,|])\[([^\[\]/]*)\](?=/)")
+# Before a space, one such character is as likely a family name.
+_DYNASTY = re.compile(
+    rf"(?<![^\s;,|、])(?:[(\[](?:{DYNASTY})[)\]] ?|(?:{DYNASTY})・"
+    rf"|(?=\S\S)(?:{DYNASTY}) )(?=[一-鿿])"
+)
 _SUPPLIED_NAME = re.compile(r"^\(([^()]+)\)(?=/|$)")
 _OTHERS = re.compile(r"(?:ほか|(?<=[\s/])[等他]|(?<=..)等|,? et al\.?)$|^(?:ほか|[等他])")
 _DOUBT = re.compile(r"(?:\?|(?<=[一-鿿])[かカヵ])$")
@@ -54,7 +59,8 @@ class CreditReader:
 
     def read(self, cell: str, separators: str | None, *, bare: bool) -> list[Credit]:
         """The names in a cell. If they are `bare`, a role counts only when it stands apart."""
-        text = _SUPPLIED_NAME.sub(r"\1", _BRACKETED_ALIAS.sub(r"(\1)", plain(cell)))
+        text = _BRACKETED_ALIAS.sub(r"(\1)", _DYNASTY.sub("", plain(cell)))
+        text = _SUPPLIED_NAME.sub(r"\1", text)
         text = text.replace("[", "").replace("]", "")
         if separators is not None:
             found = [self.one(each, bare=bare) for each in split(text, plain(separators))]

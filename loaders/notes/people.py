@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterator
 
+from loaders.names import DYNASTY
 from loaders.notes import places, shapes
 from loaders.notes.bibliographic import TELLING_ROLES
 from loaders.notes.lexicon import HIRAGANA, KANJI, KATAKANA, LETTER, Sense, listed
 from loaders.notes.setting import LONGEST_NAME, RUN, Cues, Setting, is_seal
 from loaders.notes.spans import Candidate, Type
 
-_DYNASTY = "[宋元明清唐漢魏晋梁隋金]|後漢|[東西]晋|[南北劉]宋|[姚後]秦|[北元]魏|朝鮮"
 _BEFORE = Cues(
     ("(?:本名|通称|別号|俳号|(?<![一-鿿0-9])[号字諱名]) ?: ?", 4.8),
     ("(?:本名|通称|別号|俳号|(?<![一-鿿0-9])[号字諱名])[はを]、?「?", 3.2),
-    (rf"[(\[](?:{_DYNASTY})[)\]] ?|(?<![一-鿿])(?:{_DYNASTY})・", 3.5),
+    (rf"[(\[](?:{DYNASTY})[)\]] ?|(?<![一-鿿])(?:{DYNASTY})・", 3.5),
     (r"(?:の子|の父|の弟|の兄|の妻|の師)(?:である|の|、)", 2.4),
     before=True,
 )

@@ -39,6 +39,8 @@ def brief(credits):
         ("北村季吟、山東京伝、高杉晋作", "北村季吟; 山東京伝; 高杉晋作"),
         ("伝 紀貫之筆|近松門左衛門作カ", "紀貫之:写?; 近松門左衛門:著?"),
         ("山田 太郎/口絵指導", "山田太郎:口絵指導"),
+        ("清・王先謙撰;〔唐〕李白撰;姚秦 鳩摩羅什譯", "王先謙:著; 李白:著; 鳩摩羅什:訳"),
+        ("(南宋) 朱熹撰;宋 応星撰", "朱熹:著; 宋応星:著"),
         ("[著者不明]", ""),
         ("Bede, the Venerable, 673-735|Smith, Art", "Bede, the Venerable, 673-735; Smith, Art"),
         ("Pope, Alexander, translator; edited by Jane Doe", "Pope, Alexander:訳; Jane Doe:編"),
