@@ -68,6 +68,8 @@ class Columns:
         for column in self.all:
             for key in set(_keys(column.header)) if column.use.field in _NAMED else ():
                 self._named[key].append(column)
+        #: The headers of qualifiers that found no column to qualify, and so are only kept.
+        self.unattached: list[str] = []
         for column in self.all:
             if column.use.field in QUALIFIERS:
                 self._attach(column)
@@ -112,6 +114,7 @@ class Columns:
                 owner.qualifiers.setdefault(use.field, qualifier)
                 return
         qualifier.use = Use(Field.KEEP)
+        self.unattached.append(qualifier.header)
 
 
 def is_known(header: str, mapping: Mapping | None = None) -> bool:
@@ -134,7 +137,7 @@ def fitting_profile(headers: Sequence[str]) -> Mapping | None:
 
 
 def check_fit(table: Table, mapping: Mapping, report: Report) -> None:
-    """Tell of the headers that a user's mapping names and the table lacks."""
+    """Tell of what a user's mapping names and the table lacks."""
     present = {key for header in table.headers for key in _patterns(header)}
     absent = [name for name in mapping.columns if present.isdisjoint(_spellings(name))]
     for name in absent:
@@ -146,6 +149,10 @@ def check_fit(table: Table, mapping: Mapping, report: Report) -> None:
             remedy = f"Did you mean {near[0]}?" if near else listed
             raise InputError(table.path, table.header_line, cause, remedy)
         report.warn(table.header_line, "the mapping names a column that is not here", name)
+    for header in Columns(table.headers, mapping).unattached:
+        if _look_up(header, _index(mapping)):
+            message = "a column is only kept, as `of` names no column of names or titles"
+            report.warn(table.header_line, message, header)
 
 
 @lru_cache(maxsize=1 << 14)

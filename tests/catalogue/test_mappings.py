@@ -59,6 +59,12 @@ def test_a_mapped_column_that_is_absent_gets_a_warning(convert):
     assert books.warnings == [":1: the mapping names a column that is not here (auther)"]
 
 
+def test_a_qualifier_of_a_misspelt_column_gets_a_warning(convert):
+    mapping = 'extends = "common"\n[columns]\nsaid = { as = "reading", of = "auther" }'
+    (warning,) = convert("id,title,author,said,役割2\n1,A,B,b,\n", mapping).warnings
+    assert warning.endswith("`of` names no column of names or titles (said)")
+
+
 @pytest.mark.parametrize("name", ["ichiba.csv", "canon.csv"])
 def test_a_drafted_mapping_reads_a_table_as_no_mapping_does(convert, name):
     drafted = draft_mapping(SAMPLE / name, Layout())
