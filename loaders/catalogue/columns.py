@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import lru_cache
 
@@ -119,7 +119,7 @@ class Columns:
 
 def is_known(header: str, mapping: Mapping | None = None) -> bool:
     """Whether the mapping, or else some profile, has a use for the header."""
-    mappings = [mapping] if mapping else map(profile, profile_names())
+    mappings = [mapping] if mapping and mapping.reads_columns else map(profile, profile_names())
     return any(_uses(header, each) for each in mappings)
 
 
@@ -134,6 +134,17 @@ def fitting_profile(headers: Sequence[str]) -> Mapping | None:
     is_bookish = len(fields) > 3 and not fields.isdisjoint(_OF_BOOKS)
     fits = columns.name_books or is_bookish or Field.CANON_NUMBER in fields
     return columns.mapping if fits else None
+
+
+def mapping_for(headers: Sequence[str], given: Mapping | None) -> Mapping | None:
+    """What a table is read by: the user's mapping, or else the profile that fits."""
+    if given and given.reads_columns:
+        return given
+    fitting = fitting_profile(headers)
+    if not (given and fitting):
+        return fitting
+    describes, work_ids = given.describes or fitting.describes, given.work_ids or fitting.work_ids
+    return replace(given, extends=fitting, describes=describes, work_ids=work_ids)
 
 
 def check_fit(table: Table, mapping: Mapping, report: Report) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from loaders.catalogue.chain import ChainMinter
-from loaders.catalogue.columns import Columns, fitting_profile, is_known
+from loaders.catalogue.columns import Columns, fitting_profile, is_known, mapping_for
 from loaders.catalogue.corrections import Corrections
 from loaders.catalogue.lexicon import Lexicon
 from loaders.catalogue.makers import MakerReader
@@ -31,7 +31,7 @@ class BatchReader:
         from loaders.catalogue.annotating import NoteReader
 
         path = document.mapping
-        mapping = read_mapping(path) if path else fitting_profile(survey.headers)
+        mapping = mapping_for(survey.headers, read_mapping(path) if path else None)
         assert mapping
         self._columns = columns = Columns(survey.headers, mapping)
         self._vocabulary = Vocabulary.of(document)

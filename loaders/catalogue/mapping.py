@@ -68,6 +68,11 @@ class Mapping:
     #: By header, or headers parted by `|`. Of two columns for one value, the earlier here wins.
     columns: dict[str, tuple[Use, ...]] = field(default_factory=dict)
 
+    @property
+    def reads_columns(self) -> bool:
+        """One that only names an encoding, say, leaves the columns to whichever profile fits."""
+        return bool(self.extends or self.columns)
+
     @cached_property
     def is_profile(self) -> bool:
         return self.path.parent == _PROFILES

@@ -14,7 +14,7 @@ from tempfile import TemporaryFile
 from typing import IO, NamedTuple, TypeVar
 from zlib import crc32
 
-from loaders.catalogue.columns import Column, Columns, check_fit, fitting_profile, is_known
+from loaders.catalogue.columns import Column, Columns, check_fit, is_known, mapping_for
 from loaders.catalogue.corrections import Correction, SourceCorrections
 from loaders.catalogue.fields import Field
 from loaders.catalogue.keys import Keys
@@ -89,9 +89,8 @@ def name_columns(columns: Columns) -> list[Column]:
 def _fitted(table: Table, mapping: Mapping | None, report: Report) -> Mapping:
     if mapping:
         check_fit(table, mapping, report)
-        return mapping
-    if profile := fitting_profile(table.headers):
-        return profile
+    if fitted := mapping_for(table.headers, mapping):
+        return fitted
     cause = f"none of the headers is known as a title: {', '.join(table.headers[:12])[:300]}"
     remedy = "Run `tenseki mapping` on the file, and edit the mapping that it writes."
     raise InputError(table.path, table.header_line, cause, remedy)

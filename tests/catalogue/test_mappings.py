@@ -29,6 +29,14 @@ def test_a_mapping_names_splits_and_qualifies_columns(convert):
     assert books.select("?r", "?r a tk:Record") == ["record/books/1"]
 
 
+@pytest.mark.parametrize(
+    ("mapping", "codec"), [("\n", "utf-8"), ('file.encoding = "big5"', "big5")]
+)
+def test_a_mapping_that_names_no_column_leaves_them_to_the_profiles(convert, mapping, codec):
+    table = "id,書名,著者\n1,大唐西域記,玄奘撰\n"
+    assert convert(table.encode(codec), mapping).triples == convert(table).triples
+
+
 def test_tables_that_name_one_scheme_share_its_work_ids(convert):
     books = convert("id,title,work id\n1,A,77\n", 'extends = "common"\nwork-ids = "union"')
     assert books.select("?w", "?w a tk:Work") == ["work/union_77"]
