@@ -54,7 +54,8 @@ CASES = {
     "contradicted-year": ":bad tk:date [ tk:contradictedBy [] ] . :good tk:date [] .",
     "dangling-pointer": ":x tk:pointer :bad, :good . :good tk:resolvesTo :x .",
     "disagreement": claim(":bad", ":one", ":Edo") + claim(":good", ":two", ":Kyoto"),
-    "doubtful-date": ':bad tk:dateWarning "impossible" .',
+    "doubtful-date": f':bad tk:dateWarning "{"impossible " * 9}" ; tk:alternativeDate :good .'
+    ':good tk:dateWarning "impossible" .',
     "region-outside-canvas": region(":bad", 91)
     + region(":good", 90)
     + ":canvas tk:width 100 ; tk:height 10 .",
