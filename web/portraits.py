@@ -20,7 +20,7 @@ from kg.claims.placing import extent_of
 from kg.deep_links.canvases import slots_of
 from kg.sparql.values import values
 from kg.storage.revision import Revision
-from kg.texts import outline_of
+from kg.texts import line_alone, outline_of
 from ontology.namespaces import dcndl, dcterms, foaf, rdf, rdfs, skos, tk
 from ontology.nodes import Node, value_of
 from web import browsing, context
@@ -212,9 +212,10 @@ def _passage(revision: Revision, thing: Node) -> dict[str, Any] | None:
         quoted = ranges.quotation(revision, at)
         at = quoted.current if quoted else None
     text = at.text if at else thing
-    if not (outline := outline_of(revision, text)):
+    line = line_alone(revision, thing)
+    if not (outline := line or outline_of(revision, text)):
         return None
-    start, end = (at.start, at.end) if at else (0, len(outline.base_text))
+    start, end = (at.start, at.end) if at and not line else (0, len(outline.base_text))
     cut = min(end, start + _QUOTED_CHARACTERS)
     return {
         "place": thing,

@@ -1,6 +1,6 @@
 """Texts in a site: from a reference to its characters, and from characters to their citation."""
 
-from kg.texts.outline import Outline, outline_of
+from kg.texts.outline import Outline, line_alone, outline_of
 from kg.texts.parts import Part
 from kg.texts.resolving import (
     NAMING_TEXTS,
@@ -18,6 +18,7 @@ __all__ = [
     "Part",
     "Target",
     "dependents",
+    "line_alone",
     "needs",
     "outline_of",
     "range_of",

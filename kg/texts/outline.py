@@ -10,8 +10,8 @@ from kg.ranges import current_version, read_version
 from kg.storage.revision import Snapshot
 from kg.texts.parts import Part, read_parts
 from loaders.references import TaishoSpan, is_counted, parse_taisho
-from ontology.namespaces import tk
-from ontology.nodes import Node
+from ontology.namespaces import rdf, tk
+from ontology.nodes import Node, value_of
 
 _REMEMBERED_PARTS = 400_000
 
@@ -137,6 +137,16 @@ def outline_of(snapshot: Snapshot, text: Node) -> Outline | None:
     if not hashed:
         return _read(snapshot, text, version)
     return _memory.get((text, hashed), lambda: _read(snapshot, text, version))
+
+
+def line_alone(snapshot: Snapshot, line: Node) -> Outline | None:
+    """As if it were a whole text, which spares reading a long one. None for what is no line."""
+    graph = snapshot.asserted
+    content, number = graph.value(line, tk.content), graph.value(line, tk.number)
+    if not (content and number and graph.has(line, rdf.type, tk.Line)):
+        return None
+    part = Part(0, len(words := value_of(content)), line, value_of(number))
+    return Outline(words, {tk.Line: [part], tk.Page: [], tk.Passage: []})
 
 
 def _read(snapshot: Snapshot, text: Node, version: str) -> Outline:

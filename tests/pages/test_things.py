@@ -246,6 +246,13 @@ def test_a_link_shows_its_words_and_its_piece_of_the_page(sample):
     assert "/read/heart-sutra/range/" in link(page, "Read in context")
 
 
+def test_a_line_is_shown_and_cited_without_reading_its_whole_text(sample, monkeypatch):
+    monkeypatch.delattr("web.portraits.outline_of")
+    page = sample.open("/page/text/heart-sutra/line/0848c09")
+    assert "色即是空" in texts(page, "//blockquote")[0]
+    assert any(each.endswith("T08n0251_p0848c09") for each in texts(page, "//*[@class='aside']"))
+
+
 def test_a_source_leads_to_what_it_holds(sample):
     page = sample.open("/page/source/heart-sutra")
     assert link(page, "般若波羅蜜多心經") == "/kg/page/text/heart-sutra"
