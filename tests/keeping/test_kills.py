@@ -149,7 +149,7 @@ def test_a_killed_release_is_whole_or_absent(kept, run, temporary):
 def test_a_killed_backup_is_not_taken_for_a_site(kept, run, tmp_path):
     steps, copy = run("backup", kept.path, str(tmp_path / "whole")).steps, tmp_path / "copy"
     # Each begins again on what the last has left.
-    for step in (4, 9, steps // 2, steps - 6):
+    for step in (5, 10, steps // 2, steps - 6):
         run("backup", kept.path, str(copy), step=step)
         for attempt in (Site, lambda path: Site.create(path, base=BASE)):
             with pytest.raises(SiteError, match="copy that was not finished"):
