@@ -62,10 +62,13 @@ class _Visitor:
 
     def choose_text(self, statements: int) -> None:
         """Note a line of the text that is nearest to this length, and has not been chosen."""
-        name = min(self.texts, key=lambda each: abs(self.texts[each] - statements))
-        del self.texts[name]
-        (row,) = self._revision.store.select(_LINE, text=self._revision.minter.local("text", name))
-        self.lines.append((row["thing"], row["words"]))
+        for name in sorted(self.texts, key=lambda each: abs(self.texts[each] - statements)):
+            text = self._revision.minter.local("text", name)
+            # The shortest may have no line of plain characters.
+            if rows := self._revision.store.select(_LINE, text=text):
+                del self.texts[name]
+                self.lines.append((rows[0]["thing"], rows[0]["words"]))
+                return
 
     def ask(
         self, path: str, status: int, body: object = None, accept: str = _HTML
