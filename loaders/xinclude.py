@@ -19,7 +19,7 @@ _TEXT_SUFFIXES = (".txt", ".xml", ".tei")
 # Includes may repeat files, but not until they are this many times their own size.
 _MAX_AMPLIFICATION = 50
 _FREE_INCLUDED_BYTES = 4 << 20
-_MAX_INCLUDE_DEPTH = 40
+_MAX_DEPTH = 40
 
 
 class Includer:
@@ -58,8 +58,8 @@ class Includer:
         elif include.get("parse") == "text":
             self._admit(target, path, line)
             return replace(include, _NOT_XML.sub("", read_unicode(target)))
-        elif target.resolve() in within or len(within) > _MAX_INCLUDE_DEPTH:
-            cause = f"the include of {href} leads back to itself, or nests too deep"
+        elif target.resolve() in within or len(within) > _MAX_DEPTH:
+            cause = f"the include of {href} leads back to itself, or nests over {_MAX_DEPTH} deep"
             raise InputError(path, line, cause, "Remove that include.")
         else:
             self._admit(target, path, line)

@@ -70,7 +70,9 @@ def text_field(fields: Fields, name: str) -> str:
     if value is not None and not isinstance(value, str):
         raise InvalidError(f"The field {name} is no string. Put it in quotes.")
     if len(value or "") > _MOST_CHARACTERS:
-        raise InvalidError(f"The field {name} is too long. Use {_MOST_CHARACTERS:,} characters.")
+        raise InvalidError(
+            f"The field {name} has over {_MOST_CHARACTERS:,} characters. Shorten it."
+        )
     return (value or "").strip()
 
 

@@ -27,7 +27,9 @@ _FAULTS = (SyntaxError, ArithmeticError, AttributeError, LookupError, TypeError,
 def read_svg(text: str) -> list[Shape]:
     """Each shape, in the SVG's own coordinates. Raises `ValueError` if there is none."""
     if len(text) > _MAX_CHARACTERS:
-        raise ValueError(f"the SVG is longer than {_MAX_CHARACTERS:,} characters")
+        raise ValueError(
+            f"the SVG is longer than {_MAX_CHARACTERS:,} characters, and needs fewer points"
+        )
     # Selectors are often loose XML, with prefixes that are never declared.
     parser = etree.XMLParser(recover=True, resolve_entities=False, no_network=True)
     try:
