@@ -104,6 +104,14 @@ def test_the_editor_completes_terms_and_marks_an_error_at_its_line(page, url):
     expect(page.get_by_role("alert")).to_contain_text("line 3")
 
 
+def test_the_editor_tells_of_a_refusal_that_is_no_page_of_the_site(page, url):
+    page.goto(f"{url}sparql")
+    page.route(f"{url}sparql", lambda route: route.fulfill(status=429, body="Slow down."))
+    page.get_by_role("button", name="Run query").click()
+    expect(page.get_by_role("status")).to_have_text("Slow down.")
+    assert "429" in page.errors.pop()
+
+
 def test_a_link_to_a_long_query_gives_it_back(page, url):
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     page.goto(f"{url}sparql")

@@ -74,8 +74,8 @@ async function run() {
 function show(page) {
   const answer = page.getElementById("answer");
   document.getElementById("answer").replaceChildren(...(answer?.childNodes ?? []));
-  // With no answer it is a page of refusal, as when the query is too long.
-  const outcome = answer ? document.querySelector("#answer h2") : page.querySelector("main .literal");
+  // With no answer it is a refusal: the site's page, its plain text, or whatever a proxy sent.
+  const outcome = answer ? document.querySelector("#answer h2") : (page.querySelector("main .literal") ?? page.body);
   progress.textContent = outcome?.textContent ?? "";
   progress.classList.toggle("visually-hidden", Boolean(answer));
   markError();
