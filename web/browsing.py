@@ -209,6 +209,9 @@ def _order(kind: str) -> str:
 
 
 def _choice(kind: str) -> Choice:
+    for facet in FACETS:
+        if request.args.get(facet) and facet not in KINDS[kind].facets:
+            raise BadRequest(_("This list cannot be narrowed by {name}.", name=facet))
     values = {
         (facet, _node(context.revision(), written))
         for facet in KINDS[kind].facets
@@ -238,6 +241,10 @@ def _node(revision: Revision, written: str) -> Node:
     if ":" not in written.partition("/")[0]:
         written = f"{revision.base}id/{written}"
     try:
-        return iri(PREFIXES[prefix] + name if prefix in PREFIXES and name else written)
+        node = iri(PREFIXES[prefix] + name if prefix in PREFIXES and name else written)
+        if revision.default.has(node):
+            return node
+        # It may have been copied from a browser's address bar.
+        return iri(revision.minter.as_minted(value_of(node)))
     except ValueError:
         raise BadRequest(_("{value} is not the URI of a value.", value=written)) from None

@@ -1,3 +1,5 @@
+from urllib.parse import quote
+
 import pytest
 
 from kg.accounts import OPERATOR
@@ -109,6 +111,16 @@ def test_the_json_has_the_things_and_the_counts(large):
 )
 def test_a_malformed_parameter_is_refused(sample, parameters):
     sample.get(f"/browse/works?{parameters}", 400)
+
+
+def test_a_facet_that_a_list_lacks_is_not_passed_over(sample):
+    sample.get("/browse/places.json?person=agent/為永春水", 400)
+
+
+@pytest.mark.parametrize("route", ["id", "page"])
+def test_a_value_may_be_copied_from_the_address_bar(sample, route):
+    copied = f"{BASE}{route}/place/{quote('大坂')}"
+    assert sample.get("/browse/works.json", place=copied).json["total"] == 3
 
 
 def test_a_value_that_the_site_lacks_gives_an_empty_list(sample):
