@@ -7,7 +7,7 @@ from flask import Blueprint, Response, jsonify, render_template, request, url_fo
 from kg.browsing import hits
 from kg.errors import NotFoundError, QueryError
 from kg.search import DEFAULT_CONTEXT, DEFAULT_LIMIT
-from kg.search.concordance import Concordance, Search
+from kg.search.concordance import Concordance, Hit, Search
 from kg.search.presenting import as_json, place_of
 from ontology.nodes import Node, iri, value_of
 from web import context
@@ -65,13 +65,12 @@ def concordance() -> Response:
 @blueprint.get("/search.csv")
 def as_spreadsheet() -> Response:
     revalidate()
-    revision, language = context.revision(), context.language()
     found = _search().page(_number("offset", 0), _IN_A_SPREADSHEET, _CONTEXT_ON_PAGE)
     headers = [_("Title"), _("Where"), _("Before|a hit"), _("Hit"), _("After|a hit"), "URI"]
     rows = (
         [
             full_name(iri(hit.text or hit.uri)),
-            place_of(revision, hit, language),
+            _place(hit),
             *(hit.before, hit.match, hit.after, hit.uri),
         ]
         for hit in found.hits
@@ -135,6 +134,17 @@ def _image_url(at: Node) -> str:
     return url_for("deep_links.resolver.go", **asked)
 
 
+def _place(hit: Hit) -> str:
+    return place_of(context.revision(), hit, context.language())
+
+
+def _by_kind(row: list[Hit]) -> dict[str, list[Node]]:
+    things: dict[str, list[Node]] = {}
+    for hit in row:
+        things.setdefault(_place(hit), []).append(iri(hit.uri))
+    return things
+
+
 def _page(status: int = 200, **answer: Any) -> Response:
     page = render_template(
         "search.html",
@@ -142,7 +152,8 @@ def _page(status: int = 200, **answer: Any) -> Response:
         changed=_url,
         iri=iri,
         image_url=_image_url,
-        place_of=lambda hit: place_of(context.revision(), hit, context.language()),
+        place_of=_place,
+        by_kind=_by_kind,
         whereabouts=lambda hit: hits.whereabouts_of(context.revision(), hit, selection()),
         **answer,
     )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import chain
 from urllib.parse import quote, urljoin
 
-from flask import Blueprint, Response, g, redirect, render_template, request
+from flask import Blueprint, Response, current_app, g, redirect, render_template, request
 from werkzeug.exceptions import BadRequest, NotFound
 from werkzeug.wrappers import Response as BaseResponse
 
@@ -62,7 +62,7 @@ def _other_iri(error: NotFound) -> BaseResponse:
         except NotFound as unknown:
             error = unknown
         except TensekiError as failure:
-            return errors.error_response(errors.status_of(failure), str(failure))
+            return current_app.make_response(current_app.handle_user_exception(failure))
     return errors.http_error(error)
 
 

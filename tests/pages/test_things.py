@@ -3,6 +3,7 @@ from urllib.parse import unquote
 import pytest
 
 from kg.browsing.vocabulary import documented
+from kg.errors import SiteError
 from tests.pages.reading import cells, link, query_at, texts
 from tests.support import BASE, rows
 from web.drawing import networks
@@ -91,6 +92,7 @@ def test_the_editions_have_a_timeline_with_each_year_once(make_site, visit, writ
     page = visitor.open(link(visitor.open("/browse/works"), "本"))
     assert len(page.xpath("//table[@class='books editions']/tbody/tr")) == 4
     assert [each[-6:] for each in texts(page, "//svg//a/title")] == ["(1669)", "(1820)"]
+    assert "record 2 3 4" in texts(visitor.open("/search", q="本", scope="label"), "//td")[0]
 
 
 def test_a_selection_leaves_only_its_own_datings_and_relations(sample):
@@ -100,6 +102,7 @@ def test_a_selection_leaves_only_its_own_datings_and_relations(sample):
     assert claim.startswith("date 654-656 Illustrative position B proposed")
     assert texts(page, section("Relations")) == []
     assert "Illustrative position A" in texts(page, "//select[@name='by']/option")
+    assert texts(page, "//option[@selected]") == ["Illustrative position B"]
 
 
 def test_a_record_keeps_its_columns_in_order_and_links_its_entities(sample):
@@ -236,6 +239,14 @@ def test_a_page_that_has_not_changed_keeps_its_own_policy(sample):
     headers["If-None-Match"] = sample.client.get(SUTRA, headers=headers).headers["ETag"]
     again = sample.client.get(SUTRA, headers=headers)
     assert (again.status_code, again.headers.get("Content-Security-Policy")) == (304, None)
+
+
+def test_a_failure_at_an_unrouted_address_does_not_tell_the_sites_path(sample, monkeypatch):
+    def fail(*_):
+        raise SiteError(f"{sample.site.path}/files is damaged.")
+
+    monkeypatch.setattr("kg.describing.things_at", fail)
+    assert "SITE/files is damaged" in sample.get("/elsewhere", 500).text
 
 
 def test_a_link_shows_its_words_and_its_piece_of_the_page(sample):
