@@ -22,7 +22,6 @@ class Picture(NamedTuple):
     url: str | None
     pages: int
     attribution: list[Node]
-    #: What stands for the name of a canvas that has none.
     position: int | None = None
 
 
@@ -54,11 +53,16 @@ def crops_by(snapshot: Snapshot, link: Node) -> list[Picture]:
     return pictures
 
 
+def position_of(snapshot: Snapshot, canvas: Node) -> int | None:
+    """What stands for the name of a canvas that has none."""
+    slots = slots_of(snapshot, canvas)
+    return slots[0].order if slots and not snapshot.default.has(canvas, rdfs.label) else None
+
+
 def _page(snapshot: Snapshot, canvas: Node, url: str) -> Picture:
     slots = slots_of(snapshot, canvas)
     attribution = objects(snapshot, slots[0].manifest, tk.attribution) if slots else []
-    is_named = snapshot.default.has(canvas, rdfs.label)
-    return Picture(canvas, url, 0, attribution, slots[0].order if slots and not is_named else None)
+    return Picture(canvas, url, 0, attribution, position_of(snapshot, canvas))
 
 
 def _shown_by(snapshot: Snapshot, showing: Node) -> Iterable[Picture]:

@@ -110,7 +110,8 @@ def test_the_check_is_reported_and_each_page_is_fit_for_a_phone_in_japanese(desk
     desk.get_by_role("button", name="アップロードして確認").click()
     desk.wait_for_url(re.compile("task="))
     pages = ("", "claims", "quotations", "authorities", "corrections", "files", "history")
-    for url in (desk.url, *(f"{server.url}curate/{each}" for each in (*pages, "history/3"))):
+    pages += ("history/2", "history/3")
+    for url in (desk.url, *(f"{server.url}curate/{each}" for each in pages)):
         desk.goto(url)
         assert serious_findings(desk) == [], url
         assert desk.evaluate("document.documentElement.scrollWidth") <= 360, url

@@ -4,6 +4,7 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import BadRequest
 
+from kg.browsing.pictures import position_of
 from kg.curation import queues
 from kg.curation.evidence import evidence_of
 from kg.curation.judgements import Status
@@ -41,6 +42,7 @@ def show(kind: str) -> str:
         status=queue.status,
         page=page,
         items=[evidence_of(revision, each) for each in page.items],
+        position_of=lambda canvas: position_of(revision, canvas),
         holders=queue.holders(revision),
         revision=revision.id,
         behind=queue.query(revision),
