@@ -4,9 +4,10 @@ import multiprocessing
 import os
 import resource
 import socket
+import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from math import ceil
 from pkgutil import resolve_name
@@ -43,31 +44,31 @@ def serve(
     announce: Callable[[str], None],
 ) -> None:
     """Serve until interrupted, and then finish the requests in flight."""
-    limits = site.settings.limits
-    server = Granian(
-        _APP_FACTORY,
-        address=_free_address(host, port),
-        port=port,
-        interface=Interfaces.WSGI,
-        workers=workers,
-        # One connection of HTTP/2 could take hundreds of threads. That is for the proxy to speak.
-        http=HTTPModes.http1,
-        http1_settings=HTTP1Settings(header_read_timeout=ceil(limits.client_seconds * 1000)),
-        backpressure=_CONNECTIONS,
-        blocking_threads=_CONNECTIONS,
-        respawn_failed_workers=True,
-        workers_kill_timeout=ceil(timeout or limits.query_seconds) + _GRACE_SECONDS,
-        log_level=LogLevels.error,
-        log_dictconfig=LOGGING,
-    )
     _allow_open_files()
     # A forked worker would inherit RocksDB's thread pool without its threads.
     multiprocessing.set_start_method("spawn", force=True)
     # Asked of a passing site, so that this process pins no revision.
-    base = InternalSite(site.path).base
+    base, limits = InternalSite(site.path).base, site.settings.limits
     local = f"http://{f'[{host}]' if ':' in host else host}:{port}{urlsplit(base).path}"
-    server.on_startup(lambda: announce(f"Serving {base} at {local} (Ctrl-C stops it)"))
-    server.serve(target_loader=partial(_load_app, str(site.path), site.settings, timeout))
+    with _reserved(host, port) as address:
+        server = Granian(
+            _APP_FACTORY,
+            address=address,
+            port=port,
+            interface=Interfaces.WSGI,
+            workers=workers,
+            # One connection of HTTP/2 could take hundreds of threads. That is for the proxy.
+            http=HTTPModes.http1,
+            http1_settings=HTTP1Settings(header_read_timeout=ceil(limits.client_seconds * 1000)),
+            backpressure=_CONNECTIONS,
+            blocking_threads=_CONNECTIONS,
+            respawn_failed_workers=True,
+            workers_kill_timeout=ceil(timeout or limits.query_seconds) + _GRACE_SECONDS,
+            log_level=LogLevels.error,
+            log_dictconfig=LOGGING,
+        )
+        server.on_startup(lambda: announce(f"Serving {base} at {local} (Ctrl-C stops it)"))
+        server.serve(target_loader=partial(_load_app, str(site.path), site.settings, timeout))
 
 
 def _load_app(site: str, settings: Settings, timeout: float | None, target: str) -> WSGIApplication:
@@ -91,13 +92,21 @@ def _allow_open_files() -> None:
         resource.setrlimit(resource.RLIMIT_NOFILE, (most, most))
 
 
-def _free_address(host: str, port: int) -> str:
+@contextmanager
+def _reserved(host: str, port: int) -> Iterator[str]:
     """Granian would share a port in use with its holder, and each would get half the requests."""
-    try:
-        family, _, _, _, address = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
-        socket.create_server(address[:2], family=family).close()
-    except OSError as error:
-        raise SiteError(
-            f"Cannot listen on {host}:{port} ({error.strerror}). Choose another --host or --port."
-        ) from None
-    return str(address[0])
+    with ExitStack() as held:
+        try:
+            family, _, _, _, address = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
+            if sys.platform == "linux":
+                # There the workers open the port, seconds from now. Until they do, only this
+                # name, which ends with the process, keeps a second server off it.
+                claim = held.enter_context(socket.socket(socket.AF_UNIX))
+                claim.bind(f"\0tenseki {address[0]} {port}")
+            socket.create_server(address[:2], family=family).close()
+        except (OSError, UnicodeError) as error:
+            cause = getattr(error, "strerror", "that is no host's name").partition(" (")[0]
+            raise SiteError(
+                f"Cannot listen on {host}:{port} ({cause}). Choose another --host or --port."
+            ) from None
+        yield str(address[0])

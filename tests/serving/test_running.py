@@ -5,10 +5,14 @@ import logging
 from contextlib import suppress
 
 import psutil
+import pytest
 
+from kg import SiteError
+from kg.serving import _reserved
 from kg.serving.logs import LOGGING
 from kg.storage import disk
-from tests.serving.visits import eventually, everything_from, served
+from tests.serving.visits import assert_ended, everything_from, served
+from tests.support.server import free_port
 
 
 def test_health_tells_whether_the_site_can_be_opened(strict):
@@ -53,13 +57,15 @@ def test_told_to_stop_it_finishes_its_requests_and_leaves_no_process(site):
             writing.sendall(update.encode())
             assert everything_from(writing).startswith("HTTP/1.1 200")
         assert server.process.wait() == 0
-    eventually(lambda: not any(map(is_alive, started)))
+    assert_ended(started)
     assert next(site.log()).author == "cur"
     assert '"POST /sparql HTTP/1.1" 200' in running.log.read_text().splitlines()[-1]
     assert " - cur " in running.log.read_text().splitlines()[-1]
 
 
-def is_alive(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.status() != psutil.STATUS_ZOMBIE
-    return False
+def test_a_port_is_refused_to_a_second_server_before_the_first_listens(sample_site, tenseki):
+    port = free_port()
+    first, second = (_reserved("127.0.0.1", port) for _ in range(2))
+    with first, pytest.raises(SiteError, match="in use"), second:
+        pass
+    assert "no host's name" in tenseki("serve", "--host", "a..b", site=sample_site, exits=2).stderr

@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 from kg.internal import InternalSite
-from tests.serving.visits import eventually
+from tests.serving.visits import assert_ended, eventually
 from tests.support.server import ENVIRONMENT, serving
 
 RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a <x:p> ?b . ?c <x:p> ?d . ?e <x:p> ?f }"
@@ -49,14 +49,6 @@ def open_files(server):
     links = (x for each in descendants(server) for x in Path(f"/proc/{each.pid}/fd").glob("*"))
     with suppress(FileNotFoundError):
         yield from (str(link.readlink()) for link in links)
-
-
-def assert_ended(processes):
-    def runs(process):
-        with suppress(psutil.NoSuchProcess):
-            return process.status() != psutil.STATUS_ZOMBIE
-
-    eventually(lambda: not any(map(runs, processes)))
 
 
 def assert_alive(server):
