@@ -132,7 +132,8 @@ class Accounts:
             accounts = self.all()
             yield accounts
             entries = [asdict(account) for _, account in sorted(accounts.items())]
-            self._files.write(self._path.name, json.dumps(entries, indent=1))
+            # Unescaped, so that a name which no graph could hold fails here.
+            self._files.write(self._path.name, json.dumps(entries, indent=1, ensure_ascii=False))
 
 
 def _named(accounts: dict[str, Account], name: str) -> Account:

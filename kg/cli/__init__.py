@@ -99,13 +99,18 @@ class _Tenseki(click.Group):
             raise _Refusal(
                 f"{where}{cause}. Check the path, its rights and the free space."
             ) from None
+        except UnicodeEncodeError as error:
+            raise _Refusal(
+                f"{error.object[error.start]!a} cannot be written in {error.encoding}. "
+                "Type and show text as UTF-8, as with LANG=C.UTF-8."
+            ) from None
         except KeyboardInterrupt:
             raise _Refusal("Interrupted. A change that was not finished was not made.") from None
 
     def _invoke_explaining_damage(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except (click.ClickException, click.exceptions.Exit, click.Abort):
+        except (click.ClickException, click.exceptions.Exit, click.Abort, UnicodeEncodeError):
             raise
         except BaseException as error:
             from kg.storage.verifying import blame_damage

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from kg.cli.common import open_site, show, show_change, show_table, site_option, tell
+from kg.errors import TensekiError
 
 if TYPE_CHECKING:
     from kg.accounts import Accounts
@@ -125,7 +126,10 @@ def password(account: str) -> None:
     if sys.stdin.isatty():
         typed = click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
     else:
-        typed = sys.stdin.readline().rstrip("\r\n")
+        try:
+            typed = sys.stdin.buffer.readline().decode("utf-8-sig").rstrip("\r\n")
+        except UnicodeDecodeError:
+            raise TensekiError("The password is not UTF-8. Save it as that, or type it.") from None
     accounts.set_password(account, typed)
     tell(f"Set the password of {account}.")
 

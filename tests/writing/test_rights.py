@@ -122,7 +122,7 @@ def test_accounts_count_at_once_and_a_site_with_none_takes_no_write(site, tensek
 
 def test_secrets_are_kept_only_as_hashes(desk, tenseki, tmp_path):
     password = "a long pass phrase"
-    tenseki("user", "password", "ed", site=desk.site, stdin=f"{password}\n")
+    tenseki("user", "password", "ed", site=desk.site, stdin=f"\ufeff{password}\r\n")
     accounts = Accounts(desk.site.path)
     assert accounts.with_password("ed", password).role == Role.EDITOR
     for name, tried in (("ed", password + "x"), ("cur", ""), ("nobody", password)):
@@ -144,9 +144,16 @@ def test_secrets_are_kept_only_as_hashes(desk, tenseki, tmp_path):
     [
         (["add", "../x"], "cannot name an account"),
         (["add", "ed"], "exists"),
+        (["set", "ed", "--name", "\udcff"], "as UTF-8"),
         (["password", "ed"], "too short"),
         (["group", "g", "nobody"], "knows nobody"),
     ],
 )
 def test_a_bad_account_command_says_why(desk, tenseki, arguments, cause):
     assert cause in tenseki("user", *arguments, site=desk.site, stdin="short\n", exits=2).stderr
+
+
+def test_a_password_in_another_encoding_is_refused(desk, tenseki):
+    typed = "いろはにほへとちりぬるをわか".encode("cp932")
+    done = tenseki("user", "password", "ed", site=desk.site, stdin=typed, exits=2)
+    assert "not UTF-8" in done.stderr
