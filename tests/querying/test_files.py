@@ -26,6 +26,8 @@ def test_a_file_saved_on_windows_gives_the_same_answer(tenseki, site, write, enc
         ("", "The query is empty"),
         ("# （注）\nASK { ?s ?p '　' .　}", "line 2, column 18: it has the ideographic space"),
         ("ASK { ?s ?p “空” }", "column 13: it has the left double quotation mark"),
+        ("SELECT * {\n?s ?p ?o\n?a ?b\n?c } LIMIT 10", "line 3, column 1: unexpected text"),
+        ("SELECT ?p { ?s ?p ?o } GROUP BY ?s", "not in GROUP BY"),
         ("ASK { ?s ?p '般若波罗蜜多' }".encode("gb18030"), "Save the file as UTF-8"),
     ],
 )

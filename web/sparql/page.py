@@ -19,10 +19,7 @@ from web.sparql.answering import answer
 _FIRST_QUERY = "SELECT ?work ?title\nWHERE { ?work a tk:Work ; rdfs:label ?title }\nLIMIT 20\n"
 _MAX_ROWS = 500
 _MAX_BYTES = 2 << 20
-_PLACE_OF_ERROR = re.compile(
-    r"line (?P<line>\d+), column (?P<column>\d+)(?P<expected>: expected .*)?"
-)
-_KEYWORD = re.compile(r"\b[A-Z][A-Z_0-9]+\b")
+_PLACE_OF_ERROR = re.compile(r"line (\d+), column (\d+)")
 # The endpoint's CSV and TSV are for programs, as their cells are not guarded against formulas.
 _DOWNLOADS = {
     formats.JSON: "JSON",
@@ -56,7 +53,8 @@ def with_answer(query: Query) -> Response:
     except TensekiError as error:
         # A browser reports any other status as a fault of the script that asked.
         status = 200 if request.headers.get("Sec-Fetch-Dest") == "empty" else status_of(error)
-        return _page(query.text, status, error=str(error), place=_place_of(str(error), query.text))
+        place = _PLACE_OF_ERROR.search(str(error))
+        return _page(query.text, status, error=str(error), place=place and place.groups())
     downloads = {each.name: _DOWNLOADS[each] for each in query.formats if each in _DOWNLOADS}
     if query.form == "ASK":
         return _page(query.text, verdict=received.strip() == b"true", downloads=downloads)
@@ -70,21 +68,6 @@ def with_answer(query: Query) -> Response:
         partial=len(lines) > shown or len(received) > _MAX_BYTES,
         downloads=downloads,
     )
-
-
-def _place_of(error: str, text: str) -> tuple[int, int] | None:
-    """The line and column of a syntax error.
-
-    Oxigraph reads as many characters as a keyword has before it finds that they are not that
-    keyword, and reports where it got to, which is often on a later line.
-    """
-    if not (found := _PLACE_OF_ERROR.search(error)):
-        return None
-    earlier = text.split("\n")[: int(found["line"]) - 1]
-    reported = sum(len(each) + 1 for each in earlier) + int(found["column"]) - 1
-    overshoot = max(map(len, _KEYWORD.findall(found["expected"] or "")), default=0)
-    before = text[: max(0, reported - overshoot)].split("\n")
-    return len(before), len(before[-1]) + 1
 
 
 def by_lines(query: Query) -> formats.Format:
