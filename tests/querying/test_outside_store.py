@@ -149,6 +149,15 @@ def test_a_copy_left_half_changed_is_not_used_and_is_made_whole_next_time(site, 
     assert said(ask(TITLES)) == ("outside-store", ["after"])
 
 
+def test_all_is_sent_again_if_what_was_kept_is_damaged(site, state):
+    state(':a rdfs:label "mended" .')
+    (kept,) = site.path.glob("cache/outside-store/*/revision.json")
+    kept.unlink()
+    kept.touch()
+    done = publish(site)
+    assert done.sent == done.triples
+
+
 def test_an_answer_is_dropped_if_the_copy_changed_while_it_was_made(site, state, monkeypatch):
     revision, really_ask = site.revision(), Client.asking
 

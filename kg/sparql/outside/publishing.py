@@ -88,7 +88,8 @@ class _Publisher:
 
     def _changes_since(self, state: State, kept: Path) -> Changes | None:
         if state.revision_id in disk.names_in(kept):
-            with suppress(OSError):
+            # It is only a cache, and may be damaged, or older than an upgrade of Oxigraph.
+            with suppress(OSError, RuntimeError, ValueError, SiteError):
                 return changes(Revision(kept / state.revision_id), self._revision)
         return None
 
