@@ -197,6 +197,7 @@ def _hint(name: str) -> str:
         each.name: f"under [{table}]" if table else "above [limits]"
         for table, each in all_settings()
     }
+    places |= {table: f"as the heading [{table}]" for table in _TABLES if table}
     near = get_close_matches(name, places, n=1)
     return f"Did you mean {near[0]}, {places[near[0]]}?" if near else "Remove it."
 

@@ -307,7 +307,12 @@ class Site:
         `bindings` gives values, as pyoxigraph terms, to variables that the query projects.
         `by`, `group` and `status` narrow the default graph to some people's judgements.
         """
-        nodes = {name: to_node(term) for name, term in (bindings or {}).items()}
+        nodes = {}
+        for name, term in (bindings or {}).items():
+            # A string would be taken for a term in N-Triples.
+            if not isinstance(term, Term):
+                raise TypeError(f"{name} is bound to {term!r}: give a pyoxigraph term")
+            nodes[name] = to_node(term)
         revision = self._revision(release)
         if by or group or status:
             from kg.curation.narrowing import narrowed
