@@ -161,7 +161,8 @@ def _guard() -> None:
     g.personal = True
     if request.method == "POST":
         refuse_release()
-        limit_form(_FORM_KB << 10, f"This form is larger than {_FORM_KB} KB.")
+        too_long = f"This form is larger than {_FORM_KB} KB. Send only the fields of its page."
+        limit_form(_FORM_KB << 10, too_long)
 
 
 @blueprint.get("/sign-in")

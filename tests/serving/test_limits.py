@@ -246,6 +246,24 @@ CASES = {
             "a.xml", [("a.xml", tei(INCLUDE.format("b") * 200)), ("b", f"<p>{' ' * 50_000}</p>")]
         )
     ],
+    "Depth to which XML includes may nest": [
+        lambda t: t.load(
+            "a.xml",
+            [("a.xml", tei(INCLUDE.format(0)))]
+            + [(str(n), f"<p>{INCLUDE.format(n + 1)}</p>") for n in range(50)],
+        )
+    ],
+    "Characters in the relations of a word in a list": [
+        lambda t: t.upload("a.tsv", "[roles]\n序者\t=" + "序" * 500)
+    ],
+    "Times that a list may have one word": [
+        lambda t: t.upload("a.tsv", "[roles]\n" + "".join(f"節|節{n}\n" for n in range(501)))
+    ],
+    "Words that one word may lie under": [
+        lambda t: t.upload(
+            "a.tsv", "[roles]\n節0\n" + "".join(f"節{n + 1}\t⊂節{n}\n" for n in range(202))
+        )
+    ],
     "Characters in an entity of RDF/XML": [
         lambda t: t.upload("a.rdf", f'<!DOCTYPE a [<!ENTITY b "{"x" * 2049}">]>{RDF.format("")}')
     ],
