@@ -53,6 +53,8 @@ def test_bound_values_stay_values(site):
     query = "SELECT ?s ?o { ?s <x:p> ?o }"
     assert rows(site, query, bindings={"o": ox.Literal(hostile)}) == []
     assert rows(site, query, bindings={"o": ox.Literal("plain")}) == [("x:a", "plain")]
+    with pytest.raises(TypeError, match="pyoxigraph term"):
+        site.query(query, bindings={"o": '"plain"'})
     clause = values(["a", "b"], [(literal(hostile + "\\\n"), None), (iri("x:a"), literal("法"))])
     assert rows(site, f"SELECT ?a ?b {{ {clause} }}") == [(hostile + "\\\n", None), ("x:a", "法")]
     with pytest.raises(ValueError, match="no row"):

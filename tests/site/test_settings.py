@@ -38,6 +38,7 @@ def test_settings_saved_by_notepad_are_read(write, encoding):
     ("text", "message"),
     [
         ("\nlicense = 'x'", ":2: .*Did you mean licence"),
+        ("[outside-store]", ":1: .*as the heading \\[outside_store\\]"),
         ("query_seconds = 1", ":1: .*under \\[limits\\]"),
         ("[limits]\nquery_depth = '3'", ":2: .*a whole number"),
         ("[limits]\nquery_seconds = -1", ":2: .*above 0"),
