@@ -7,10 +7,11 @@ from functools import lru_cache
 from unicodedata import category, east_asian_width
 
 XML_SPACE = " \t\r\n"
+#: Punctuation that clings to the word before it.
+CLOSING = frozenset(",.;:!?)]\u00b7\u0387\u037e")
 
 _SPACES = re.compile(r"[ \t\r\n]+")
 _HANGUL = re.compile("[\u1100-\u11ff\u3130-\u318f\ua960-\ua97f\uac00-\ud7ff\uffa0-\uffdc]")
-_CLOSING = ",.;:!?)]\u00b7\u0387\u037e"
 
 
 class Gap(IntEnum):
@@ -128,7 +129,7 @@ class Flow:
         if self._due is not _SOFT:
             return "\n" if self._due == Gap.LINE else " "
         previous = self._parts[-1][-1]
-        if previous in "([" or (self._padded and following in _CLOSING):
+        if previous in "([" or (self._padded and following in CLOSING):
             return ""
         return " " if takes_space(previous, following) else ""
 

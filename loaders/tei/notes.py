@@ -12,7 +12,6 @@ from loaders.tei.header import canon_volume, language_of_text
 from loaders.tei.locating import Extent
 from loaders.tei.markup import (
     BLOCKS,
-    EDITED,
     GLOSSES,
     STAND_OFF,
     attribute,
@@ -25,6 +24,7 @@ from loaders.tei.markup import (
     tokens,
 )
 from loaders.tei.structure import described, recurring
+from loaders.tei.transcript import chosen_in
 from loaders.xml import Element
 from ontology.minting import child
 from ontology.namespaces import rdf, rdfs, tk
@@ -191,8 +191,7 @@ def _bracketed_warichu(edition: Edition) -> Iterator[Statements]:
 
 def state_interventions(edition: Edition) -> Iterator[Statements]:
     for choice in edition.elements("choice"):
-        options = list(choice.iterchildren("*"))
-        chosen = next(iter(children(choice, *EDITED) or options), None)
+        options, chosen = choice.iterchildren("*"), chosen_in(choice)
         # CBETA keeps its corrections at the back, with pointers.
         place = edition.transcript.extent(choice) if edition.is_in_text(choice) else None
         if place := place or _pointed_at(edition, choice):

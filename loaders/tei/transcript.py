@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from loaders.tei.flow import Flow, Gap, Mark, between
+from loaders.tei.flow import CLOSING, Flow, Gap, Mark, between
 from loaders.tei.glyphs import Glyphs
 from loaders.tei.markup import (
     ASIDES,
@@ -78,6 +78,11 @@ def lemma_of(app: Element) -> Element | None:
     return next((each for each in readings_of(app) if name_of(each) == "lem"), None)
 
 
+def chosen_in(choice: Element) -> Element | None:
+    """The option that gives the text."""
+    return next(iter(children(choice, *EDITED) or choice.iterchildren("*")), None)
+
+
 def stands_alone(app: Element) -> bool:
     """Whether an entry is in no paragraph or line, as in a collation that has no base text."""
     parent = app.getparent()
@@ -134,14 +139,20 @@ class _Walk:
         if flow.length > length:
             self.result.runs.append((flow.length, element, is_tail))
 
-    def _set_aside(self, element: Element) -> None:
+    def _mark_point(self, element: Element) -> None:
         mark = self.flow.mark()
         self.result.marks[element] = mark, mark
+
+    def _set_aside(self, element: Element) -> None:
+        self._mark_point(element)
         self.result.asides.add(element)
         if name_of(element) == "del":
             # The words are struck out, but the page still breaks among them.
-            for each in element.iter("{*}lb", "{*}pb"):
-                self.element(each)
+            for each in _breaks_in(element):
+                if each.get("break") == "no":
+                    self._mark_point(each)  # The word that goes on is not in the text.
+                else:
+                    self.element(each)
 
     def _is_aside(self, element: Element, name: str) -> bool:
         if name in ASIDES:
@@ -168,13 +179,6 @@ class _Walk:
         words = "".join(map(str, lemma.itertext())).strip()
         return words in "".join(filter(None, [parent.text, *(each.tail for each in parent)]))
 
-    def _only(self, element: Element, chosen: Element | None) -> None:
-        for each in element.iterchildren("*"):
-            if each is chosen:
-                self.element(each)
-            else:
-                self._set_aside(each)
-
     def _app(self, app: Element) -> None:
         alone, base = stands_alone(app), lemma_of(app)
         # With no lemma, one of several readings must fill the place. A single one is an addition.
@@ -188,8 +192,16 @@ class _Walk:
                 self.flow.gap(Gap.LINE)
 
     def _choice(self, choice: Element) -> None:
-        options = children(choice, *EDITED) or list(choice.iterchildren("*"))
-        self._only(choice, next(iter(options), None))
+        options, chosen = list(choice.iterchildren("*")), chosen_in(choice)
+        # An editor's form often lacks the breaks of the one on the page.
+        if chosen is not None and not _breaks_in(chosen):
+            for each in next(filter(None, map(_breaks_in, options)), []):
+                self._mark_point(each)
+        for each in options:
+            if each is chosen:
+                self.element(each)
+            else:
+                self._set_aside(each)
 
     def _without_layout(self, element: Element) -> None:
         """For an element that holds only elements, so that white space in it means nothing."""
@@ -225,6 +237,13 @@ class _Walk:
         goes_on = join in ("right", "both") or word.get("part") in ("I", "M")
         self._word_end = -1 if goes_on else self.flow.length
 
+    def _punctuation(self, sign: Element) -> None:
+        """A stop ends the word before it. A hyphen or an apostrophe joins two."""
+        follows_word = self._word_end == self.flow.length
+        self.content(sign)
+        if follows_word and sign.text in CLOSING and sign.get("join") not in ("right", "both"):
+            self._word_end = self.flow.length
+
 
 _HANDLERS: dict[str, Callable[[_Walk, Element], None]] = {
     "app": _Walk._app,
@@ -240,7 +259,12 @@ _HANDLERS: dict[str, Callable[[_Walk, Element], None]] = {
     "space": _Walk._space,
     "caesura": _Walk._space,
     "w": _Walk._word,
+    "pc": _Walk._punctuation,
 }
+
+
+def _breaks_in(element: Element) -> list[Element]:
+    return list(element.iter("{*}lb", "{*}pb"))
 
 
 def _holds_no_text(division: Element) -> bool:

@@ -19,6 +19,8 @@ TEXT = f"{BASE}id/text/edition"
         ("<p>a memo ( <hi> i </hi> ) , sent <hi> now </hi> .</p>", "a memo (i) , sent now."),
         ('<p>one<lb/>two mra\n<lb break="no"/>\ntāñ wo<pb/>rd</p>', "one two mratāñ word"),
         ("<p><w>εν</w><w>εφεσω</w><pc>.</pc></p>", "εν εφεσω."),
+        ("<p><w>a</w><pc>,</pc><w>b</w><pc>-</pc><w>c</w></p>", "a, b-c"),
+        ('<p>the <del>wo<lb break="no"/>rd</del> next</p>', "the next"),
         ("<head>題</head><lg><l>一</l>\n<l>二</l></lg>", "題\n一\n二"),
         ("<p>色<note>注</note>即<!-- x -->是<?pi y?>空<fw>七</fw></p>", "色即是空"),
         ("<p><ruby> <rb>京職</rb> <rp>(</rp><rt>きょうしき</rt> </ruby>が</p>", "京職が"),
@@ -67,6 +69,20 @@ def test_lines_go_by_their_page_where_their_own_numbers_do_not_suffice(read):
     assert numbered.table(tk.Line, tk.number, tk.content) == [("1r.1", "一"), ("1v.1", "二")]
     bare = read('<p><lb/><pb n="85"/><lb/>一<lb/>二</p><p>三</p>')
     assert bare.table(tk.Line, tk.number, tk.content) == [("85.1", "一"), ("85.2", "二")]
+
+
+@pytest.mark.parametrize(
+    ("markup", "lines"),
+    [
+        ("<choice><orig>wo{0}rde</orig><reg>word</reg></choice>", ["a", "word b", "c"]),
+        ("<choice><reg>word</reg><orig>wo{0}rde</orig></choice>", ["a", "word b", "c"]),
+        ("<choice><orig>wo{0}rde</orig><reg>wo{0}rd</reg></choice>", ["a wo", "rd b", "c"]),
+        ("<del>wo{0}rd</del>", ["a", "b", "c"]),
+    ],
+)
+def test_a_line_that_breaks_among_words_left_out_counts_once(read, markup, lines):
+    loaded = read("<p><lb/>a {} b<lb/>c</p>".format(markup.format('<lb break="no"/>')))
+    assert loaded.table(tk.Line, tk.number, tk.content) == list(zip("123", lines, strict=True))
 
 
 def test_taisho_lines_are_those_of_the_canon_itself(read):
