@@ -13,7 +13,7 @@ from kg.errors import QueryError
 from kg.quotations.evidence import CLAUSE, NO_BREAK, PARAGRAPH, Evidence
 from kg.quotations.placing import Placer
 from kg.ranges import base_texts
-from kg.search.folding import SKIPPED, SPACE, SPACED_LETTER, Folding, installed_variants, with_marks
+from kg.search.folding import SKIPPED, SPACE, SPACED_LETTER, Folding, installed_folding, with_marks
 from kg.search.index import in_reading_order
 from kg.storage.revision import Snapshot
 from kg.storage.sources import Source
@@ -65,7 +65,7 @@ class Letters:
         self._texts = [(node, text_version(text), text) for node, text in texts.items()]
         self._starts = list(accumulate((len(text) + _FENCE for text in texts.values()), initial=0))
         self._folded = (fence * _FENCE).join(folding.aligned(text) for text in texts.values())
-        self._written = (fence * _FENCE).join(text for text in texts.values())
+        self._written = (fence * _FENCE).join(texts.values())
         self._offsets = array("q", (each.start() for each in _LETTER.finditer(self._folded)))
         self.string = self._folded.replace(SKIPPED, "").replace(SPACE, "")
 
@@ -113,7 +113,7 @@ def texts_to_compare(snapshot: Snapshot, source: str, other: str) -> tuple[Texts
 
 
 def quotes_between(quoted: Texts, quoting: Texts) -> Iterator[Quote]:
-    folding = Folding(installed_variants())
+    folding = installed_folding()
     source, other = Letters(quoted, folding, "("), Letters(quoting, folding, ")")
     evidence = Evidence(source.string, other.string, other.breaks())
     for match, support in Placer(evidence).quotations():

@@ -1,12 +1,12 @@
 """Ways to a place: the site's texts, a text's divisions, and what a reader types."""
 
-import re
 from typing import NamedTuple
 
 from kg.caching.memory import lagging, remembered
 from kg.claims.words import find_words
 from kg.reading.windows import Book, by_outline
 from kg.search.folding import installed_folding
+from kg.search.index import in_reading_order
 from kg.storage.revision import Snapshot
 from kg.texts import Part, outline_of, resolve_all
 from loaders.references import parse_taisho
@@ -57,8 +57,8 @@ def fascicles_with(snapshot: Snapshot, text: Node) -> list[Node]:
     return sorted(graph.subjects(tk.textOf, expression), key=_natural) if expression else [text]
 
 
-def _natural(node: Node) -> list[str]:
-    return [x.zfill(12) if x.isdecimal() else x for x in re.split(r"(\d+)", value_of(node))]
+def _natural(node: Node) -> tuple[str, str]:
+    return in_reading_order(value_of(node))
 
 
 @remembered(32)

@@ -158,7 +158,7 @@ class _Collation:
 def _stage(reading: Reading) -> tuple[int, bool]:
     sequence = reading.element.get("varSeq", "")
     later_hand = bool(reading.attributes.get("hand"))
-    return int(sequence) if sequence.isdecimal() else 1, later_hand
+    return int(sequence) if sequence.isdecimal() and len(sequence) < 10 else 1, later_hand
 
 
 def _gap_at(text: str, index: int) -> Gap:
