@@ -59,7 +59,7 @@ class Entry:
     element: Element
     start: int
     end: int
-    #: False where the offsets only say near what it belongs, so that no witness can follow it.
+    #: False where it is only a point near what it belongs to, so that no witness can follow it.
     is_placed: bool = True
     #: For an addition: the white space around its place, and its turn among others there.
     gaps: tuple[Gap, Gap] = (Gap.NONE, Gap.NONE)
@@ -187,7 +187,7 @@ class Apparatus:
                 words = lemma.text[entry.start : entry.end]
                 found = self.locator.matches(words, (outer.start, outer.end))
                 placed = placed and len(found) == 1
-                start, end = found[0] if placed else (outer.start, outer.end)
+                start, end = found[0] if placed else (outer.start, outer.start)
             yield replace(entry, start=start, end=end, is_placed=placed, anchor=None)
 
     def _by_pointers(self, app: Element) -> Entry | None:
@@ -233,7 +233,8 @@ class Apparatus:
             return Entry(app, *found[0])
         if reference and scope:
             edition.warn(app, "a lemma is not found where its entry points", words[:20])
-        return Entry(app, *(scope or edition.extent(app) or (0, 0)), is_placed=False)
+        near = scope or edition.extent(app) or (0, 0)
+        return Entry(app, near[0], near[0], is_placed=False)
 
     def _surroundings(self, app: Element) -> Extent | None:
         """For an entry with no usable reference: its note's target, or the block that it is in."""

@@ -23,6 +23,8 @@ _HARD = """
 <app from="#b" to="#d"><lem>玄黄宇宙</lem><rdg wit="#乙 #甲">玄宙</rdg></app>
 <p xml:id="broken">日月<app><rdg wit="#丙"><lacunaStart/></rdg></app>盈昃<app><rdg
  wit="#丙"><lacunaEnd/></rdg></app>辰宿<app><lem/><rdg wit="#乙">列</rdg></app>張</p>
+<p><lb n="7" xml:id="gold"/>金生麗水<lb n="8"/>玉出崑岡</p>
+<app loc="7"><lem>銀</lem><rdg wit="#甲">銅</rdg></app>
 <p xml:id="markup">寒来&lt;img src=x onerror=alert(1)&gt;暑往
 秋収冬蔵閏余成歳律呂調陽雲騰致雨露結為霜</p>"""
 
