@@ -90,14 +90,21 @@ def _levels(snapshot: Snapshot, text: Node) -> list[list[Part]]:
     return levels
 
 
-def find_place(snapshot: Snapshot, book: Book, written: str, after: int) -> Node | None:
-    """A Taishō reference, a line's number, an id; or else the next place with these words."""
+def find_place(
+    snapshot: Snapshot, book: Book, written: str, after: int
+) -> tuple[Node, Node] | None:
+    """The text and place of a Taishō reference, a line's number, an id, or else the next words."""
     if parse_taisho(written) and (targets := resolve_all(snapshot, written)):
-        return next((x for x in targets if x.range.text == book.text), targets[0]).node
+        target = next((x for x in targets if x.range.text == book.text), targets[0])
+        return target.range.text, target.node
     for node in (child(book.text, "line", written), child(book.text, written)):
         if any(snapshot.default.has(node, rdf.type, each) for each in (tk.Line, tk.Passage)):
-            return node
+            return book.text, node
+    # The URI of a line that has an id does not hold its number.
+    for line in book.outline.lines(0, book.length):
+        if line.number == written:
+            return book.text, line.node
     for start in (after, 0):
         if found := find_words(book.outline.base_text, start, book.length, written):
-            return book.range(*found[0]).node
+            return book.text, book.range(*found[0]).node
     return None

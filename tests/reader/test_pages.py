@@ -83,7 +83,7 @@ def test_overlapping_variants_both_show_in_place(server):
 
 @pytest.mark.parametrize(
     ("source", "siglum"),
-    [("heart-sutra", "宋"), ("heart-sutra", "明"), *(("hard", x) for x in "甲乙丙")],
+    [("heart-sutra", "宋"), ("heart-sutra", "【明】"), *(("hard", x) for x in "甲乙丙")],
 )
 def test_a_witness_reads_as_the_command_rebuilds_it(library, server, source, siglum):
     page = read(server, f"{source}?panel=witness:{source}@{siglum}")
@@ -171,6 +171,15 @@ def test_a_long_work_comes_a_window_at_a_time_and_paging_misses_nothing(library,
 )
 def test_the_finder_takes_a_line_a_reference_or_words(server, sought, found):
     assert marked(read(server, f"heart-sutra?{SUTRA}&find={sought}"), "text:heart-sutra") == found
+
+
+def test_the_finder_opens_the_text_that_a_reference_is_in(server):
+    page = read(server, "hard?panel=text:hard&find=T08n0251_p0848c21")
+    assert marked(page, "text:heart-sutra") == "即說咒曰。"
+
+
+def test_the_finder_takes_the_number_of_a_line_that_has_an_id(server):
+    assert marked(read(server, "hard?panel=text:hard&find=7"), "text:hard") == "金生麗水"
 
 
 def test_words_that_are_not_there_leave_the_view_as_it_was(server):

@@ -10,6 +10,7 @@ from flask import request, url_for
 from kg.curation.errors import InvalidError
 from kg.curation.selection import Selection
 from kg.linking.addresses import address
+from kg.reading.variants import bare
 from loaders.iiif.documents import as_iri
 from ontology.minting import TextRange
 from ontology.nodes import Node, value_of
@@ -49,7 +50,7 @@ class Panel(NamedTuple):
                 f"There is no panel {written!r}. Write text:TEXT, witness:TEXT@SIGLUM, "
                 "variants:TEXT, images:TEXT, selection or editor."
             )
-        return cls(kind, text, which)
+        return cls(kind, text, bare(which))
 
     def __str__(self) -> str:
         text = f":{key_of(self.text)}" if self.text else ""

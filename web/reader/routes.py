@@ -121,8 +121,10 @@ def _sought(view: View, desk: Desk) -> View | None:
         view = view.adding(Panel("text", at.text))
         return view.at(at) if at.start else view
     written = given("find")
-    place = written and contents.find_place(snapshot, book, written, desk.at.end)
-    return view.at(place) if place else None
+    if not written or not (found := contents.find_place(snapshot, book, written, desk.at.end)):
+        return None
+    text, place = found
+    return (view if text == book.text else view.adding(Panel("text", text))).at(place)
 
 
 def _first_panels(desk: Desk) -> Iterator[Panel]:
