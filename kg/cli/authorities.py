@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from kg.cli.common import (
+    Between,
     open_site,
     printable,
     progress,
@@ -50,7 +51,7 @@ from kg.errors import TensekiError
 )
 @click.option(
     "--delay",
-    type=click.FloatRange(0, 3600),
+    type=Between(0, 3600),
     default=1.0,
     show_default=True,
     metavar="SECONDS",

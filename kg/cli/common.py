@@ -1,6 +1,7 @@
 """What the commands share: options, finding the site, and the forms of output."""
 
 import json
+import math
 import os
 import re
 import sys
@@ -22,6 +23,15 @@ STATUSES = ("proposed", "accepted", "rejected", "withdrawn")
 _SITE = "tenseki.site"
 # Control characters but tab and newline, and halves of surrogate pairs.
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+class Between(click.FloatRange):
+    """Click's own lets `nan` through, as that is neither below nor above any bound."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if math.isnan(number := super().convert(value, param, ctx)):
+            self.fail(f"{value!r} is not a number.", param, ctx)
+        return number
 
 
 def stacked(*options: Callable[[Any], Any]) -> Callable[[_Command], _Command]:

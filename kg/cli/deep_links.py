@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from kg.cli.common import (
+    Between,
     dry_run_option,
     json_option,
     open_site,
@@ -38,9 +39,7 @@ def _selection(options: dict[str, Any]) -> "Selection":
 @click.option("--canvas", metavar="IRI", help="Only links on this canvas.")
 @click.option("--region", metavar="X,Y,W,H", help="Only those that overlap this part of it.")
 @click.option("--point", metavar="X,Y", help="The nearest to this point first.")
-@click.option(
-    "--radius", type=click.FloatRange(0), metavar="N", help="No further from the point than this."
-)
+@click.option("--radius", type=Between(0), metavar="N", help="No further from the point than this.")
 @repeatable_option(
     "--kind",
     "kinds",

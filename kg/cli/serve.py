@@ -2,7 +2,7 @@
 
 import click
 
-from kg.cli.common import open_site, port_option, site_option, tell
+from kg.cli.common import Between, open_site, port_option, site_option, tell
 
 
 @click.command()
@@ -24,7 +24,7 @@ from kg.cli.common import open_site, port_option, site_option, tell
 )
 @click.option(
     "--timeout",
-    type=click.FloatRange(0, 1e6, min_open=True),
+    type=Between(0, 1e6, min_open=True),
     metavar="SECONDS",
     help="How long a query may run.  [default: limits.query_seconds]",
 )

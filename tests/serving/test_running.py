@@ -63,6 +63,10 @@ def test_told_to_stop_it_finishes_its_requests_and_leaves_no_process(site):
     assert " - cur " in running.log.read_text().splitlines()[-1]
 
 
+def test_a_timeout_must_be_a_number(tenseki):
+    assert "not a number" in tenseki("serve", "--timeout", "nan", exits=2).stderr
+
+
 def test_a_port_is_refused_to_a_second_server_before_the_first_listens(sample_site, tenseki):
     port = free_port()
     first, second = (_reserved("127.0.0.1", port) for _ in range(2))
