@@ -277,7 +277,10 @@ def _holds_no_text(division: Element) -> bool:
 
 def _has_words(element: Element) -> bool:
     name = name_of(element)
-    if not name or name in STAND_OFF or name in ("head", "note") or attribute(element, "from"):
+    if not name or name in STAND_OFF or name in ("head", "note"):
+        return False
+    # A `from` that begins with a digit is a date's or a folio's, and points at nothing.
+    if (start := attribute(element, "from")) and not start.lstrip("-")[:1].isdigit():
         return False
     if name == "app" and element.get("loc"):
         return False

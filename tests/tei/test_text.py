@@ -40,6 +40,11 @@ def test_the_base_text_is_the_running_words(read, body, text):
     assert read(body).text == text
 
 
+def test_a_colophon_that_is_only_a_date_is_text(read):
+    colophon = '<div><p><date from="1854" to="1860">安政年間</date></p></div>'
+    assert read("<p>本文</p>", back=colophon).text == "本文\n安政年間"
+
+
 def test_nothing_leaks_from_the_header_or_from_notes_at_the_back(read):
     loaded = read(
         '<p>本<anchor xml:id="a"/>文</p>',
