@@ -119,13 +119,10 @@ class _Visitor:
     def after_an_edit(self) -> dict[str, str]:
         """The pages whose counts an edit outdates. A canon alone has no places."""
         listed = json.loads(self.ask("/browse/works.json", 200)[1])
-        places = (
-            each["uri"].removeprefix(f"{BASE}id/") for each in listed["facets"].get("place", ())
-        )
-        commonest = next(places, None)
-        return _LISTS | (
-            {"the page of the commonest place": f"/page/{commonest}"} if commonest else {}
-        )
+        if not (places := listed["facets"].get("place")):
+            return _LISTS
+        commonest = places[0]["uri"].removeprefix(f"{BASE}id/")
+        return _LISTS | {"the page of the commonest place": f"/page/{commonest}"}
 
 
 @contextmanager
