@@ -252,8 +252,7 @@ def place_region(snapshot: Snapshot, drawn: Drawn) -> Region | Unplaced:
     canvas = canvas_of(snapshot, drawn.region.canvas)
     if canvas.node.startswith("<file:") and not (canvas.size or canvas.images):
         return Unplaced.SCAN
-    if not drawn.size and canvas.node != drawn.region.canvas:
-        drawn = drawn._replace(size=_image_size(snapshot, drawn.region.canvas, canvas))
+    drawn = drawn._replace(size=drawn.size or image_size(snapshot, drawn, canvas))
     shape = drawn.scaled_to(canvas.size)
     inside = shape.rounded() if min(shape.right, shape.bottom) >= 0 else None
     if inside and canvas.frame:
@@ -261,8 +260,10 @@ def place_region(snapshot: Snapshot, drawn: Drawn) -> Region | Unplaced:
     return Region(canvas.node, inside.rounded()) if inside else Unplaced.REGION
 
 
-def _image_size(snapshot: Snapshot, named: Node, canvas: Canvas) -> Size | None:
+def image_size(snapshot: Snapshot, drawn: Drawn, canvas: Canvas) -> Size | None:
     """A region of a page that is known only by its image was measured in that image's pixels."""
+    if drawn.size or (named := drawn.region.canvas) == canvas.node:
+        return None
     images = canvas_keys(canvas, snapshot.base)[1:]
     is_image = address_key(value_of(named), snapshot.base) in images
     if is_image or named.startswith(f"<{snapshot.base}id/text/"):

@@ -12,7 +12,7 @@ from kg.accounts import OPERATOR
 from kg.curation.editing import editing
 from kg.curation.errors import InvalidError
 from kg.deep_links.matching import CLUES, Match, match_canvases
-from kg.deep_links.placing import Drawn, Move, drawn_regions, links_made_on
+from kg.deep_links.placing import Drawn, Move, drawn_regions, image_size, links_made_on
 from kg.deep_links.versions import Aim, Version, ages_of, versions_of
 from kg.errors import NotFoundError
 from kg.properties import properties
@@ -129,11 +129,11 @@ class _Planner:
     def steps(self) -> list[Step]:
         drawn, is_late = self._drawn(), self._instructions.late_links
         ages = {} if is_late else ages_of(self._snapshot, self._folder, drawn, self._old[0].since)
-        steps: dict[tuple[int, int], Step] = {}
+        steps: dict[tuple[int, int, str], Step] = {}
         for aim, each in sorted(drawn.items()):
             age = max(each.moved_in, ages.get(aim, 0))
             if (place := self._place(each, age)) and (step := self._step(each, age, *place)):
-                step = steps.setdefault(place, step)
+                step = steps.setdefault((*place, str(step.old.size)), step)
                 step.aims.append(aim)
                 step.outside += _falls_off(each, step)
         return [step for _, step in sorted(steps.items())]
@@ -151,8 +151,17 @@ class _Planner:
         transform = self._instructions.transform or Transform.between(
             old.size, new.size if new else None
         )
-        if new and new is namesake and transform == Transform() and not drawn.is_stranded:
+        pixels = image_size(self._snapshot, drawn, old)
+        is_still = transform == Transform() and not drawn.is_stranded
+        if (
+            new
+            and new is namesake
+            and is_still
+            and pixels == image_size(self._snapshot, drawn, new)
+        ):
             return None
+        if pixels:
+            old, transform = replace(old, size=pixels), transform.from_size(pixels, old.size)
         return Step(old, index + 1, match, transform)
 
     def _key(self, node: Node) -> str:

@@ -53,6 +53,11 @@ class Transform(NamedTuple):
     def between(cls, old: Size | None, new: Size | None) -> "Transform":
         return cls(new.width / old.width, new.height / old.height) if old and new else cls()
 
+    def from_size(self, size: Size, own: Size | None) -> "Transform":
+        """The same for what is measured on `size`, where this is for what is measured on `own`."""
+        x, y, _, _ = Transform.between(size, own)
+        return self._replace(scale_x=self.scale_x * x, scale_y=self.scale_y * y)
+
     @classmethod
     def read(cls, text: str) -> "Transform":
         """Raises `ValueError` unless it is four numbers, the first two positive."""

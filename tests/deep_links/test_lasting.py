@@ -102,6 +102,22 @@ def test_new_scans_under_old_names_move_only_the_links_made_before(book, write):
     assert places(book, text="lotus")[2:] == [("a", "405,590,800,1200"), ("a", "200,300,400,600")]
 
 
+@pytest.mark.parametrize(
+    ("new", "moved"),
+    [
+        (canvas("f1", size=(8000, 12000), image="p1"), ("f1", "80,160,240,320")),
+        (canvas("p1", pixels=(2000, 3000)), ("p1", "40,80,120,160")),
+    ],
+)
+def test_a_link_in_an_images_pixels_keeps_its_place_on_the_page(book, write, new, moved):
+    book.load(write("links.csv", table((line(1), "images/p1", "10,20,30,40"))))
+    assert places(book) == [("p1", "40,80,120,160")]
+    book.load(write("book.json", manifest(new)))
+    apply(book)
+    assert places(book) == [moved]
+    assert apply(book).change is None
+
+
 def test_a_page_that_is_put_in_moves_links_to_their_images_and_not_their_names(book, write):
     shifted = [canvas("p1", image="new"), canvas("p2", image="p1"), canvas("p3", image="p2")]
     book.load(write("book.json", manifest(*shifted)))
