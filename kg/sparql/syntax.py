@@ -36,8 +36,7 @@ def _tried_keywords(cause: str) -> list[str]:
 
     So it names the longest that it tried, and where that would end, which is often on a later line.
     """
-    keywords = re.fullmatch(r"expected (?:one of )?([A-Z][A-Z_0-9]+(?:, [A-Z][A-Z_0-9]+)*)", cause)
-    return keywords[1].split(", ") if keywords else []
+    return re.findall(r"\b[A-Z][A-Z_0-9]+\b", cause) if cause.startswith("expected ") else []
 
 
 def _lookalike(text: str) -> int | None:
