@@ -49,8 +49,10 @@ class Stalls:
     def _limit_receiving(self) -> None:
         while True:
             time.sleep(self.seconds / _LOOKS_PER_LIMIT)
-            due = time.monotonic() - self.seconds
-            if peers := {body.peer for body, since in self.awaited.copy().items() if since < due}:
+            due, awaited = time.monotonic() - self.seconds, self.awaited.copy()
+            if peers := {body.peer for body, since in awaited.items() if since < due}:
+                for body in awaited:
+                    body.may_be_cut |= body.peer in peers
                 self._end_silent(peers)
 
     def _end_silent(self, peers: set[str]) -> None:
@@ -72,10 +74,13 @@ class Stalls:
 class WatchedBody:
     """A request's `wsgi.input`, which raises `StalledError` rather than wait for ever."""
 
-    __slots__ = ("_stalls", "_stream", "peer")
+    __slots__ = ("_has_length", "_stalls", "_stream", "may_be_cut", "peer")
 
     def __init__(self, environ: WSGIEnvironment, stalls: Stalls) -> None:
         self.peer: str = environ["REMOTE_ADDR"]
+        #: A client's silence may have begun before the reading did, and so be ended sooner.
+        self.may_be_cut = False
+        self._has_length = bool(environ.get("CONTENT_LENGTH"))
         self._stream = environ["wsgi.input"]
         self._stalls = stalls
 
@@ -86,7 +91,8 @@ class WatchedBody:
             data: bytes = self._stream.read(size)
         finally:
             del awaited[self]
-        if len(data) < size and time.monotonic() - since > seconds:
+        is_late = time.monotonic() - since > seconds or (self.may_be_cut and self._has_length)
+        if len(data) < size and is_late:
             raise StalledError(
                 f"The request stalled for {seconds:g} seconds (limits.client_seconds). "
                 "Send it again."
