@@ -83,6 +83,7 @@ def test_a_misspelling_is_new_however_often_the_change_uses_it(shared):
         edit(shared, uses)
 
 
+@pytest.mark.usefixtures("without_java")
 def test_a_removal_can_bring_an_error(shared):
     holder = (ex("mine"), tk.holder, ex("library"))
     edit(shared, [(ex("mine"), rdf.type, tk.Claim), holder])
