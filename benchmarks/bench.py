@@ -57,8 +57,9 @@ class Bench:
         self._folder = folder
         self._loads: dict[Size, Cost] = {}
 
-    def catalogue(self, rows: int) -> Path:
-        folder = self._made(f"catalogue-{rows}", lambda x: write_catalogue(x / "books.csv", rows))
+    def catalogue(self, rows: int, seed: int = 0) -> Path:
+        name = f"catalogue-{rows}-{seed}"
+        folder = self._made(name, lambda x: write_catalogue(x / "books.csv", rows, seed))
         return folder / "books.csv"
 
     def canon(self, characters: int) -> Path:

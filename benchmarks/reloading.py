@@ -8,7 +8,6 @@ from pathlib import Path
 from benchmarks import measuring
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure, agreed, at_most, memory
-from benchmarks.inputs.catalogue import write_catalogue
 from benchmarks.measuring import TENSEKI, Cost
 from kg import Site
 
@@ -34,9 +33,8 @@ def run(bench: Bench) -> Iterator[Figure]:
 def _reload(bench: Bench, every: int, seed: int = 0) -> Cost:
     size = bench.size.catalogue
     with bench.copy(bench.site(size)) as site, bench.scratch() as folder:
-        original, revised = folder / "original.csv", folder / "books.csv"
-        write_catalogue(original, size.rows, seed)
-        changed = revise(original, revised, every)
+        revised = folder / "books.csv"
+        changed = revise(bench.catalogue(size.rows, seed), revised, every)
         cost = measuring.run([*TENSEKI, "load", "--site", site, "--replace", revised])
         agreed("changed rows", revised_in(site), changed)
         agreed("records", bench.records_in(site), size.rows)
