@@ -16,8 +16,8 @@ from typing import Any
 
 _ROOT = Path(__file__).parent
 _GENERATORS = {
-    "loaders/dates/generated": "loaders/dates/generate.py",
-    "web/static/lib": "web/libraries.py",
+    "loaders/dates/generated": "tools/build_calendars.py",
+    "web/static/lib": "tools/build_assets.py",
 }
 
 

@@ -8,8 +8,8 @@ from statistics import mean, median
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure, agreed
 from benchmarks.measuring import disk_mb
-from kg.changing import drafting, publish
 from kg.internal import InternalSite
+from kg.workspace.transaction import drafting, publish
 from ontology.namespaces import rdf, rdfs, tk
 from ontology.nodes import Node, literal
 

@@ -4,10 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from kg.checking.findings import CheckReport
-    from kg.errors import CheckError, InputError, NotFoundError, QueryError, SiteError, TensekiError
+    from kg.checking.reports import CheckError, CheckReport
+    from kg.errors import InputError, NotFoundError, QueryError, SiteError, TensekiError
     from kg.loading import LoadReport
-    from kg.quotations.finding import Quote
+    from kg.quotations.quotes import Quote
     from kg.search.concordance import Concordance
     from kg.site import Site
     from kg.sparql.results import Result
@@ -36,10 +36,11 @@ __all__ = [
 #: Where each is, if not in `kg.errors`.
 _MODULES = {
     "Change": "kg.storage.history",
-    "CheckReport": "kg.checking.findings",
+    "CheckError": "kg.checking.reports",
+    "CheckReport": "kg.checking.reports",
     "Concordance": "kg.search.concordance",
     "LoadReport": "kg.loading",
-    "Quote": "kg.quotations.finding",
+    "Quote": "kg.quotations.quotes",
     "Result": "kg.sparql.results",
     "Site": "kg.site",
     "Source": "kg.storage.sources",

@@ -1,25 +1,7 @@
 """What the library raises. Every message gives the cause, then the remedy."""
 
-from typing import TYPE_CHECKING
-
-from loaders.errors import InputError, TensekiError
-
-if TYPE_CHECKING:
-    from kg.checking.findings import CheckReport
-
-__all__ = [
-    "BusyError",
-    "CheckError",
-    "DamageError",
-    "InputError",
-    "LimitError",
-    "NotFoundError",
-    "QueryError",
-    "ReadOnlyError",
-    "ServiceError",
-    "SiteError",
-    "TensekiError",
-]
+from loaders.errors import InputError as InputError
+from loaders.errors import TensekiError as TensekiError
 
 
 class SiteError(TensekiError):
@@ -54,12 +36,13 @@ class BusyError(TensekiError):
     """Too much is being asked at once. The same request may succeed later."""
 
 
-class CheckError(TensekiError):
-    """A change was refused, because it would bring the errors in `report`."""
+class InvalidError(SiteError):
+    """What was sent is malformed, or makes no sense."""
 
-    def __init__(self, message: str, report: "CheckReport") -> None:
-        super().__init__(message, report)
-        self.report = report
 
-    def __str__(self) -> str:
-        return str(self.args[0])
+class ForbiddenError(SiteError):
+    """This actor may not make this change."""
+
+
+class StaleError(SiteError):
+    """The thing has changed since the version on which the edit was made."""

@@ -9,8 +9,8 @@ from kg.storage.history import Change
 from kg.storage.revision import Revision
 
 if TYPE_CHECKING:
-    from kg.changing import Gate
-    from kg.checking import Checker
+    from kg.checking.checker import Checker
+    from kg.workspace.transaction import Gate
 
 
 class InternalSite(Site):

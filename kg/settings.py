@@ -11,7 +11,7 @@ import tomli_w
 
 from kg.errors import InputError
 from loaders.contract import InputLimits
-from loaders.decoding import parse_toml, read_unicode
+from loaders.text_files import parse_toml, read_unicode
 from ontology.nodes import iri
 
 #: Given a value of the right type, says what it must be, unless it is that.

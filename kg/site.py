@@ -14,9 +14,9 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, Self
 
-from kg import formats
+from kg.common import formats
+from kg.common.progress import Progress, silent
 from kg.errors import SiteError
-from kg.progress import Progress, silent
 from kg.search import DEFAULT_CONTEXT, DEFAULT_LIMIT
 from kg.settings import Settings, read_settings, settings_template
 from kg.sparql.evaluation import Query, evaluate
@@ -29,14 +29,14 @@ from kg.storage.sources import Source
 from kg.storage.store import to_node
 
 if TYPE_CHECKING:
-    from kg.changing import Gate
-    from kg.checking import Checker
-    from kg.checking.findings import CheckReport
+    from kg.checking.checker import Checker
+    from kg.checking.reports import CheckReport
     from kg.loading import LoadReport
-    from kg.quotations.finding import Quote
+    from kg.quotations.quotes import Quote
     from kg.search.concordance import Concordance
     from kg.storage.draft import Draft
     from kg.texts.editions import Text
+    from kg.workspace.transaction import Gate
 
 StrPath = str | os.PathLike[str]
 #: Where a command's option may be repeated, the argument of that name takes one string or several.
@@ -67,8 +67,8 @@ class Site:
         cls, path: StrPath, *, base: str, title: str = Settings.title, progress: Progress = silent
     ) -> Self:
         """Make a site, in a new or empty folder, whose things have URIs under `base`."""
-        from kg.changing import drafting, publish
-        from kg.rebasing import valid_base
+        from kg.workspace.rebase import valid_base
+        from kg.workspace.transaction import drafting, publish
 
         base = valid_base(base)
         folder = SiteFolder(Path(path).absolute())
@@ -108,9 +108,9 @@ class Site:
         redirect only to its own host, or to one in `allow_redirect`. A large load is read by a
         process for each core, unless `workers` says how many or `scheduler` names a Dask cluster.
         """
-        from kg.changing import listed, publish
         from kg.loading import load_into
-        from kg.loading.fetching import fetched
+        from kg.loading.downloads import fetched
+        from kg.workspace.transaction import names_for_log, publish
 
         if not paths:
             raise SiteError("There is nothing to load. Name a file or a folder.")
@@ -133,7 +133,9 @@ class Site:
             )
             names = [each.name for each in report.sources if each.name in draft.replacements]
             gate = self._gate() if check else None
-            change = publish(draft, f"load {listed(names)}", gate=gate, progress=self._progress)
+            change = publish(
+                draft, f"load {names_for_log(names)}", gate=gate, progress=self._progress
+            )
         return with_fields(report, change=change)
 
     def check(
@@ -154,13 +156,13 @@ class Site:
         return ErrorGate(self._checker())
 
     def _checker(self, **options: Any) -> Checker:
-        from kg.checking import Checker
+        from kg.checking.checker import Checker
 
         return Checker(self._settings, self.path / "rules", progress=self._progress, **options)
 
     def ontology(self, *, release: str | None = None) -> Any:
         """The built-in ontology with the site's extensions, as an `owlready2.Ontology`."""
-        from kg.checking.editors import open_in_owlready
+        from kg.checking.ontology_export import open_in_owlready
 
         return open_in_owlready(self._revision(release))
 
@@ -168,7 +170,7 @@ class Site:
         self, file: IO[bytes], format: str = "ttl", *, release: str | None = None
     ) -> None:
         """Write the same as one file that imports nothing, for an editor such as Protégé."""
-        from kg.checking.editors import write_ontology
+        from kg.checking.ontology_export import write_ontology
 
         to = formats.require(format, formats.RDF_FORMATS, "RDF")
         write_ontology(self._revision(release), file.write, to)
@@ -178,12 +180,12 @@ class Site:
 
     def remove(self, *sources: str) -> Change | None:
         """Remove sources by name. What people have added about their things stays."""
-        from kg.changing import listed
+        from kg.workspace.transaction import names_for_log
 
         with self._drafting() as draft:
             for name in dict.fromkeys(sources):
                 draft.put(draft.source(name).name, None)
-            return self._publish(draft, f"remove {listed(sources)}")
+            return self._publish(draft, f"remove {names_for_log(sources)}")
 
     def log(self) -> Iterator[Change]:
         """Every change, the newest first."""
@@ -194,7 +196,7 @@ class Site:
         return self._revert(self._revision().header.number if number is None else number)
 
     def _revert(self, number: int, **options: Any) -> Change | None:
-        from kg.reverting import base_before, undo
+        from kg.workspace.revert import base_before, undo
 
         change = self._folder.change(number)
         base = base_before(self._folder, change)
@@ -213,7 +215,7 @@ class Site:
 
     def rebase(self, base: str) -> Change | None:
         """Move every URI under the base to a new one. Releases keep the base they had."""
-        from kg.rebasing import rebase_sources, valid_base
+        from kg.workspace.rebase import rebase_sources, valid_base
 
         with self._drafting(valid_base(base)) as draft:
             rebase_sources(draft, self._progress)
@@ -221,44 +223,44 @@ class Site:
 
     def rebuild(self) -> Change | None:
         """Make the store afresh with the installed ontology, and mend releases that need it."""
-        from kg.rebuilding import rebuild
+        from kg.workspace.rebuild import rebuild
 
         publish = partial(self._publish, summary="rebuild", from_scratch=True)
         return rebuild(self._folder, publish, self._progress)
 
     def _drafting(self, base: str | None = None) -> AbstractContextManager[Draft]:
-        from kg.changing import drafting
+        from kg.workspace.transaction import drafting
 
         return drafting(self._folder, self._progress, base=base)
 
     def _publish(self, draft: Draft, summary: str, **options: Any) -> Change | None:
-        from kg.changing import publish
         from kg.loading import refresh_dependents
+        from kg.workspace.transaction import publish
 
         refresh_dependents(draft, self._settings.limits.for_input, self._progress)
         return publish(draft, summary, progress=self._progress, **options)
 
     def backup(self, path: StrPath) -> None:
         """Copy the whole site to a new or empty folder, which is then a site itself."""
-        from kg.storage.copying import back_up
+        from kg.storage.backup import back_up
 
         back_up(self._folder, Path(path).absolute(), self._progress)
 
     def replicate(self, path: StrPath) -> int:
         """Make a copy that refuses changes, or send it what is new. Returns its revision."""
-        from kg.storage.copying import replicate
+        from kg.storage.backup import replicate
 
         return replicate(self._folder, Path(path).absolute(), self._progress)
 
     def promote(self) -> int:
         """Make this replica a site that takes changes. Returns the revision that it starts from."""
-        from kg.storage.copying import promote
+        from kg.storage.backup import promote
 
         return promote(self._folder)
 
     def verify(self) -> None:
         """Compare every file with its checksum, and raise `SiteError` if any is damaged."""
-        from kg.storage.verifying import verify
+        from kg.storage.verification import verify
 
         verify(self._folder, self._progress)
 
@@ -271,7 +273,7 @@ class Site:
         release: str | None = None,
     ) -> None:
         """Write what sources and curators assert, or one source, without what follows from it."""
-        from kg.exporting import write_graphs
+        from kg.linked_data.dump import write_graphs
 
         to = formats.require(format, formats.RDF_FORMATS, "RDF")
         revision = self._revision(release)
@@ -315,10 +317,10 @@ class Site:
             nodes[name] = to_node(term)
         revision = self._revision(release)
         if by or group or status:
-            from kg.curation.narrowing import narrowed
-            from kg.curation.selection import Selection
+            from kg.judgements.filter import JudgementFilter
+            from kg.sparql.filtered_revision import filtered_revision
 
-            revision = narrowed(revision, Selection.of(by, group, status))
+            revision = filtered_revision(revision, JudgementFilter.of(by, group, status))
         query = Query(text, bindings=nodes)
         return Result(lambda: evaluate(revision, query, self._settings))
 
@@ -350,6 +352,6 @@ class Site:
 
     def quotes(self, source: str, other: str, *, release: str | None = None) -> list[Quote]:
         """Where `other` quotes `source`. Each is a source's name, or a pattern for several."""
-        from kg.quotations.finding import find_quotes
+        from kg.quotations.quotes import find_quotes
 
         return find_quotes(self._revision(release), source, other)

@@ -1,1 +1,1 @@
-"""File in, statements out. Nothing here opens a store or the network."""
+"""The readers of each kind of file. They give statements, and open no store or network."""

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
-from loaders.errors import InputWarning
+from loaders.errors import InputError, InputWarning
+from loaders.text_files import unreadable
 from ontology.minting import Minter
 from ontology.nodes import Node, Triple
 
@@ -166,3 +167,16 @@ class Loader:
     #: Whether its files in one folder are one source, as the pages of a book are. The document's
     #: path is then that folder, unless a file was named on its own.
     gathers: bool = False
+
+
+def require_document_size(path: Path, limits: InputLimits, *, already: int = 0) -> int:
+    """The file's size, which with what it is `already` read beside must be within the limit."""
+    try:
+        size = path.stat().st_size
+    except OSError as error:
+        raise unreadable(path, error) from None
+    if already + size > limits.document_size_mb << 20:
+        what = "with this include, the document" if already else "this file"
+        cause = f"{what} is larger than {limits.document_size_mb:,} MB"
+        raise InputError(path, None, cause, "Split it, or raise limits.document_size_mb.")
+    return size

@@ -5,10 +5,9 @@ import re
 from pathlib import Path
 from typing import Any
 
-from loaders.contract import InputLimits
-from loaders.decoding import read_unicode
+from loaders.contract import InputLimits, require_document_size
 from loaders.errors import InputError
-from loaders.sizes import require_document_size
+from loaders.text_files import read_unicode
 
 _HALF_CHARACTER = re.compile(r"\\u[dD][89a-fA-F]")
 

@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 from loaders.contract import Loader
-from loaders.decoding import unreadable
+from loaders.text_files import unreadable
 
 # Asked in this order, so the most particular come first: a table is a catalogue only if it is
 # nothing else. Each module has a tuple `LOADERS`.

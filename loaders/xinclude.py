@@ -5,10 +5,9 @@ from copy import deepcopy
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from loaders.contract import Document, Report
-from loaders.decoding import read_unicode
+from loaders.contract import Document, Report, require_document_size
 from loaders.errors import InputError
-from loaders.sizes import require_document_size
+from loaders.text_files import read_unicode
 from loaders.xml import XML_ID, Element, line_of, parse, replace, require_depth
 
 _XINCLUDE = "{http://www.w3.org/2001/XInclude}"

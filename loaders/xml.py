@@ -7,10 +7,9 @@ from typing import Any, TypeAlias, cast
 
 from lxml import etree
 
-from loaders.contract import InputLimits
-from loaders.decoding import marked_encoding, peek, unreadable
+from loaders.contract import InputLimits, require_document_size
 from loaders.errors import InputError
-from loaders.sizes import require_document_size
+from loaders.text_files import marked_encoding, peek, unreadable
 
 Element: TypeAlias = etree._Element
 

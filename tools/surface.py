@@ -22,7 +22,7 @@ import web
 from kg.checking.findings import Example, Finding, Statement
 from kg.checking.quality import quality_rules
 from kg.cli import main
-from kg.loading.planning import Skipped
+from kg.loading.jobs import Skipped
 from kg.search.concordance import Hit
 from kg.settings import all_settings
 from loaders.catalogue.fields import Field

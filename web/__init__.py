@@ -7,33 +7,15 @@ from flask import Flask
 from flask.json.provider import DefaultJSONProvider
 
 from kg.internal import InternalSite
-from web import (
-    browsing,
-    claims,
-    context,
-    curate,
-    dataset,
-    deep_links,
-    errors,
-    graph_store,
-    headers,
-    home,
-    iiif,
-    keeping_up,
-    links,
-    reader,
-    search,
-    selecting,
-    service,
-    sessions,
-    sparql,
-    things,
-    translating,
-    turns,
-    vocabulary,
-)
-from web.clients import Clients
-from web.mounting import Mounting
+from web import curate, iiif, reader, sparql
+from web.api import annotations, claims, dataset, deep_links, graph_store, health
+from web.auth import sessions
+from web.core import concurrency_limits, context, errors, headers, i18n, judgement_filter
+from web.middleware.path_prefix import PathPrefix
+from web.middleware.rate_limit import RateLimit
+from web.pages import browse, cache_refresh, home, ontology, resources, search
+from web.reader import resolver
+from web.rendering import links
 from web.sparql import editor
 
 __all__ = ["create_app"]
@@ -54,7 +36,7 @@ def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = No
     opened.folder.lock_timeout = limits.wait_seconds
 
     app = Flask(__name__)
-    # A route that takes a body says how large, through `web.bodies`.
+    # A route that takes a body says how large, through `web.core.bodies`.
     app.config["MAX_CONTENT_LENGTH"] = 0
     app.json = _ReadableJson(app)
     app.url_map.merge_slashes = False
@@ -63,29 +45,31 @@ def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = No
     for feature in (
         errors,
         headers,
-        translating,
+        i18n,
         links,
-        selecting,
-        keeping_up,
+        judgement_filter,
+        cache_refresh,
         sessions,
-        service,
+        health,
         home,
-        things,
-        browsing,
-        vocabulary,
+        resources,
+        browse,
+        ontology,
         dataset,
         sparql,
         editor,
         search,
         claims,
+        annotations,
         deep_links,
+        resolver,
         reader,
         iiif,
         graph_store,
         curate,
     ):
         app.register_blueprint(feature.blueprint)
-    keeping_up.follow_if_large(app, opened)
-    turns.attach(app, limits)
-    app.wsgi_app = Clients(Mounting(app, opened), opened.settings)  # type: ignore[method-assign]
+    cache_refresh.follow_if_large(app, opened)
+    concurrency_limits.attach(app, limits)
+    app.wsgi_app = RateLimit(PathPrefix(app, opened), opened.settings)  # type: ignore[method-assign]
     return app

@@ -14,8 +14,8 @@ from tempfile import TemporaryDirectory
 
 from lxml import etree
 
-from kg.aligning.aligning import align
-from kg.aligning.lines import columns_in_file
+from kg.alignment.lines import columns_in_file
+from kg.alignment.proposals import align
 from kg.internal import InternalSite
 from loaders.contract import InputLimits
 from loaders.iiif.shapes import Shape

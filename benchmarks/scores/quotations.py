@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from pathlib import Path
 
-from kg.quotations.finding import Quote, quotes_between, ranges_of
+from kg.quotations.quotes import Quote, quotes_between, ranges_of
 from loaders.contract import Document, Report
 from loaders.tei import TEI_LOADER
 from loaders.variants import fold

@@ -16,7 +16,7 @@ from urllib.request import Request
 from SPARQLWrapper import JSON, SPARQLWrapper
 
 from kg.authorities.cache import Cache
-from kg.redirects import open_url
+from kg.common.http import open_url
 
 _ATTEMPTS = 3
 _BUSY = (429, 502, 503, 504)
@@ -29,7 +29,7 @@ class NoAnswerError(Exception):
 
 
 @dataclass(frozen=True)
-class Manners:
+class RequestPolicy:
     #: How the service's staff can reach whoever is asking.
     contact: str
     delay_seconds: float = 1.0
@@ -38,7 +38,7 @@ class Manners:
 
 class Client:
     def __init__(
-        self, endpoint: str, manners: Manners, cache: Cache, other_hosts: Collection[str] = ()
+        self, endpoint: str, manners: RequestPolicy, cache: Cache, other_hosts: Collection[str] = ()
     ) -> None:
         """The service may redirect to its own host, and to `other_hosts`."""
         self.endpoint = endpoint

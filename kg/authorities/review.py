@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from kg.authorities.finding import Finding
+from kg.authorities.candidates import CandidateList
 from kg.storage.revision import Snapshot
 from kg.storage.statements import mover
 from loaders.authorities.decisions import COLUMNS, KIND, Verdict, outside_uri, read_decisions
@@ -35,7 +35,7 @@ class Review:
         if unfinished and unfinished.exists() and unfinished.stat().st_size:
             self._recall(unfinished, overrides=True)
 
-    def csv(self, findings: Iterable[Finding]) -> str:
+    def csv(self, findings: Iterable[CandidateList]) -> str:
         """Things with candidates come first, and those with no match last."""
         earlier = {thing: dict(rows) for thing, rows in self._earlier.items()}
         rows = []
@@ -75,7 +75,7 @@ def _is_edited(row: _Row) -> bool:
     return typed_in or any(row[key] for key in row.keys() - {*_FOUND, "candidate", "thing"})
 
 
-def _rows(finding: Finding) -> Iterator[_Row]:
+def _rows(finding: CandidateList) -> Iterator[_Row]:
     seen = set()
     for candidate in finding.candidates:
         entry = candidate.entry

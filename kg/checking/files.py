@@ -6,16 +6,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import ontology
-from kg.building import build
 from kg.checking.faults import Case, Fault
 from kg.checking.imports import files_to_import
 from kg.checking.scope import Scope
+from kg.common.progress import Progress
 from kg.loading import load_into
-from kg.loading.built_in import refresh_ontology
-from kg.progress import Progress
+from kg.loading.built_in_ontology import refresh_ontology
 from kg.storage.draft import Draft
 from kg.storage.folder import SiteFolder
 from kg.storage.scratch import scratch_folder
+from kg.store_builder import build
 from loaders.contract import InputLimits
 from loaders.errors import InputWarning
 from ontology.nodes import literal

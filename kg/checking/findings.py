@@ -1,7 +1,7 @@
-"""The result of a check."""
+"""What a check has found, put into words."""
 
-from dataclasses import asdict, dataclass
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Literal
 
 from kg.checking.faults import Severity
 
@@ -49,32 +49,3 @@ class Finding:
     statements: tuple[Statement, ...]
     #: Further cases, as many as were asked for.
     examples: tuple[Example, ...]
-
-
-@dataclass(frozen=True)
-class CheckReport:
-    """`str` gives it as text."""
-
-    #: On logic alone: a consistent site may still have errors of other kinds.
-    verdict: Verdict
-    #: Errors, then warnings, then notes.
-    findings: tuple[Finding, ...]
-    language: str
-
-    @property
-    def errors(self) -> list[Finding]:
-        return [finding for finding in self.findings if finding.severity == "error"]
-
-    def to_json(self) -> dict[str, Any]:
-        return {"verdict": self.verdict, "findings": [asdict(each) for each in self.findings]}
-
-    def to_html(self) -> str:
-        """A whole page, which needs no other file."""
-        from kg.checking.reports import as_html
-
-        return as_html(self)
-
-    def __str__(self) -> str:
-        from kg.checking.reports import as_text
-
-        return as_text(self)

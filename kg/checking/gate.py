@@ -5,21 +5,20 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import NamedTuple
 
-from kg.checking import Checker
+from kg.checking.checker import Checker
 from kg.checking.clashes import Clashes, is_contradiction
 from kg.checking.clashes.rules import Rules
 from kg.checking.clashes.surroundings import surroundings
 from kg.checking.faults import Case, Fault
 from kg.checking.logic import Judgement
+from kg.checking.messages import phrase
 from kg.checking.owl.model import Axiom
-from kg.checking.owl.reading import bears_on_schema
+from kg.checking.owl.parser import bears_on_schema
 from kg.checking.owl.reasoner import FAILURES
 from kg.checking.quality import quality_faults, quality_rules
-from kg.checking.reports import findings_as_text
+from kg.checking.reports import CheckError, findings_as_text
 from kg.checking.scope import Scope
 from kg.checking.shapes import is_about_shapes, shape_faults
-from kg.checking.wording import phrase
-from kg.errors import CheckError
 from kg.storage.draft import Draft
 from kg.storage.revision import ONTOLOGY_GRAPH, Snapshot
 from kg.storage.store import DEFAULT, Graph
@@ -46,7 +45,7 @@ class _Change(NamedTuple):
 
 @dataclass(frozen=True)
 class ErrorGate:
-    """For `kg.changing.publish`. Raises `CheckError`."""
+    """For `kg.workspace.transaction.publish`. Raises `CheckError`."""
 
     checker: Checker
 

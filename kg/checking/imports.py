@@ -8,8 +8,8 @@ from urllib.parse import unquote
 
 import ontology
 from kg.checking.scope import Scope
+from kg.common.paths import is_hidden
 from kg.errors import InputError
-from kg.loading.folders import is_hidden
 from loaders import registry
 from loaders.contract import Document, Report
 from ontology.namespaces import PREFIXES, owl, rdf

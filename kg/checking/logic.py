@@ -10,11 +10,11 @@ from kg.checking.clashes.values import ILL_FORMED
 from kg.checking.faults import Case, Fault, Severity, by_cause
 from kg.checking.findings import Verdict
 from kg.checking.imports import unresolved_imports
-from kg.checking.minimal import minimal
+from kg.checking.justifications import minimal
 from kg.checking.owl.model import Axiom, Departure, expr
 from kg.checking.owl.reasoner import Reasoner, ReasonerError
 from kg.checking.scope import Scope
-from kg.progress import Progress
+from kg.common.progress import Progress
 from ontology.namespaces import rdf
 from ontology.nodes import Node, Triple, is_blank, is_literal, literal
 

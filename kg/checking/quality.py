@@ -12,13 +12,13 @@ import pyoxigraph as ox
 
 import queries
 from kg.checking.faults import Case, Fault, Severity, Template, by_cause
-from kg.checking.running import Run, here
+from kg.checking.sandbox import Run, here
 from kg.checking.scope import Scope
 from kg.errors import InputError, QueryError
 from kg.settings import Settings
 from kg.sparql.evaluation import Query, evaluate, evaluating
 from kg.storage.store import to_node
-from loaders.decoding import read_unicode
+from loaders.text_files import read_unicode
 from ontology.namespaces import PREFIXES, abbreviate, rdf
 from ontology.nodes import Node, Triple, iri, is_iri, literal, value_of
 

@@ -1,10 +1,13 @@
-"""A report as text and as a page."""
+"""The report of a check: as data, as text and as a page."""
 
 from collections.abc import Iterator
+from dataclasses import asdict, dataclass
 from html import escape
+from typing import Any
 
-from kg.checking.findings import CheckReport, Example, Finding, Statement
-from kg.checking.wording import phrase
+from kg.checking.findings import Example, Finding, Statement, Verdict
+from kg.checking.messages import phrase
+from loaders.errors import TensekiError
 
 _RESOURCES_SHOWN = 4
 _STYLE = """
@@ -14,6 +17,42 @@ article { border-left: .3rem solid #667; padding: 0 1rem; margin: 1.5rem 0;
 .error { border-color: #b3261e } .warning { border-color: #a86a00 }
 h2 { font-size: 1.1rem } cite, .resources { color: #555; font-size: .9rem; font-style: normal }
 """
+
+
+@dataclass(frozen=True)
+class CheckReport:
+    """`str` gives it as text."""
+
+    #: On logic alone: a consistent site may still have errors of other kinds.
+    verdict: Verdict
+    #: Errors, then warnings, then notes.
+    findings: tuple[Finding, ...]
+    language: str
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "error"]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"verdict": self.verdict, "findings": [asdict(each) for each in self.findings]}
+
+    def to_html(self) -> str:
+        """A whole page, which needs no other file."""
+        return as_html(self)
+
+    def __str__(self) -> str:
+        return as_text(self)
+
+
+class CheckError(TensekiError):
+    """A change was refused, because it would bring the errors in `report`."""
+
+    def __init__(self, message: str, report: CheckReport) -> None:
+        super().__init__(message, report)
+        self.report = report
+
+    def __str__(self) -> str:
+        return str(self.args[0])
 
 
 def summary(report: CheckReport) -> str:

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from kg.checking.owl.model import Axiom
-from kg.checking.owl.reading import Reader
+from kg.checking.owl.parser import Reader
 from kg.storage.entailment import Entailment
 from kg.storage.revision import ONTOLOGY_GRAPH, Snapshot
 from kg.storage.sources import Source

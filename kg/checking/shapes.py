@@ -8,7 +8,7 @@ import pyoxigraph as ox
 
 import ontology
 from kg.checking.faults import Case, Fault
-from kg.checking.running import Run, here
+from kg.checking.sandbox import Run, here
 from kg.checking.scope import Scope
 from kg.errors import QueryError
 from kg.storage.store import DEFAULT, Graph, Store, to_node

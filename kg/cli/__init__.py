@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from kg.cli import (
-    aligning,
+    admin,
+    alignment,
     authorities,
     catalogue,
     check,
@@ -16,10 +17,8 @@ from kg.cli import (
     deep_links,
     demo,
     export,
-    keeping,
     load,
     notes,
-    publish,
     query,
     search,
     serve,
@@ -32,7 +31,7 @@ from kg.errors import TensekiError
 #: The commands under each heading of the help. Their modules import the library inside each
 #: command, so that the help stays quick.
 TASKS: dict[str, tuple[click.Command, ...]] = {
-    "Start": (demo.demo, keeping.init, load.load, serve.serve),
+    "Start": (demo.demo, admin.init, load.load, serve.serve),
     "Ask": (
         query.query,
         search.search,
@@ -47,27 +46,27 @@ TASKS: dict[str, tuple[click.Command, ...]] = {
         check.check,
         claims.claims,
         authorities.link,
-        aligning.align,
-        aligning.lines,
+        alignment.align,
+        alignment.lines,
         deep_links.remap,
     ),
     "See how input is read": (catalogue.mapping, notes.extract, dates.date),
-    "Take data out": (export.export, check.ontology, deep_links.variants, publish.publish),
+    "Take data out": (export.export, check.ontology, deep_links.variants, export.publish),
     "Keep the site": (
-        keeping.sources,
-        keeping.remove,
-        keeping.log,
-        keeping.revert,
-        keeping.release,
-        keeping.rebase,
+        admin.sources,
+        admin.remove,
+        admin.log,
+        admin.revert,
+        admin.release,
+        admin.rebase,
         users.user,
     ),
     "Copy and mend": (
-        keeping.backup,
-        keeping.replicate,
-        keeping.promote,
-        keeping.verify,
-        keeping.rebuild,
+        admin.backup,
+        admin.replicate,
+        admin.promote,
+        admin.verify,
+        admin.rebuild,
     ),
 }
 
@@ -113,7 +112,7 @@ class _Tenseki(click.Group):
         except (click.ClickException, click.exceptions.Exit, click.Abort, UnicodeEncodeError):
             raise
         except BaseException as error:
-            from kg.storage.verifying import blame_damage
+            from kg.storage.verification import blame_damage
 
             blame_damage(error, site_path().absolute(), progress)
             raise

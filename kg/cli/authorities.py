@@ -77,8 +77,8 @@ def link(
     The result is a CSV table. Write accept or reject in its first column, and `tenseki load` it.
     """
     from kg.authorities.cache import Cache
-    from kg.authorities.client import Manners
-    from kg.authorities.finding import find_candidates, open_authorities
+    from kg.authorities.candidates import find_candidates, open_authorities
+    from kg.authorities.client import RequestPolicy
     from kg.authorities.review import Review
     from kg.authorities.things import things
     from kg.storage import disk
@@ -92,7 +92,7 @@ def link(
     Review(revision, output)
     wanted = [kind for kind in Kind if kind in kinds or not kinds]
     with closing(Cache(site.path, refresh=refresh)) as cache:
-        authorities = open_authorities(names, Manners(contact or revision.base, delay), cache)
+        authorities = open_authorities(names, RequestPolicy(contact or revision.base, delay), cache)
         for warning in (each for authority in authorities for each in authority.warnings):
             tell(f"Warning: {warning}")
         chosen = list(islice(things(revision, wanted, sources), limit))

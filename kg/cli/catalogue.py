@@ -15,7 +15,7 @@ def mapping(file: Path, encoding: str | None, sheet: str | None) -> None:
     It has guesses and sample values. Saved beside NAME.csv as NAME.mapping.toml, it is used
     whenever the table is loaded.
     """
-    from loaders.catalogue.drafting import draft_mapping
+    from loaders.catalogue.mapping_draft import draft_mapping
     from loaders.tables import Layout
 
     # TOML is UTF-8, whatever the terminal's encoding is.

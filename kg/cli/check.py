@@ -64,7 +64,7 @@ def check(
     Checks the site, or FILEs alone. Exits with 1 if there is an error, and with 2 if the reasoner
     gave no answer.
     """
-    from kg.checking import Checker
+    from kg.checking.checker import Checker
     from kg.settings import Settings
     from kg.storage.folder import SiteFolder
 

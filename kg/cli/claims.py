@@ -21,7 +21,7 @@ from kg.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from kg.claims.presenting import Json
+    from kg.claims.serialisation import Json
     from kg.storage.revision import Revision
     from ontology.nodes import Node
 
@@ -39,10 +39,10 @@ _filter_options = stacked(
 def _found(
     revision: "Revision", by: list[str], group: list[str], status: list[str], **filters: Any
 ) -> "list[Node]":
-    from kg.claims.finding import Filters, find_claims
-    from kg.curation.selection import Selection
+    from kg.claims.queries import Filters, find_claims
+    from kg.judgements.filter import JudgementFilter
 
-    return find_claims(revision, Selection.of(by, group, status), Filters(**filters))
+    return find_claims(revision, JudgementFilter.of(by, group, status), Filters(**filters))
 
 
 @click.group()
@@ -61,10 +61,10 @@ def list_(as_json: bool, release: str | None, **options: Any) -> None:
 
     A REF is a canon number, a Taishō reference, source#id or a URI.
     """
-    from kg.claims.presenting import Presenter
+    from kg.claims.serialisation import ClaimSerialiser
 
     revision = open_site().revision(release)
-    found = list(map(Presenter(revision).claim, _found(revision, **options)))
+    found = list(map(ClaimSerialiser(revision).claim, _found(revision, **options)))
     if as_json:
         show_json(*found)
         return
@@ -94,10 +94,10 @@ def review(new: str, ids: Sequence[str], note: str, account: str | None, **optio
     choose them with the options of `list`.
     """
     from kg.accounts import OPERATOR, Accounts
-    from kg.curation.editing import editing
-    from kg.curation.judgements import Status
+    from kg.curation.edits import editing
     from kg.curation.review import decide
-    from kg.linking.addresses import address
+    from kg.judgements.status import Status
+    from kg.linked_data.addresses import address
 
     if bool(ids) == any(options.values()):
         raise click.UsageError("Name the claims by ID, or else choose them with options.")
@@ -117,9 +117,9 @@ def review(new: str, ids: Sequence[str], note: str, account: str | None, **optio
 @site_option
 def holders(as_json: bool, release: str | None) -> None:
     """List whose claims and links the site has, and their groups."""
-    from kg.claims.presenting import Presenter
+    from kg.claims.serialisation import ClaimSerialiser
 
-    found = Presenter(open_site().revision(release)).holders()
+    found = ClaimSerialiser(open_site().revision(release)).holders()
     if as_json:
         show_json(found)
         return
@@ -148,14 +148,16 @@ def chronology(work: str | None, as_json: bool, release: str | None, **chosen: A
 
     With a WORK, show the claims behind its dates, and all that must be earlier and later.
     """
-    from kg.claims.dating import Units, chronology_of
-    from kg.claims.finding import named
-    from kg.claims.presenting import Presenter
-    from kg.curation.selection import Selection
+    from kg.claims.constraints import Units, chronology_of
+    from kg.claims.queries import named
+    from kg.claims.serialisation import ClaimSerialiser
+    from kg.judgements.filter import JudgementFilter
 
     revision = open_site().revision(release)
     works = Units(revision).of(named(revision, work)) if work else None
-    found = Presenter(revision).chronology(chronology_of(revision, Selection.of(**chosen)), works)
+    found = ClaimSerialiser(revision).chronology(
+        chronology_of(revision, JudgementFilter.of(**chosen)), works
+    )
     if as_json:
         show_json(found)
     elif not found["works"]:

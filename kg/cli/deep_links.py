@@ -21,16 +21,16 @@ from kg.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from kg.curation.selection import Selection
-    from kg.deep_links.remapping import Step
+    from kg.curation.remap import Step
+    from kg.judgements.filter import JudgementFilter
 
 _WORDS_SHOWN = 20
 
 
-def _selection(options: dict[str, Any]) -> "Selection":
-    from kg.curation.selection import Selection
+def _selection(options: dict[str, Any]) -> "JudgementFilter":
+    from kg.judgements.filter import JudgementFilter
 
-    return Selection.of(*(options.pop(name) for name in ("by", "group", "status")))
+    return JudgementFilter.of(*(options.pop(name) for name in ("by", "group", "status")))
 
 
 @click.command()
@@ -58,8 +58,8 @@ def deep_links(as_json: bool, release: str | None, limit: int | None, **asked: A
 
     TEXT is a Taishō reference, a source, SOURCE#ID, or the URI of a text, line or range.
     """
-    from kg.deep_links.finding import Question, find_links
-    from kg.deep_links.presenting import link_json
+    from kg.deep_links.queries import Question, find_links
+    from kg.deep_links.serialisation import link_json
 
     selection, revision = _selection(asked), open_site().revision(release)
     hits = find_links(revision, Question(**asked, selection=selection))[:limit]
@@ -103,7 +103,7 @@ def images(thing: str, as_json: bool, release: str | None, **asked: Any) -> None
 
     THING is a canon number, a Taishō reference, a source, SOURCE#ID or a URI.
     """
-    from kg.deep_links.presenting import images_json
+    from kg.deep_links.serialisation import images_json
 
     found = images_json(open_site().revision(release), thing, _selection(asked), **asked)
     if as_json:
@@ -124,7 +124,7 @@ def images(thing: str, as_json: bool, release: str | None, **asked: Any) -> None
 @site_option
 def manifests(name: str | None, as_json: bool, release: str | None) -> None:
     """List the manifests, or the canvases or members of NAME."""
-    from kg.deep_links.presenting import all_manifests, manifest_json, registered_json
+    from kg.deep_links.serialisation import all_manifests, manifest_json, registered_json
 
     revision = open_site().revision(release)
     if name:
@@ -152,7 +152,7 @@ def manifests(name: str | None, as_json: bool, release: str | None) -> None:
 @site_option
 def variants(text: str, release: str | None, **asked: Any) -> None:
     """Write a text as TEI, with the variants read from its images."""
-    from kg.deep_links.exporting import variants_as_tei
+    from kg.deep_links.tei_apparatus import variants_as_tei
 
     click.echo(variants_as_tei(open_site().revision(release), text, _selection(asked)), nl=False)
 
@@ -211,7 +211,7 @@ def remap(
     OLD is the source of the old manifest, which may have been replaced or removed. NEW is that of
     the new one, if it has another name.
     """
-    from kg.deep_links import remapping
+    from kg.curation import remap as remapping
     from loaders.iiif.shapes import Transform
 
     try:

@@ -22,7 +22,7 @@ _QUESTIONS = ("ansei-prefaces", "heart-sutra-translators", "passage-variants")
 def demo(port: int, no_serve: bool) -> None:
     """Build the sample site, check it, ask it and serve it."""
     from kg.internal import InternalSite
-    from kg.serving import serve
+    from kg.server import serve
     from kg.storage.folder import SiteFolder
     from kg.storage.scratch import scratch_folder
 

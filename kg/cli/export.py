@@ -1,10 +1,10 @@
-"""`tenseki export`."""
+"""`tenseki export` and `tenseki publish`."""
 
 import sys
 
 import click
 
-from kg.cli.common import open_site, release_option, site_option
+from kg.cli.common import open_site, progress, release_option, show, site_option
 
 
 @click.command()
@@ -30,3 +30,19 @@ def export(
         open_site().export_tei(sys.stdout.buffer, source, apparatus=apparatus, release=release)
     else:
         raise click.UsageError("--apparatus writes TEI. Give it one SOURCE, and no --format.")
+
+
+@click.command()
+@site_option
+def publish() -> None:
+    """Send the graph to an outside SPARQL store, or what is new in it.
+
+    The store is named under [outside_store] in the site's settings.
+    """
+    from kg.sparql.external_store.publication import publish as send
+
+    done = send(open_site(), progress)
+    show(
+        f"The outside store holds revision {done.revision}: "
+        f"{done.triples:,} triples, with {done.sent:,} sent now."
+    )

@@ -50,8 +50,8 @@ def _lines() -> Iterator[str]:
     """Without their ends. UTF-8, or the encoding that a byte-order mark shows."""
     import io
 
-    from loaders.decoding import marked_encoding
     from loaders.errors import InputError
+    from loaders.text_files import marked_encoding
 
     stream = io.BufferedReader(sys.stdin.buffer)  # type: ignore[type-var]
     encoding = marked_encoding(stream.peek(4)) or "utf-8"

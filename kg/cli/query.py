@@ -94,7 +94,7 @@ def _text_of(wanted: str) -> str:
 
 def _read(path: Path) -> str:
     """Unicode, or the code page in which Japanese Windows saves, if the text bears that out."""
-    from loaders.decoding import read_unicode
+    from loaders.text_files import read_unicode
 
     try:
         return read_unicode(path)

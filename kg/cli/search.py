@@ -72,17 +72,17 @@ def search(
     Line breaks and punctuation are passed over. Old and variant forms of a character match each
     other, as do capitals and small letters, and letters with and without accents.
     """
-    from kg.search import presenting
+    from kg.search import serialisation
     from kg.search.concordance import Search
 
     revision = open_site().revision(release)
     found = Search(revision, phrase, **filters).page(offset, limit, context)
     if as_json:
-        show_json(presenting.as_json(revision, found))
+        show_json(serialisation.as_json(revision, found))
         return
     if by_work and found.works:
         rows = (
-            (f"{n:,}", presenting.name_of(revision, uri), uri) for uri, n in found.works.items()
+            (f"{n:,}", serialisation.name_of(revision, uri), uri) for uri, n in found.works.items()
         )
         show_table(("HITS", "WORK", "URI"), rows)
     elif found.hits and not by_work:
@@ -95,7 +95,7 @@ def search(
 
 
 def _show_hits(revision: "Revision", hits: list["Hit"]) -> None:
-    from kg.search.presenting import name_of, place_of
+    from kg.search.serialisation import name_of, place_of
 
     header = ("BEFORE", "MATCH", "AFTER", "SCOPE", "IN", "PLACE", "URI")
     rows = (
@@ -122,9 +122,9 @@ def quotes(source: str, other: str, as_json: bool, propose: bool, release: str |
 
     Each is the name of a source, or a pattern for the files of one work, such as 'T09n0262_*'.
     """
-    from kg.quotations.finding import find_quotes, ranges_of
-    from kg.quotations.storing import propose_quotes
-    from kg.search.presenting import citation_of
+    from kg.curation.quotations import propose_quotes
+    from kg.quotations.quotes import find_quotes, ranges_of
+    from kg.search.serialisation import citation_of
 
     if propose and release:
         raise click.UsageError("A release never changes. Leave out --release or --propose.")

@@ -31,6 +31,6 @@ from kg.cli.common import Between, open_site, port_option, site_option, tell
 @site_option
 def serve(host: str, port: int, workers: int, timeout: float | None) -> None:
     """Serve the site: pages, Linked Data and SPARQL."""
-    from kg.serving import serve as run
+    from kg.server import serve as run
 
     run(open_site(), host=host, port=port, workers=workers, timeout=timeout, announce=tell)

@@ -52,7 +52,7 @@ def add(account: str, role: str, label: str | None) -> None:
 def set_(account: str, role: str | None, label: str | None) -> None:
     """Change an account's role, or the name that readers see."""
     from kg.accounts import OPERATOR, Accounts, Role
-    from kg.curation.editing import editing
+    from kg.curation.edits import editing
 
     if not role and not label:
         raise click.UsageError("Give --role or --name.")
@@ -79,7 +79,7 @@ def remove(account: str) -> None:
 def list_() -> None:
     """List the accounts, with their groups and the ids of their tokens."""
     from kg.accounts import Accounts
-    from kg.curation.groups import all_groups
+    from kg.judgements.groups import all_groups
 
     site = open_site()
     revision = site.revision()
@@ -146,7 +146,7 @@ def group(name: str, members: Sequence[str], remove: bool) -> None:
     """
     from kg.accounts import OPERATOR, Accounts
     from kg.curation import groups
-    from kg.curation.editing import editing
+    from kg.curation.edits import editing
 
     site = open_site()
     with editing(site, OPERATOR, f"change the group {name}") as edit:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
-from kg.curation.editing import Edit
-from kg.formats import Write
+from kg.common.formats import Write
+from kg.curation.edits import Edit
 from kg.settings import Settings
 from kg.sparql.worker import Runner
 from kg.storage.revision import Revision, Snapshot

@@ -4,15 +4,14 @@ from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from kg import ranges
-from kg.claims.placing import extent_of
-from kg.claims.reading import SIDES, ends
-from kg.curation.judgements import Step, history, text_of, version_of
-from kg.deep_links.finding import placed_regions, siglum_of_link
-from kg.deep_links.presenting import manifest_of, region_json
-from kg.search.folding import SKIPPED, SPACE, Folding, installed_variants
+from kg.claims.references import extent_of
+from kg.claims.triples import SIDES, ends
+from kg.deep_links.queries import placed_regions, siglum_of_link
+from kg.deep_links.serialisation import manifest_of, region_json
+from kg.judgements.status import Step, history, text_of, version_of
 from kg.storage.revision import Snapshot
-from kg.texts import outline_of
+from kg.texts import outline_of, ranges
+from kg.texts.folding import SKIPPED, SPACE, Folding, installed_variants
 from ontology.namespaces import dcterms, rdf, tk
 from ontology.nodes import Node, is_iri
 

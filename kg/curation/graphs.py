@@ -8,17 +8,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pyoxigraph as ox
 
-from kg import formats
 from kg.accounts import Actor, Role
+from kg.common import formats
 from kg.curation.changes import Changes, apply, curators_graph
-from kg.curation.editing import editing
-from kg.curation.errors import InvalidError, StaleError
-from kg.errors import InputError, NotFoundError
+from kg.curation.edits import editing
+from kg.errors import InputError, InvalidError, NotFoundError, StaleError
 from kg.settings import Settings
 from kg.sparql.worker import Runner
 from kg.storage.revision import Snapshot
 from kg.storage.store import to_node
-from loaders.rdf.parsing import parse
+from loaders.rdf.parser import parse
 from ontology.minting import digest
 from ontology.nodes import Node, Quad, value_of
 

@@ -1,33 +1,16 @@
-"""Groups of holders. They are in the graph, so that a release keeps the members that it had."""
+"""Adding holders to a group, and taking them out."""
 
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from kg.accounts import Accounts, Role
-from kg.curation.editing import Edit
-from kg.curation.errors import InvalidError
-from kg.curation.selection import find_group, find_holder
-from kg.storage.revision import Snapshot
+from kg.curation.edits import Edit
+from kg.errors import InvalidError
+from kg.judgements.filter import find_group, find_holder
 from ontology.namespaces import dcterms, rdf, rdfs, tk
-from ontology.nodes import Node, literal, value_of
+from ontology.nodes import literal
 
 _NAME = re.compile(r"\w[\w.-]{0,39}")
-
-
-class Group(NamedTuple):
-    name: str
-    node: Node
-    members: list[Node]
-
-
-def all_groups(snapshot: Snapshot) -> list[Group]:
-    graph = snapshot.asserted
-    return [
-        Group(value_of(name), node, graph.objects(node, tk.member))
-        for node in graph.subjects(rdf.type, tk.Group)
-        for name in graph.objects(node, dcterms.identifier)
-    ]
 
 
 def join(edit: Edit, accounts: Accounts, name: str, members: Iterable[str]) -> None:

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
-from kg import describing
 from kg.accounts import Actor, program
 from kg.curation import review
-from kg.curation.editing import editing
-from kg.curation.errors import StaleError
-from kg.curation.judgements import Status, version_of
+from kg.curation.edits import editing
+from kg.errors import StaleError
+from kg.judgements.status import Status, version_of
+from kg.linked_data import descriptions
 from kg.sparql.values import values
 from kg.storage.history import Change
 from kg.storage.revision import Revision, Snapshot
@@ -105,7 +105,7 @@ def decide_all(
 def _summary(revision: Revision, judgements: Collection[Node], status: Status) -> str:
     if len(judgements) != 1:
         return f"mark {len(judgements):,} as {status}"
-    name = value_of(describing.label(revision, min(judgements), "en"))
+    name = value_of(descriptions.label(revision, min(judgements), "en"))
     return f"mark {' '.join(name.split())[:_NAME_LENGTH]} as {status}"
 
 

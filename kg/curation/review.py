@@ -8,10 +8,9 @@ import secrets
 from collections.abc import Collection, Iterable
 
 from kg.accounts import Role
-from kg.curation.editing import Edit
-from kg.curation.errors import ForbiddenError, StaleError
-from kg.curation.judgements import KINDS, Status, decisions, is_judgement, status_of, version_of
-from kg.errors import NotFoundError, ReadOnlyError
+from kg.curation.edits import Edit
+from kg.errors import ForbiddenError, NotFoundError, ReadOnlyError, StaleError
+from kg.judgements.status import KINDS, Status, decisions, is_judgement, status_of, version_of
 from kg.storage.store import DEFAULT, Graph
 from ontology.minting import child
 from ontology.namespaces import dcterms, rdf, rdfs, tk, xsd

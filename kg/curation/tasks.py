@@ -11,8 +11,8 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import IO
 
+from kg.common.progress import Progress
 from kg.errors import NotFoundError, TensekiError
-from kg.progress import Progress
 from kg.storage import disk
 from kg.storage.history import Change
 from kg.storage.scratch import cache_folder

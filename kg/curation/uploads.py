@@ -18,23 +18,21 @@ from typing import IO, TYPE_CHECKING, Any
 import tomli_w
 
 from kg.accounts import Actor
-from kg.changing import drafting, publish
-from kg.curation.columns import open_catalogue
-from kg.curation.errors import StaleError
+from kg.common.progress import Progress
 from kg.curation.tasks import KEPT_DAYS, expired
-from kg.errors import InputError, NotFoundError, TensekiError
+from kg.errors import InputError, NotFoundError, StaleError, TensekiError
 from kg.loading import LoadReport, load_into
-from kg.progress import Progress
 from kg.storage import disk
 from kg.storage.damage import explaining_full_disk
 from kg.storage.draft import Draft
 from kg.storage.files import sha256_of
 from kg.storage.history import Change
+from kg.workspace.transaction import drafting, publish
 from loaders import registry
-from loaders.catalogue.drafting import draft_mapping
 from loaders.catalogue.fields import Field
-from loaders.decoding import read_unicode
+from loaders.catalogue.mapping_draft import draft_mapping, open_catalogue
 from loaders.tables import Layout
+from loaders.text_files import read_unicode
 
 if TYPE_CHECKING:
     from kg.internal import InternalSite

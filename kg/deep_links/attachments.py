@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from kg.deep_links.canvases import contents_of, manifests_named, sequence_of
-from kg.properties import properties, text_in
+from kg.storage.properties import properties, text_in
 from kg.storage.revision import Snapshot
 from kg.texts import outline_of, resolve_all
 from loaders.iiif.canvases import address_key

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from kg.caching.memory import remembered
+from kg.cache.memory import remembered
 from kg.errors import NotFoundError
-from kg.properties import Properties, number_in, properties, text_in
+from kg.storage.properties import Properties, number_in, properties, text_in
 from kg.storage.revision import Snapshot
 from kg.storage.store import DEFAULT, Graph
 from loaders.iiif.canvases import Canvas, Image, Service, address_key

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from kg.curation.selection import Selection
-from kg.deep_links.finding import Span, placed_regions, siglum_of_link, spans_at
-from kg.ranges import read_version
+from kg.deep_links.queries import Span, placed_regions, siglum_of_link, spans_at
+from kg.judgements.filter import JudgementFilter
 from kg.storage.revision import Snapshot
+from kg.texts.ranges import read_version
 from loaders.iiif.shapes import Shape
 from loaders.references import is_counted
 from ontology.minting import TextRange
@@ -30,7 +30,7 @@ class Crop:
     links: list[Node] = field(default_factory=list)
 
 
-def crops_of(snapshot: Snapshot, at: TextRange, selection: Selection) -> list[Crop]:
+def crops_of(snapshot: Snapshot, at: TextRange, selection: JudgementFilter) -> list[Crop]:
     """On each canvas the finest links win: a character's box over its line's or its page's.
 
     The copy that shows most of the range comes first.

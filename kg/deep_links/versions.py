@@ -14,8 +14,8 @@ from kg.storage.statements import mover, read_quads
 from kg.storage.store import Graph, Store
 from loaders.errors import InputWarning
 from loaders.iiif.canvases import Canvas
-from loaders.iiif.reading import IIIF_LOADER
-from loaders.scans.reading import SCAN_LOADER
+from loaders.iiif.loader import IIIF_LOADER
+from loaders.scans.loader import SCAN_LOADER
 from ontology.namespaces import oa, rdf, tk
 from ontology.nodes import Node, Quad, value_of
 

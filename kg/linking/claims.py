@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from kg import ranges
-from kg.claims import placing
-from kg.claims.reading import (
+from kg.claims import references
+from kg.claims.triples import (
     OBJECT,
     SIDES,
     SUBJECT,
@@ -16,7 +15,7 @@ from kg.claims.reading import (
 from kg.linking import statuses
 from kg.linking.rule import Rule
 from kg.storage.revision import Snapshot
-from kg.texts import outline_of
+from kg.texts import outline_of, ranges
 from loaders.claims.relations import ATTRIBUTES
 from ontology.minting import TextRange, canon_number
 from ontology.namespaces import rdf, tk
@@ -48,11 +47,11 @@ def _claims_affected(snapshot: Snapshot, triple: Triple) -> list[Node]:
         return [subject] if snapshot.asserted.has(*triple) else []
     if predicate in _SAID or value == tk.Claim:
         return [subject]
-    keys = [literal(placing.key_of(snapshot, subject))]
+    keys = [literal(references.key_of(snapshot, subject))]
     if predicate in (tk.textKey, tk.pinnedFor):
         keys.append(value)
     elif predicate == tk.textOf:
-        keys.append(literal(placing.key_of(snapshot, value)))
+        keys.append(literal(references.key_of(snapshot, value)))
     elif predicate != tk.realises:
         keys += snapshot.asserted.objects(subject, tk.textKey)
     claims = {claim for key in keys for claim in snapshot.stated.subjects(tk.dependsOn, key)}
@@ -64,7 +63,7 @@ def _place(snapshot: Snapshot, claim: Node) -> _Properties:
     graph = snapshot.asserted
     if not (relation := graph.value(claim, tk.relation)) or not is_claim(snapshot, claim):
         return
-    for side, place in ((SUBJECT, placing.place_subject), (OBJECT, placing.place_object)):
+    for side, place in ((SUBJECT, references.place_subject), (OBJECT, references.place_object)):
         stated = graph.objects(claim, side.placed)
         for given in graph.objects(claim, side.given) or stated:
             placed = place(snapshot, claim, relation, given)
@@ -83,7 +82,7 @@ def _roll_up(snapshot: Snapshot, predicate: Node, node: Node) -> _Properties:
         yield predicate, node
         return
     for expression in expressions_of(snapshot, node):
-        yield tk.dependsOn, literal(placing.key_of(snapshot, expression))
+        yield tk.dependsOn, literal(references.key_of(snapshot, expression))
         yield from ((predicate, work) for work in snapshot.stated.objects(expression, tk.realises))
 
 
@@ -108,7 +107,7 @@ def _describe(snapshot: Snapshot, node: Node) -> _Properties:
         return
     if not any(snapshot.stated.has(None, side.placed, node) for side in SIDES):
         return
-    extent = placing.extent_of(snapshot, node)
+    extent = references.extent_of(snapshot, node)
     if not extent or not (quotation := ranges.quotation(snapshot, extent)):
         return
     if TextRange.from_node(node):

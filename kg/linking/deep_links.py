@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from kg.deep_links.attachments import attached
 from kg.deep_links.canvases import namesakes
-from kg.deep_links.placing import (
+from kg.deep_links.targets import (
     Unplaced,
     given_characters,
     links_made_on,
@@ -14,7 +14,7 @@ from kg.deep_links.placing import (
     words_at,
 )
 from kg.linking.rule import Rule
-from kg.properties import properties
+from kg.storage.properties import properties
 from kg.storage.revision import Snapshot
 from kg.texts import NAMING_TEXTS, dependents
 from loaders.iiif.documents import as_iri

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from kg.curation.judgements import KINDS, is_judgement, status_of
+from kg.judgements.status import KINDS, is_judgement, status_of
 from kg.linking.rule import Rule
 from kg.storage.revision import Snapshot
 from ontology.namespaces import rdf, tk

@@ -1,25 +1,26 @@
 """From paths on the command line to sources in a draft."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from types import MappingProxyType
 
+from kg.common.paths import real
+from kg.common.progress import Progress
 from kg.deep_links.versions import stale_link_warnings
 from kg.errors import SiteError
-from kg.images.pyramids import keep_pyramids
-from kg.loading.conversion import Converter, Hire, local_crew
-from kg.loading.folders import real
-from kg.loading.places import relocated
-from kg.loading.planning import Job, Skipped, plan
-from kg.progress import Progress
+from kg.iiif.pyramids import keep_pyramids
+from kg.loading.conversion import Converter, ExecutorFactory, local_executor
+from kg.loading.error_paths import relocated
+from kg.loading.jobs import Job, Skipped, plan
 from kg.storage.draft import Draft
 from kg.storage.history import Change
 from kg.storage.sources import Source
 from loaders.catalogue import corrections
 from loaders.contract import InputLimits, Report
 from loaders.errors import InputWarning
+from loaders.tables import write_csv
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,12 @@ def load_into(
     workers: int | None = None,
     scheduler: str | None = None,
 ) -> LoadReport:
-    hire = _hiring(workers, scheduler)
+    new_executor = _executor_factory(workers, scheduler)
     jobs, skipped = plan(
         draft, paths, mapping=mapping, name=name, replace=replace, limits=limits, urls=urls
     )
     new = {job.name for job in jobs if job.name not in draft.sources}
-    with Converter(draft, limits, progress, hire) as converter:
+    with Converter(draft, limits, progress, new_executor) as converter:
         converter.convert(jobs)
         # A file in a folder that another includes, such as a member of a corpus, is no source.
         included = converter.included - {path.resolve() for path in paths}
@@ -85,13 +86,29 @@ def refresh_dependents(draft: Draft, limits: InputLimits, progress: Progress) ->
             converter.refresh_dependents()
 
 
-def _hiring(workers: int | None, scheduler: str | None) -> Hire:
+def _executor_factory(workers: int | None, scheduler: str | None) -> ExecutorFactory:
     if workers is not None and scheduler is not None:
         raise SiteError("A cluster has its own workers. Give --workers or --scheduler, not both.")
     if workers is not None and workers < 1:
         raise SiteError(f"{workers} workers can read nothing. Give 1 or more.")
     if scheduler is None:
-        return partial(local_crew, size=workers)
+        return partial(local_executor, size=workers)
     from kg.loading.cluster import Cluster
 
     return lambda _: Cluster(scheduler)
+
+
+def load_rows(
+    draft: Draft,
+    path: Path,
+    headers: Sequence[str],
+    rows: Iterable[Sequence[str]],
+    limits: InputLimits,
+    progress: Progress,
+) -> None:
+    """Write the table at `path`, and load it in place of the source that its stem names."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        write_csv(file, headers, rows)
+    load_into(
+        draft, [path], mapping=None, name=path.stem, replace=True, limits=limits, progress=progress
+    )

@@ -1,4 +1,4 @@
-"""A Dask cluster as the crew of a load. Its workers share no files with this machine."""
+"""A Dask cluster as the executor of a load. Its workers share no files with this machine."""
 
 import logging
 import pickle
@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 from weakref import WeakSet
 
 from kg.errors import InputError, SiteError, TensekiError
-from kg.loading.places import known_as, relocated, relocating
+from kg.loading.error_paths import known_as, relocated, relocating
 from kg.loading.reuse import code_digest
-from kg.loading.tasks import Outcome, Performer, Task
+from kg.loading.tasks import Outcome, Task, TaskRunner
 from kg.storage.scratch import scratch_folder
 from loaders import registry
 from loaders.contract import Document, Report
@@ -44,7 +44,7 @@ class _Parcel(NamedTuple):
 
 
 class Cluster:
-    """A `Crew` of Dask workers. One that dies costs only time: its tasks go to the others."""
+    """A `Executor` of Dask workers. One that dies costs only time: its tasks go to the others."""
 
     def __init__(self, address: str) -> None:
         self._address = address
@@ -253,7 +253,7 @@ def _perform_in(
         if any(parcel.includes) and as_known(*_includes(task.kind, document)) != parcel.includes:
             return None
     if not hasattr(_own, "performer"):
-        _own.performer = Performer()
+        _own.performer = TaskRunner()
     with relocating(places):
         outcome = _own.performer.perform(replace(task, document=document), out := scratch / "out")
     includes, warnings = as_known(outcome.includes, outcome.warnings)

@@ -8,17 +8,18 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
+from kg.common.progress import Progress
 from kg.loading import pool
-from kg.loading.aids import Aids, restore
-from kg.loading.dispatch import Crew, Dispatcher, dispatching
-from kg.loading.places import relocated, relocating
-from kg.loading.planning import Job
+from kg.loading.auxiliary_sources import AuxiliarySources
+from kg.loading.dispatch import Dispatcher, Executor, dispatching
+from kg.loading.error_paths import relocated, relocating
+from kg.loading.jobs import Job
 from kg.loading.reuse import EarlierParts, as_parts
 from kg.loading.tasks import KEPT, STATEMENTS, Outcome, Task
-from kg.progress import Progress
 from kg.storage import statements
 from kg.storage.draft import Draft
-from kg.storage.members import Member, key_of, members_of, write_member
+from kg.storage.gzip_members import Member, key_of, members_of, write_member
+from kg.storage.revision import restore_files
 from kg.storage.sources import Source
 from loaders import registry
 from loaders.contract import Document, InParts, InputLimits, Report, Statements
@@ -29,11 +30,11 @@ from ontology.nodes import Node, is_iri, literal
 # Less than this is read in about the time that workers take to start.
 _WORTH_SHARING_BYTES = 2 << 20
 
-#: Gives the crew for some jobs, or None to have them done in this process.
-Hire = Callable[[Sequence[Job]], Crew | None]
+#: Gives the executor for some jobs, or None to have them done in this process.
+ExecutorFactory = Callable[[Sequence[Job]], Executor | None]
 
 
-def local_crew(jobs: Sequence[Job], size: int | None = None) -> Crew | None:
+def local_executor(jobs: Sequence[Job], size: int | None = None) -> Executor | None:
     """`size` workers; by default one a core, if enough can be done side by side."""
     if size is None:
         # Of scans only the headers are read.
@@ -67,18 +68,22 @@ class Converter(AbstractContextManager["Converter"]):
     """Puts sources into one draft. Its scratch is in the draft, so no crash leaves any behind."""
 
     def __init__(
-        self, draft: Draft, limits: InputLimits, progress: Progress, hire: Hire = local_crew
+        self,
+        draft: Draft,
+        limits: InputLimits,
+        progress: Progress,
+        new_executor: ExecutorFactory = local_executor,
     ) -> None:
         self.warnings: list[InputWarning] = []
         self.included: set[Path] = set()
         self._draft = draft
         self._limits = limits
         self._progress = progress
-        self._hire = hire
+        self._new_executor = new_executor
         self._scratch = draft.path / "converting"
         self._scratch.mkdir()
         self._numbers = count()
-        self._aids = Aids(draft, self._new_path)
+        self._aids = AuxiliarySources(draft, self._new_path)
         self._share = 0.0
 
     def __exit__(self, *_: object) -> None:
@@ -91,7 +96,7 @@ class Converter(AbstractContextManager["Converter"]):
         for job in (job for job in jobs if job.loader.kind in kinds):
             self._run([job], None)
         if rest:
-            self._run(rest, self._hire(rest))
+            self._run(rest, self._new_executor(rest))
 
     def refresh_dependents(self) -> None:
         """Read again, from the kept files, each source on which a changed aid bears."""
@@ -105,16 +110,16 @@ class Converter(AbstractContextManager["Converter"]):
         self.warnings[given:] = (each for each in self.warnings[given:] if each.file in aids)
 
     def _job_of(self, source: Source) -> Job:
-        folder = restore(self._draft, source, self._new_path())
+        folder = restore_files(self._draft, source, self._new_path())
         loader = registry.all_loaders()[source.kind]
         mapping = self._draft.files.path(source.mapping) if source.mapping else None
         job = Job.of_file(folder / source.file, folder, loader, source.sha256)
         return replace(job, origin=source.origin, name=source.name, mapping=mapping)
 
-    def _run(self, jobs: Sequence[Job], crew: Crew | None) -> None:
+    def _run(self, jobs: Sequence[Job], executor: Executor | None) -> None:
         total, done, self._share = sum(job.size for job in jobs) or 1, 0, 0.0
         self._aids.forget()
-        with relocating(self._aids.places), dispatching(crew) as dispatcher:
+        with relocating(self._aids.places), dispatching(executor) as dispatcher:
             self._progress("Reading", 0)
             for job in jobs:
                 advance = partial(self._advance, done / total, job.size / total)

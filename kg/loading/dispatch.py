@@ -8,13 +8,13 @@ from functools import partial
 from pathlib import Path
 from typing import Protocol
 
-from kg.loading.tasks import Outcome, Performer, Task
+from kg.loading.tasks import Outcome, Task, TaskRunner
 
 #: Takes a task's outcome, in its turn.
 Then = Callable[[Outcome], None]
 
 
-class Crew(Protocol):
+class Executor(Protocol):
     """Other processes, here or on a cluster."""
 
     @property
@@ -32,28 +32,28 @@ class Crew(Protocol):
 
 
 class Dispatcher:
-    """Whatever the crew, outcomes and errors come as if every step were taken at once, in turn."""
+    """With any executor, outcomes and errors come as if each step were taken in turn."""
 
-    def __init__(self, crew: Crew | None, threads: ThreadPoolExecutor | None) -> None:
-        self._crew = crew
+    def __init__(self, executor: Executor | None, threads: ThreadPoolExecutor | None) -> None:
+        self._executor = executor
         self._threads = threads
-        self._performer = Performer()
+        self._performer = TaskRunner()
         self._running: set[Future[Outcome | None]] = set()
         self._waiting: deque[tuple[Future[Outcome | None] | None, Callable[[], None]]] = deque()
 
     def perform(
         self, task: Task, folder: Path, then: Then, on_progress: Callable[[float], None] | None
     ) -> None:
-        """Begin the task. Waits while the crew has enough to do, which bounds memory."""
+        """Begin the task. Waits while the executor has enough to do, which bounds memory."""
         here = partial(self._performer.perform, task, folder, on_progress)
-        if not self._crew or not self._threads:
+        if not self._executor or not self._threads:
             then(here())
             return
-        future = self._threads.submit(self._crew.perform, task, folder)
+        future = self._threads.submit(self._executor.perform, task, folder)
         self._running.add(future)
         self._waiting.append((future, lambda: then(future.result() or here())))
-        # One more than the crew can take, so that none waits while the next part is split off.
-        if len(self._running) > self._crew.size:
+        # One more than the executor can take, so that none waits while the next part is split off.
+        if len(self._running) > self._executor.size:
             self._running = wait(self._running, return_when=FIRST_COMPLETED).not_done
         self._take(block=False)
 
@@ -75,10 +75,10 @@ class Dispatcher:
 
 
 @contextmanager
-def dispatching(crew: Crew | None) -> Iterator[Dispatcher]:
-    """At the end of the block everything has been done, and the crew is gone."""
-    threads = ThreadPoolExecutor(crew.size, "conversion") if crew else None
-    dispatcher = Dispatcher(crew, threads)
+def dispatching(executor: Executor | None) -> Iterator[Dispatcher]:
+    """At the end of the block everything has been done, and the executor is gone."""
+    threads = ThreadPoolExecutor(executor.size, "conversion") if executor else None
+    dispatcher = Dispatcher(executor, threads)
     try:
         try:
             yield dispatcher
@@ -88,7 +88,7 @@ def dispatching(crew: Crew | None) -> Iterator[Dispatcher]:
             raise
         dispatcher.finish()
     finally:
-        if crew and threads:
-            crew.stop()
+        if executor and threads:
+            executor.stop()
             threads.shutdown(cancel_futures=True)
-            crew.close()
+            executor.close()

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import psutil
 
+from kg.common.workers import start_worker, stop_worker
 from kg.errors import SiteError
 from kg.loading.tasks import Outcome, Task
-from kg.processes import start_worker, stop_worker
 
 # More would only wait for the one process that splits a catalogue.
 _MOST_WORKERS = 16
@@ -26,7 +26,7 @@ def usual_count() -> int:
 
 
 class Pool:
-    """A `Crew` with a process for each thread that calls it, started when first needed."""
+    """A `Executor` with a process for each thread that calls it, started when first needed."""
 
     def __init__(self, count: int) -> None:
         self.size = count

@@ -17,11 +17,11 @@ from typing import Any
 
 import loaders
 from kg.errors import DamageError
-from kg.loading.planning import Job
+from kg.loading.jobs import Job
 from kg.loading.tasks import Outcome, Part, Task
 from kg.storage.draft import Draft
 from kg.storage.files import sha256_of
-from kg.storage.members import Member, members_of
+from kg.storage.gzip_members import Member, members_of
 from loaders.errors import InputWarning
 from ontology.minting import digest
 

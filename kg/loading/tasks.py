@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kg.errors import InputError
-from kg.ranges import keep_version
 from kg.storage import statements
 from kg.storage.files import Files
-from kg.storage.members import write_member
+from kg.storage.gzip_members import write_member
 from kg.storage.revision import Header, Snapshot
 from kg.storage.store import Store
 from kg.texts.parts import PartKeeper
+from kg.texts.ranges import keep_version
 from loaders import registry
 from loaders.contract import Document, InParts, Report, Statements
 from loaders.errors import InputWarning
@@ -54,7 +54,7 @@ class Outcome(NamedTuple):
     includes: list[Path]
 
 
-class Performer:
+class TaskRunner:
     """Performs tasks one at a time. It keeps its last reader of parts, which is dear to make."""
 
     def __init__(self) -> None:

@@ -7,8 +7,8 @@ import traceback
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from kg.loading.tasks import Outcome, Performer, Task
-from kg.processes import end_with_parent
+from kg.common.workers import end_with_parent
+from kg.loading.tasks import Outcome, Task, TaskRunner
 
 # Loaders make millions of tuples and few cycles. At Python's own rate, collecting takes a tenth.
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
@@ -17,7 +17,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 def main() -> None:
     end_with_parent()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    performer = Performer()
+    performer = TaskRunner()
     with Connection(int(sys.argv[1])) as parent:
         try:
             while True:
@@ -26,7 +26,7 @@ def main() -> None:
             return
 
 
-def _answer(performer: Performer, task: Task, folder: Path) -> Outcome | Exception:
+def _answer(performer: TaskRunner, task: Task, folder: Path) -> Outcome | Exception:
     try:
         return performer.perform(task, folder)
     except Exception as error:

@@ -1,1 +1,1 @@
-"""Finds where one text quotes another, with no markup to say so."""
+"""The search for places where one text quotes another, with no markup to say so."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from kg.search.folding import BOUNDARY, SEPARATOR, SKIPPED, Folding, without_skipped
+from kg.texts.folding import BOUNDARY, SEPARATOR, SKIPPED, Folding, without_skipped
 from ontology.namespaces import tk
 from ontology.nodes import Node, Triple, value_of
 

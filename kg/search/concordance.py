@@ -19,10 +19,10 @@ from kg.search.blocks import (
 )
 from kg.search.contents import SCOPES
 from kg.search.curated import is_share
-from kg.search.folding import SEPARATOR, with_marks
 from kg.search.index import Index, Run
 from kg.search.shards import Candidate
 from kg.storage.revision import Snapshot
+from kg.texts.folding import SEPARATOR, with_marks
 from ontology.minting import TextRange, canon_number
 from ontology.nodes import Node, iri, value_of
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from kg.search.blocks import Block, Entry, Packer, cut, pack
-from kg.search.folding import Folding
+from kg.texts.folding import Folding
 from ontology.minting import Minter, text_version
 from ontology.namespaces import PREFIXES, dcndl, dcterms, rdf, rdfs, skos, tk
 from ontology.nodes import Node, Triple, is_iri, is_literal, value_of

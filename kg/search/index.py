@@ -8,10 +8,10 @@ from weakref import WeakKeyDictionary
 
 from kg.errors import SiteError
 from kg.search.contents import SCOPES, Stream
-from kg.search.folding import Folding
 from kg.search.layout import LAYOUT, IndexFolder
 from kg.search.shards import Candidate, Shard
 from kg.storage.revision import Snapshot
+from kg.texts.folding import Folding
 from ontology.namespaces import tk
 from ontology.nodes import Node
 

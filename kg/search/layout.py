@@ -13,7 +13,7 @@ from kg.storage.disk import read_json, write_json
 from kg.storage.revision import Snapshot
 from ontology.nodes import Node
 
-#: Raise it with any change to what is indexed, to the blocks, or to `kg.search.folding`.
+#: Raise it with any change to what is indexed, to the blocks, or to `kg.texts.folding`.
 LAYOUT = 2
 
 _HOLDINGS = "holdings.sqlite"
@@ -25,7 +25,7 @@ class Format(NamedTuple):
     folding: str
 
 
-class Holding(NamedTuple):
+class ShardContents(NamedTuple):
     """What a shard has of one owner: a source, or a share of a curated graph."""
 
     characters: int
@@ -35,7 +35,7 @@ class Holding(NamedTuple):
     subjects: list[Node]
 
 
-class Standing(NamedTuple):
+class IndexState(NamedTuple):
     """How much of a shard still counts. Its own files never change."""
 
     live_characters: int
@@ -68,14 +68,14 @@ class IndexFolder:
         table: dict[str, str] = read_json(self.path / "variants.json")
         return table
 
-    def standings(self) -> dict[str, Standing]:
+    def standings(self) -> dict[str, IndexState]:
         """By the name of each shard."""
-        return {name: Standing(*x) for name, x in read_json(self.path / "shards.json").items()}
+        return {name: IndexState(*x) for name, x in read_json(self.path / "shards.json").items()}
 
-    def write_standings(self, standings: Mapping[str, Standing]) -> None:
+    def write_standings(self, standings: Mapping[str, IndexState]) -> None:
         write_json(self.path / "shards.json", standings)
 
-    def holdings(self, shard: str, owners: Iterable[str] | None = None) -> dict[str, Holding]:
+    def holdings(self, shard: str, owners: Iterable[str] | None = None) -> dict[str, ShardContents]:
         """Those of some owners, or of all, whether struck or not."""
         select = "SELECT owner, holding FROM holdings"
         with self._database(shard, "mode=ro&immutable=1") as database:
@@ -86,7 +86,7 @@ class IndexFolder:
                 rows = database.execute(select, [json.dumps(list(owners))]).fetchall()
         return {owner: _holding(text) for owner, text in rows}
 
-    def write_holdings(self, shard: str, holdings: Mapping[str, Holding]) -> None:
+    def write_holdings(self, shard: str, holdings: Mapping[str, ShardContents]) -> None:
         rows = ((owner, json.dumps(holding)) for owner, holding in holdings.items())
         with self._database(shard, "mode=rwc") as database:
             # A draft is synced as a whole, or else thrown away.
@@ -108,6 +108,8 @@ class IndexFolder:
             raise OSError(code, str(error), str(path)) from None
 
 
-def _holding(text: str) -> Holding:
+def _holding(text: str) -> ShardContents:
     characters, streams, subjects = json.loads(text)
-    return Holding(characters, {int(id): Stream(*each) for id, each in streams.items()}, subjects)
+    return ShardContents(
+        characters, {int(id): Stream(*each) for id, each in streams.items()}, subjects
+    )

@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 import tantivy
 
 from kg.search.blocks import COUNTED_LETTERS, Block, matches, pattern_of
-from kg.search.folding import BOUNDARY
 from kg.storage.scratch import scratch_folder
+from kg.texts.folding import BOUNDARY
 
 # Taken only as it is needed. A smaller one makes many segments, which must then be merged.
 _WRITER_HEAP_BYTES = 600_000_000

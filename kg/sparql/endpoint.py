@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from kg.formats import Format, Write
+from kg.common.formats import Format, Write
 from kg.settings import Settings
 from kg.sparql.cache import AnswerCache, Key, Remembered
 from kg.sparql.evaluation import Query, answer_query, require_within
-from kg.sparql.outside import DeclinedError
+from kg.sparql.external_store import DeclinedError
 from kg.sparql.pool import QueryPool
 from kg.storage.revision import Revision
 
@@ -49,7 +49,7 @@ class Endpoint:
     ) -> str | None:
         answerer = None
         if self._settings.outside_store.query_url:
-            from kg.sparql.outside.answering import answer_outside
+            from kg.sparql.external_store.answers import answer_outside
 
             try:
                 if not is_current:

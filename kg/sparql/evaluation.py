@@ -8,8 +8,8 @@ from functools import cached_property
 
 import pyoxigraph as ox
 
+from kg.common.formats import RDF_FORMATS, TABLE_FORMATS, Format, Write, require, sink, write_rdf
 from kg.errors import DamageError, QueryError, ServiceError
-from kg.formats import RDF_FORMATS, TABLE_FORMATS, Format, Write, require, sink, write_rdf
 from kg.settings import Limits, Settings
 from kg.sparql import services
 from kg.sparql.syntax import describe_syntax_error
@@ -78,7 +78,7 @@ def evaluate(snapshot: Snapshot, query: Query, settings: Settings) -> Answer:
         raise QueryError("This is an update, not a query. Post it to /sparql as `update`.")
     text = query.text
     if "service" in text.lower():
-        from kg.search.sparql import expand_searches
+        from kg.sparql.search_service import expand_searches
 
         text = expand_searches(text, snapshot, settings.limits.search_hits)
         text = services.confine(text, snapshot.base, settings.service_hosts)

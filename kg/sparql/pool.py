@@ -9,9 +9,9 @@ from contextlib import contextmanager, suppress
 
 import psutil
 
+from kg.common.formats import Write
+from kg.common.workers import start_worker, stop_worker
 from kg.errors import BusyError, LimitError, QueryError, TensekiError
-from kg.formats import Write
-from kg.processes import start_worker, stop_worker
 from kg.settings import Settings
 from kg.sparql.worker import DATA, ERROR, Task
 from kg.storage.revision import Snapshot

@@ -6,7 +6,7 @@ from typing import IO, TYPE_CHECKING, Literal
 
 import pyoxigraph as ox
 
-from kg import formats
+from kg.common import formats
 from kg.sparql.evaluation import evaluating, write_answer
 from kg.storage.store import Answer
 
@@ -62,7 +62,7 @@ class Result:
 
     def to_rdflib(self) -> "rdflib.Graph":
         """The triples of a `CONSTRUCT` or `DESCRIBE`, with the usual prefixes bound."""
-        from kg.interop import to_rdflib
+        from kg.common.rdflib_terms import to_rdflib
 
         return to_rdflib(self.triples())
 

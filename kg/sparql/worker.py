@@ -12,9 +12,9 @@ from collections.abc import Callable
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+from kg.common.formats import Write
+from kg.common.workers import end_with_parent
 from kg.errors import TensekiError
-from kg.formats import Write
-from kg.processes import end_with_parent
 from kg.settings import Settings
 from kg.storage.revision import Revision
 

@@ -23,7 +23,7 @@ _NOT_INHERITED = shutil.ignore_patterns("cache", "LOCK", "LOG", "LOG.old.*", ".*
 
 
 class Draft(Snapshot):
-    """Collects a change. Its store shows the parent's state until `kg.building` applies it."""
+    """Collects a change. Its store shows the parent's state until `kg.store_builder` applies it."""
 
     def __init__(self, folder: SiteFolder, base: str, parent: Revision | None = None) -> None:
         """Its parent is the current revision, unless one is given."""

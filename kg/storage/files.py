@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from kg.storage.disk import sync
-from kg.storage.members import key_of, write_member
+from kg.storage.gzip_members import key_of, write_member
 
 
 class Files:

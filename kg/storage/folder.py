@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from kg.common.progress import Progress, silent
 from kg.errors import BusyError, DamageError, NotFoundError, ReadOnlyError, SiteError
-from kg.progress import Progress, silent
 from kg.storage import disk
 from kg.storage.damage import REPLICA, damaged, explaining_full_disk
 from kg.storage.files import Files

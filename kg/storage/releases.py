@@ -10,8 +10,8 @@ from pathlib import Path
 
 from kg.errors import NotFoundError, SiteError
 from kg.storage import disk, statements
+from kg.storage.gzip_members import write_member
 from kg.storage.inventory import read_inventory, seal
-from kg.storage.members import write_member
 from kg.storage.pointers import Pointer, open_whole, remove_unless_read
 from kg.storage.revision import Revision
 

@@ -2,6 +2,7 @@
 
 import fcntl
 import os
+import shutil
 import weakref
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from pathlib import Path
 
 import ontology
 from kg.errors import NotFoundError, ReadOnlyError
-from kg.storage.disk import read_json
+from kg.storage.disk import link, read_json
 from kg.storage.files import Files
 from kg.storage.sources import Register, Source, read_register
 from kg.storage.statements import Origin, read_quads, read_with_origins
@@ -145,3 +146,13 @@ class Revision(Snapshot):
         data = read_json(path / "revision.json")
         header = Header(**{**data, "former_bases": tuple(data["former_bases"])})
         super().__init__(path, header, Store(path / "store"), Files(path.parents[1] / "files"))
+
+
+def restore_files(snapshot: Snapshot, source: Source, folder: Path) -> Path:
+    """Fill a folder with the source's file and includes, under their own names, to be read."""
+    own = {} if source.file.endswith("/") else {source.file: source.sha256}
+    for name, key in {**own, **source.includes}.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        if not link(snapshot.files.path(key), folder / name):
+            shutil.copyfile(snapshot.files.path(key), folder / name)
+    return folder

@@ -11,7 +11,7 @@ from itertools import groupby, islice
 from pathlib import Path
 from typing import NamedTuple, cast
 
-from kg.storage.members import Member, members_of
+from kg.storage.gzip_members import Member, members_of
 from loaders.contract import Statements
 from ontology.nodes import Node, Quad, Triple, is_literal
 

@@ -2,7 +2,7 @@
 
 from kg.texts.outline import Outline, line_alone, outline_of
 from kg.texts.parts import Part
-from kg.texts.resolving import (
+from kg.texts.references import (
     NAMING_TEXTS,
     Target,
     dependents,

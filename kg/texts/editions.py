@@ -10,11 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from kg.errors import InputError, NotFoundError, SiteError
-from kg.loading.aids import restore
-from kg.ranges import base_texts
-from kg.storage.revision import Snapshot
+from kg.storage.revision import Snapshot, restore_files
 from kg.storage.scratch import scratch_folder
 from kg.storage.sources import Source
+from kg.texts.ranges import base_texts
 from loaders.contract import Document, InputLimits, Report
 from loaders.tei import TEI_LOADER
 from loaders.tei.apparatus import Apparatus
@@ -84,7 +83,7 @@ def _opened(snapshot: Snapshot, source: Source) -> Iterator[TeiFile]:
         if each.kind in aids:
             aids[each.kind].append(snapshot.files.path(each.sha256))
     with scratch_folder() as folder:
-        restore(snapshot, source, folder)
+        restore_files(snapshot, source, folder)
         document = Document(
             folder / source.file, source.name, snapshot.minter, folder, aids=aids, limits=_ADMITTED
         )

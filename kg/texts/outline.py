@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 from itertools import accumulate
 from threading import Lock
 
-from kg.ranges import current_version, read_version
 from kg.storage.revision import Snapshot
 from kg.texts.parts import Part, read_parts
+from kg.texts.ranges import current_version, read_version
 from loaders.references import TaishoSpan, is_counted, parse_taisho
 from ontology.namespaces import rdf, tk
 from ontology.nodes import Node, value_of

@@ -1,6 +1,6 @@
 """Catalogues, and the tables in which a curator corrects them and joins what they name."""
 
-from loaders.catalogue import corrections, joins, loading, splitting
+from loaders.catalogue import batches, corrections, joins, loader
 from loaders.contract import InParts, Loader
 from loaders.tables import SUFFIXES
 
@@ -9,8 +9,8 @@ LOADERS = (
     Loader("joins", joins.recognises, joins.read, uses=("terms",)),
     Loader(
         "catalogue",
-        loading.recognises,
-        InParts(splitting.split, loading.BatchReader, carries=(corrections.KIND,)),
+        loader.recognises,
+        InParts(batches.split, loader.BatchReader, carries=(corrections.KIND,)),
         suffixes=SUFFIXES,
         uses=("terms", corrections.KIND),
         bearing={corrections.KIND: corrections.bearing},

@@ -5,7 +5,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from loaders import names
-from loaders.catalogue.chain import work_key
+from loaders.catalogue.wemi import work_key
 from loaders.contract import Document, Report, Statements
 from loaders.errors import InputError
 from loaders.tables import Table, has_columns, header_key

@@ -1,7 +1,7 @@
 """The word lists, as a catalogue's cells need them."""
 
 from loaders.terms import Entry, Kind, Vocabulary
-from loaders.terms.resolving import key
+from loaders.terms.references import key
 from ontology.minting import Minter
 
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from loaders.catalogue.fields import Field
-from loaders.decoding import parse_toml, read_unicode
 from loaders.errors import InputError
 from loaders.tables import Layout, header_key
+from loaders.text_files import parse_toml, read_unicode
 
 COMMON = "common"
 

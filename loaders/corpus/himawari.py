@@ -11,11 +11,11 @@ from urllib.parse import urlencode
 from lxml import etree
 
 from loaders.contract import Document, Loader, Report, Statements
-from loaders.decoding import peek
 from loaders.errors import InputError
 from loaders.tei.flow import Flow, Gap, Mark, between
 from loaders.tei.markup import name_of
 from loaders.text import TextWriter, realisation
+from loaders.text_files import peek
 from loaders.xml import Element, line_of, parse, root_name
 from ontology.minting import child
 from ontology.namespaces import dcterms, foaf, rdf, rdfs, tk

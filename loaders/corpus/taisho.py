@@ -5,14 +5,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from loaders.contract import Document, Loader, Report, Statements
-from loaders.decoding import not_unicode, peek
+from loaders.contract import Document, Loader, Report, Statements, require_document_size
 from loaders.errors import InputError
 from loaders.references import TaishoLine, parse_taisho
-from loaders.sizes import require_document_size
 from loaders.tables import encodings
 from loaders.tei.flow import Flow, Gap, between
 from loaders.text import TextWriter, realisation
+from loaders.text_files import not_unicode, peek
 from ontology.minting import child
 from ontology.namespaces import dcterms, rdfs
 from ontology.nodes import Node, literal

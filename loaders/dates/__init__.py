@@ -1,9 +1,9 @@
 """Dates as East Asian and Western sources word them, read as days that can be compared."""
 
-from loaders.dates.combining import reconcile
-from loaders.dates.finding import find_dates
 from loaders.dates.iso import read_iso
-from loaders.dates.reading import read_date
+from loaders.dates.parser import read_date
+from loaders.dates.prose import find_dates
+from loaders.dates.ranges import reconcile
 from loaders.dates.statements import date_node, date_triples
 from loaders.dates.value import Date, Qualifier
 

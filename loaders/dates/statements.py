@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from loaders.dates.days import Span, iso, year_of
 from loaders.dates.eras import Era
-from loaders.dates.reading import read_date
+from loaders.dates.parser import read_date
 from loaders.dates.value import Date
 from ontology.minting import Minter, child, digest
 from ontology.namespaces import rdf, rdfs, tk, xsd

@@ -4,7 +4,7 @@ from contextlib import suppress
 from urllib.parse import unquote
 
 from loaders.iiif.documents import Json, id_of, objects, string, type_of
-from loaders.iiif.shapes import WHOLE, Shape, bounded, read_shapes, read_xywh
+from loaders.iiif.shapes import WHOLE, XYWH, Shape, bounded, read_points, read_xywh
 
 
 def source_of(resource: Json) -> Json:
@@ -46,3 +46,16 @@ def _selected(selector: Json) -> list[Shape]:
 def _fragment(fragment: str) -> list[Shape]:
     boxes = [each for each in unquote(fragment).split("&") if each.startswith("xywh=")]
     return [read_xywh(boxes[-1]) if boxes else WHOLE]
+
+
+def read_shapes(text: str) -> list[Shape]:
+    """Read a rectangle, a list of points or SVG, whichever it is. Raises `ValueError`."""
+    text = text.strip().removeprefix("#")
+    if text.startswith("<"):
+        from loaders.iiif.svg import read_svg
+
+        return read_svg(text)
+    is_box = XYWH.fullmatch(text) or text.startswith(("xywh", "p"))
+    if not is_box and len(text.replace(",", " ").split()) == 4:
+        raise ValueError(f"{text[:80]!r} could be a box or a line; write a box as x,y,w,h")
+    return [read_xywh(text) if is_box else read_points(text)]

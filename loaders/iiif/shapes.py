@@ -10,7 +10,7 @@ Point = tuple[float, float]
 # Far beyond any scan, and small enough that no product of two overflows.
 MAX_COORDINATE = 10**9
 _NUMBER = r"[-+]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d++)?"
-_XYWH = re.compile(r"(?:xywh=)?(?:(pixel|percent|pct):)?" + r"\s*,\s*".join([f"({_NUMBER})"] * 4))
+XYWH = re.compile(r"(?:xywh=)?(?:(pixel|percent|pct):)?" + r"\s*,\s*".join([f"({_NUMBER})"] * 4))
 
 
 class Size(NamedTuple):
@@ -199,7 +199,7 @@ def number(value: float) -> str:
 
 def read_xywh(text: str) -> Shape:
     """Read `xywh=1,2,3,4`, `xywh=percent:…`, `pct:…` or the bare numbers. Raises `ValueError`."""
-    if not (match := _XYWH.fullmatch(text.strip())):
+    if not (match := XYWH.fullmatch(text.strip())):
         raise ValueError(f"{text[:80]!r} is not x,y,w,h")
     x, y, width, height = (bounded(float(each)) for each in match.groups()[1:])
     if width < 0 or height < 0:
@@ -214,19 +214,6 @@ def read_points(text: str) -> Shape:
         raise ValueError(f"{text[:80]!r} is not a list of x,y points")
     numbers = [bounded(float(each)) for each in words]
     return Shape.polygon(zip(numbers[::2], numbers[1::2], strict=True))
-
-
-def read_shapes(text: str) -> list[Shape]:
-    """Read a rectangle, a list of points or SVG, whichever it is. Raises `ValueError`."""
-    text = text.strip().removeprefix("#")
-    if text.startswith("<"):
-        from loaders.iiif.svg import read_svg
-
-        return read_svg(text)
-    is_box = _XYWH.fullmatch(text) or text.startswith(("xywh", "p"))
-    if not is_box and len(text.replace(",", " ").split()) == 4:
-        raise ValueError(f"{text[:80]!r} could be a box or a line; write a box as x,y,w,h")
-    return [read_xywh(text) if is_box else read_points(text)]
 
 
 def bounded(value: float) -> float:

@@ -13,7 +13,8 @@ from loaders.iiif.bodies import read_offsets
 from loaders.iiif.canvases import Canvas, Image, address_key, service_at
 from loaders.iiif.documents import as_iri
 from loaders.iiif.links import Characters, Comment, Kind, Link, LinkWriter, read_status
-from loaders.iiif.shapes import Shape, Size, number, read_shapes, read_xywh
+from loaders.iiif.selectors import read_shapes
+from loaders.iiif.shapes import Shape, Size, number, read_xywh
 from loaders.references import parse_taisho
 from loaders.tables import Table, header_key, peek_headers
 from ontology.minting import Minter, canon_number, digest

@@ -6,8 +6,8 @@ from functools import lru_cache, partial
 from operator import attrgetter
 
 from loaders.dates import Date, read_date
-from loaders.notes import echoes
-from loaders.notes.choosing import choose
+from loaders.notes import repeated_names
+from loaders.notes.candidates import choose
 from loaders.notes.lexicon import LETTER, Lexicon, plain
 from loaders.notes.note import Note
 from loaders.notes.spans import Candidate, Span, Type
@@ -39,7 +39,7 @@ class Extractor:
             if at := sentence.start():
                 found = [Candidate(each.start + at, each.end + at, each.type, 0) for each in found]
             chosen += found
-        if echoing := list(echoes.candidates(folded, chosen, self._lexicon.senses)):
+        if echoing := list(repeated_names.candidates(folded, chosen, self._lexicon.senses)):
             chosen = sorted(chosen + echoing, key=attrgetter("start"))
         spans: list[Span] = []
         last_date = None

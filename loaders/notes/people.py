@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from loaders.names import DYNASTY
-from loaders.notes import places, shapes
+from loaders.notes import name_shapes, places
 from loaders.notes.bibliographic import TELLING_ROLES
+from loaders.notes.context import LONGEST_NAME, RUN, Context, Cues, is_seal
 from loaders.notes.lexicon import HIRAGANA, KANJI, KATAKANA, LETTER, Sense, listed
-from loaders.notes.setting import LONGEST_NAME, RUN, Cues, Setting, is_seal
 from loaders.notes.spans import Candidate, Type
 
 _BEFORE = Cues(
@@ -52,7 +52,7 @@ _OWNERSHIP = re.compile(
     "|[之の]?印[章信記]?|之?[章記])(?=」)"
 )
 _MAY_END = re.compile(
-    f"{shapes.COMMON_NAME}|{shapes.HONORIFIC}|{shapes.BODY}|.(?=[宛殿様等他丈家/]|自身|[御之蔵]?本)"
+    f"{name_shapes.COMMON_NAME}|{name_shapes.HONORIFIC}|{name_shapes.BODY}|.(?=[宛殿様等他丈家/]|自身|[御之蔵]?本)"
 )
 _KATAKANA_START = re.compile(f"(?<![{KATAKANA}・=])[{KATAKANA}]{{3}}")
 _KANA_NAME = re.compile(
@@ -65,7 +65,7 @@ _NO_KANA_NAME = re.compile(
 _SPACED = re.compile(f"(?<![{LETTER}])([{KANJI}]{{1,5}}) ([{KANJI}]{{1,5}})")
 
 
-def candidates(setting: Setting, first: int, last: int, after_places: set[int]) -> list[Candidate]:
+def candidates(setting: Context, first: int, last: int, after_places: set[int]) -> list[Candidate]:
     """Those within one run."""
     text = setting.text
     found: list[Candidate] = []
@@ -89,7 +89,7 @@ def candidates(setting: Setting, first: int, last: int, after_places: set[int]) 
     return found
 
 
-def beyond_runs(setting: Setting) -> Iterator[Candidate]:
+def beyond_runs(setting: Context) -> Iterator[Candidate]:
     """Names with kana or a space in them, and the words with which a seal claims a book."""
     text = setting.text
     for start, end in setting.people.items():
@@ -110,7 +110,7 @@ def beyond_runs(setting: Setting) -> Iterator[Candidate]:
             yield Candidate(*match.span(), None, 1.9 * len(match[0]))
 
 
-def _spaced(setting: Setting, match: re.Match[str]) -> Iterator[Candidate]:
+def _spaced(setting: Context, match: re.Match[str]) -> Iterator[Candidate]:
     """中村 中倧/序."""
     text, start, family = setting.text, match.start(), match[1]
     if setting.senses.get(family, 0) & ~(Sense.PLACE | Sense.PERSON):
@@ -124,12 +124,12 @@ def _spaced(setting: Setting, match: re.Match[str]) -> Iterator[Candidate]:
         if text.startswith("/", end) and role:
             yield from setting.name(start, end, Type.PERSON, 13, start)
         elif listed_family and name[len(family) :] not in setting.senses:
-            yield from setting.name(start, end, Type.PERSON, shapes.person(name) + role, start)
+            yield from setting.name(start, end, Type.PERSON, name_shapes.person(name) + role, start)
         elif len(name) == 2 and is_seal(text, start, end):
             yield from setting.name(start, end, Type.PERSON, 4, start)
 
 
-def _edges(setting: Setting, first: int, last: int) -> tuple[set[int], set[int]]:
+def _edges(setting: Context, first: int, last: int) -> tuple[set[int], set[int]]:
     text, surnames = setting.text, listed("surnames")
     starts, ends = {first}, {last}
     if last - first == 2:
@@ -155,7 +155,7 @@ def _edges(setting: Setting, first: int, last: int) -> tuple[set[int], set[int]]
 
 
 def _weigh(
-    setting: Setting, start: int, end: int, before: float, after: float, *, whole: bool
+    setting: Context, start: int, end: int, before: float, after: float, *, whole: bool
 ) -> float:
     text = setting.text
     name = text[start:end]
@@ -165,7 +165,7 @@ def _weigh(
         if name[-1] in TELLING_ROLES:
             words = setting.starting.get(end - 1, ())
             weight -= 2 * any(each.type is Type.ROLE and each.end > end for each in words)
-        if text[end] in "蔵作" and shapes.lacks_given_name(name):
+        if text[end] in "蔵作" and name_shapes.lacks_given_name(name):
             return 0
         if not after:
             before, weight = before * 0.7, weight - (0.4 if len(name) > 2 else 1.6)
@@ -195,12 +195,12 @@ def _is_signature(text: str, start: int, end: int) -> bool:
     return bool(re.search("「[^「」]*[年月日][^「」]*$", text[max(0, start - 100) : start]))
 
 
-def _weigh_name(setting: Setting, name: str, place: int) -> float:
+def _weigh_name(setting: Context, name: str, place: int) -> float:
     """`place` is the length of a listed place with which it begins."""
     senses = setting.senses.get(name.replace("/", ""), 0)
     if senses & ~(Sense.PERSON | Sense.PLACE | Sense.WORK):
         return -9
-    weight = shapes.person(name)
+    weight = name_shapes.person(name)
     if senses & Sense.PERSON:
         return max(weight + 1, 4.5)
     if senses & Sense.PLACE:
@@ -210,16 +210,16 @@ def _weigh_name(setting: Setting, name: str, place: int) -> float:
     if name[0] in "男孫臣故" and name[0] not in listed("surnames"):
         weight -= 2.5
     rest = name[place:]
-    if place > 1 and shapes.is_public_body(name):
+    if place > 1 and name_shapes.is_public_body(name):
         return weight + 2
-    if place > 1 and len(rest) > 2 and rest[0] not in "屋や寺/" and not shapes.is_body(name):
+    if place > 1 and len(rest) > 2 and rest[0] not in "屋や寺/" and not name_shapes.is_body(name):
         # 江戸須原屋 is a place and a name, but 長野主膳 one name.
         is_family = name[:place] in listed("surnames") and not re.search("屋|[堂軒閣]$", rest)
         weight -= 0 if is_family else 2
     return weight
 
 
-def _weigh_slash(setting: Setting, start: int, name: str) -> float:
+def _weigh_slash(setting: Context, start: int, name: str) -> float:
     """NIJL divides a name with it, but in a quotation it ends a line."""
     text = setting.text
     quoted = text.rfind("「", 0, start) > text.rfind("」", 0, start)
@@ -229,11 +229,11 @@ def _weigh_slash(setting: Setting, start: int, name: str) -> float:
             return -4
         if len(family) > 5:
             return 0
-        return max(1, 4.5 - shapes.person(name)) + 0.5 * (name.count("/") - 1)
+        return max(1, 4.5 - name_shapes.person(name)) + 0.5 * (name.count("/") - 1)
     return 1 if family in listed("surnames") or family.endswith("屋") else -4
 
 
-def _weigh_before(setting: Setting, start: int) -> float:
+def _weigh_before(setting: Context, start: int) -> float:
     text = setting.text
     weight = _BEFORE.weigh(text, start)
     for end in range(start - 4, start + 1):
@@ -247,7 +247,7 @@ def _weigh_before(setting: Setting, start: int) -> float:
     return weight
 
 
-def _after_place(setting: Setting, first: int, start: int) -> float:
+def _after_place(setting: Context, first: int, start: int) -> float:
     """An imprint or a signature gives the town or the address, then the name."""
     text = setting.text
     if start > first:
@@ -256,7 +256,7 @@ def _after_place(setting: Setting, first: int, start: int) -> float:
     return 2.0 if before and places.is_place(setting, before[1]) else 0
 
 
-def _leads_to_name(setting: Setting, other: Candidate, between: str) -> float:
+def _leads_to_name(setting: Context, other: Candidate, between: str) -> float:
     word = setting.text[other.start : other.end]
     if other.type is Type.DATE:
         return {",": 2.2, ", ": 2.8, " ": 1.5, "": 0.8}.get(between, 0)
@@ -271,11 +271,11 @@ def _leads_to_name(setting: Setting, other: Candidate, between: str) -> float:
     return 0
 
 
-def _weigh_after(setting: Setting, end: int, *, whole: bool) -> float:
+def _weigh_after(setting: Context, end: int, *, whole: bool) -> float:
     return max(_role_after(setting, end), _AFTER.weigh(setting.text, end) if whole else 0)
 
 
-def _role_after(setting: Setting, end: int) -> float:
+def _role_after(setting: Context, end: int) -> float:
     text = setting.text
     weight = 0.0
     if end > setting.last_start:
@@ -289,7 +289,7 @@ def _role_after(setting: Setting, end: int) -> float:
     return weight
 
 
-def _follows_name(setting: Setting, other: Candidate, between: str) -> float:
+def _follows_name(setting: Context, other: Candidate, between: str) -> float:
     text = setting.text
     word = text[other.start : other.end]
     if other.type is Type.ROLE:

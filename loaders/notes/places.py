@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from loaders.notes import shapes
+from loaders.notes import name_shapes
+from loaders.notes.context import LONGEST_NAME, RUN, Context, Cues
 from loaders.notes.lexicon import LETTER, Sense, listed
-from loaders.notes.setting import LONGEST_NAME, RUN, Cues, Setting
 from loaders.notes.spans import Candidate, Type
 
 _TURN = "[上下][ルる]町?|[東西南北][へえエ江]?入[ルる]?町?"
@@ -18,7 +18,7 @@ _ENDING = re.compile(
     "|地方|公園"
     "|[国州県府郡市区町村藩宿郷荘領通筋橋堀坂山川峠湖島城寺港駅浦谷角前詰辻]"
 )
-_SHAPES = shapes.Endings(
+_SHAPES = name_shapes.Endings(
     (f"..[郡町村藩県宿]|.[^地学大小]区|.[丁町]目|.番[地丁]|..街道|..(?:{_TURN})", 4.2),
     ("(?:[町通橋条筋]|丁目|小路).*(?:[角前詰辻側通筋丁]|通り)", 3.8),
     ("..(?:[国市山川峠湖島城寺港橋]|神社|温泉|新[田地])", 3.05),
@@ -50,7 +50,7 @@ _COLON = re.compile(r"\??\]? ?: ?\[?").match
 _PERSONAL = re.compile("(?:屋.{2,5}|衛門?|郎|[堂軒閣房舎社館店])$").search
 
 
-def ends_in(setting: Setting, first: int, last: int) -> set[int]:
+def ends_in(setting: Context, first: int, last: int) -> set[int]:
     """Where in a run a place could end."""
     text = setting.text
     ends, surnames = [], listed("surnames")
@@ -67,7 +67,7 @@ def ends_in(setting: Setting, first: int, last: int) -> set[int]:
     return {end for end in ends if end == last or (end < last and not _NO_PLACE(text, end))}
 
 
-def candidates(setting: Setting, first: int, last: int, ends: set[int]) -> Iterator[Candidate]:
+def candidates(setting: Context, first: int, last: int, ends: set[int]) -> Iterator[Candidate]:
     text, in_order = setting.text, sorted({*ends, last})
     for start in range(first, last):
         known = setting.places.get(start, start)
@@ -87,13 +87,13 @@ def candidates(setting: Setting, first: int, last: int, ends: set[int]) -> Itera
                 yield from setting.name(start, end, Type.PLACE, weight, first)
 
 
-def crossings(setting: Setting) -> Iterator[Candidate]:
+def crossings(setting: Context) -> Iterator[Candidate]:
     if "入" in setting.text or "ル" in setting.text:
         for match in _CROSSING.finditer(setting.text):
             yield from setting.name(*match.span(), Type.PLACE, 4.5, match.start())
 
 
-def is_place(setting: Setting, name: str) -> bool:
+def is_place(setting: Context, name: str) -> bool:
     return bool(setting.senses.get(name, 0) & Sense.PLACE) or shape(name, 0) > 4
 
 
@@ -119,7 +119,7 @@ def shape(name: str, known: int) -> float:
     return weight - 0.9 * max(0, len(rest) - 1 - (weight > 4) - 3 * max(steps, 1))
 
 
-def _weigh(setting: Setting, start: int, end: int, known: int) -> float:
+def _weigh(setting: Context, start: int, end: int, known: int) -> float:
     text = setting.text
     name = text[start:end]
     senses = setting.senses.get(name, 0)
@@ -139,7 +139,7 @@ def _weigh(setting: Setting, start: int, end: int, known: int) -> float:
     return weight + _AFTER.weigh(text, end) + _BEFORE.weigh(text, start) if weight > 0 else -1
 
 
-def _weigh_whole(setting: Setting, start: int, end: int) -> float:
+def _weigh_whole(setting: Context, start: int, end: int) -> float:
     """The forms of an imprint: 須原屋〈江戸〉, 須原屋 (江戸) and 江戸 : 須原屋."""
     text = setting.text
     before = text[max(0, start - 8) : start].removesuffix("[")
@@ -156,10 +156,15 @@ def _weigh_whole(setting: Setting, start: int, end: int) -> float:
     return 0
 
 
-def _opens_longer_name(setting: Setting, end: int, last: int) -> bool:
+def _opens_longer_name(setting: Context, end: int, last: int) -> bool:
     """Whether the rest of the run is neither a word nor a person, as in 信濃史料叢書."""
     rest = setting.text[end:last]
-    if len(rest) < 3 or rest[0] in "/住" or end in setting.places or shapes.person(rest[:5]) > 1:
+    if (
+        len(rest) < 3
+        or rest[0] in "/住"
+        or end in setting.places
+        or name_shapes.person(rest[:5]) > 1
+    ):
         return False
     words = (each for start in range(end, last) for each in setting.starting.get(start, ()))
     return not any(each.type in (Type.ROLE, Type.DATE) for each in words) and (
@@ -167,7 +172,7 @@ def _opens_longer_name(setting: Setting, end: int, last: int) -> bool:
     )
 
 
-def _leads_imprint(setting: Setting, end: int) -> bool:
+def _leads_imprint(setting: Context, end: int) -> bool:
     """A place of one character is one only before a bookseller or an address: 京寺町."""
     rest = RUN.match(setting.text, end)
     return bool(

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from loaders.notes import places
+from loaders.notes.context import LONGEST_NAME, Context
 from loaders.notes.lexicon import HIRAGANA, LETTER, Sense
-from loaders.notes.setting import LONGEST_NAME, Setting
 from loaders.notes.spans import Candidate, Type
 
 _OPENS = r"(?:^|(?<=[,;|\n]) ?)\[?"
@@ -25,7 +25,7 @@ _BEFORE_ROLE = re.compile(
 )
 
 
-def candidates(setting: Setting) -> Iterator[Candidate]:
+def candidates(setting: Context) -> Iterator[Candidate]:
     text = setting.text
     for match in _BEFORE_PLACE.finditer(text) if "〈" in text else ():
         if not setting.is_followed_by(match.start(1), Type.ROLE):
@@ -39,7 +39,7 @@ def candidates(setting: Setting) -> Iterator[Candidate]:
             yield from _name(setting, *match.span(1))
 
 
-def _before_role(setting: Setting, start: int, end: int) -> int:
+def _before_role(setting: Context, start: int, end: int) -> int:
     """Where a name ends that may have a role at its end."""
     roles = (
         each.start
@@ -52,7 +52,7 @@ def _before_role(setting: Setting, start: int, end: int) -> int:
     return end - (setting.text[end - 1] == " ")
 
 
-def _name(setting: Setting, start: int, end: int) -> Iterator[Candidate]:
+def _name(setting: Context, start: int, end: int) -> Iterator[Candidate]:
     name = setting.text[start:end]
     senses = setting.senses.get(name, 0)
     is_dated = any(

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from loaders.notes.clauses import Clause, clauses
-from loaders.notes.making import Making
 from loaders.notes.note import Event, Note, Part, Relation, Title
+from loaders.notes.production import Production
 from loaders.notes.spans import Span, Type
 from loaders.terms import Entry, Kind, Vocabulary
 from ontology.namespaces import tkt
@@ -59,7 +59,7 @@ def _facts(
         yield from _title(text, title, bearers[-1], clause.marker, vocabulary)
     rest = [span for span in spans if span not in bearers]
     if rest and not (clause.is_prose and titles):
-        yield from Making(text, clause, rest, vocabulary).facts()
+        yield from Production(text, clause, rest, vocabulary).facts()
 
 
 def _relation(text: str, spans: Sequence[Span]) -> Relation | None:

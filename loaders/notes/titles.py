@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from loaders.notes import shapes
+from loaders.notes import name_shapes
+from loaders.notes.context import Context, is_seal
 from loaders.notes.lexicon import HIRAGANA, KANJI, KATAKANA, LETTER, Sense
-from loaders.notes.setting import Setting, is_seal
 from loaders.notes.spans import Candidate, Type
 
 # Weights for each character. Other entities weigh about 1.5, so a likely title gives way only
@@ -86,7 +86,7 @@ _VOLUMES = re.compile(r" ?\(?[全第]?[0-9]+[巻冊]").match
 _HAS_LETTER = re.compile(f"[{LETTER}]").search
 
 
-def candidates(setting: Setting) -> Iterator[Candidate]:
+def candidates(setting: Context) -> Iterator[Candidate]:
     text = setting.text
     for match in _QUOTED.finditer(text):
         start, end = match.span(match.lastindex or 0)
@@ -99,7 +99,7 @@ def candidates(setting: Setting) -> Iterator[Candidate]:
             yield from _title(*run.span(), _weigh_unquoted(text, run))
 
 
-def _weigh_quoted(setting: Setting, match: re.Match[str]) -> float:
+def _weigh_quoted(setting: Context, match: re.Match[str]) -> float:
     text = setting.text
     if match[1]:
         return _SURE if "。" not in match[1] else 0
@@ -117,7 +117,7 @@ def _weigh_quoted(setting: Setting, match: re.Match[str]) -> float:
         return 0
     if _ENDS_AS_TITLE(words):
         return _SURE
-    if shapes.person(words) > 3.5:
+    if name_shapes.person(words) > 3.5:
         return 0
     if _IS_SENTENCE(words) or len(words) < 3:
         return 0

@@ -8,9 +8,8 @@ from typing import IO, Any, cast
 import pyoxigraph as ox
 
 from loaders.contract import Document, Loader, Report, Statements
-from loaders.decoding import peek
 from loaders.errors import InputError
-from loaders.rdf.parsing import parse
+from loaders.rdf.parser import parse
 from loaders.rdf.syntaxes import (
     BY_SUFFIX,
     GZIP,
@@ -20,6 +19,7 @@ from loaders.rdf.syntaxes import (
     recognises,
     syntax_of,
 )
+from loaders.text_files import peek
 from ontology.minting import digest
 from ontology.nodes import Node, value_of
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pyoxigraph as ox
 
-from loaders.decoding import peek
+from loaders.text_files import peek
 
 GZIP = b"\x1f\x8b"
 HEAD_BYTES = 64 * 1024

@@ -1,5 +1,5 @@
 """Folders of page images: TIFF, JPEG and PNG."""
 
-from loaders.scans.reading import SCAN_LOADER
+from loaders.scans.loader import SCAN_LOADER
 
 LOADERS = (SCAN_LOADER,)

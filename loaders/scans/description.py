@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from loaders.decoding import parse_toml, read_unicode
 from loaders.errors import InputError
 from loaders.iiif.documents import as_iri
 from loaders.iiif.statements import DIRECTIONS
+from loaders.text_files import parse_toml, read_unicode
 from ontology.minting import child
 from ontology.namespaces import dcterms, rdf, rdfs, tk
 from ontology.nodes import Node, Triple, integer, literal

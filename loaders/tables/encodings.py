@@ -6,8 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from loaders.decoding import marked_encoding
 from loaders.errors import InputError
+from loaders.text_files import marked_encoding
 from loaders.variants import fold
 
 _SAMPLE_BYTES = 256 * 1024

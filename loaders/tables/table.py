@@ -11,11 +11,11 @@ from itertools import islice
 from pathlib import Path
 
 from loaders.contract import InputLimits, Report
-from loaders.decoding import unreadable
 from loaders.errors import InputError
 from loaders.tables import delimited, encodings, workbook
 from loaders.tables.cells import MAX_ROW_CHARACTERS, Row, header_key
 from loaders.tables.headers import Known, Top, as_test, find_headers, named
+from loaders.text_files import unreadable
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 

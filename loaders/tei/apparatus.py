@@ -7,7 +7,7 @@ from typing import NamedTuple, cast
 
 from loaders.tei.edition import Edition
 from loaders.tei.flow import Gap, Mark, between
-from loaders.tei.locating import Extent, Locator, squeezed
+from loaders.tei.locator import Extent, Locator, squeezed
 from loaders.tei.markup import BLOCKS, children, lineage, name_of
 from loaders.tei.transcript import Transcript, lemma_of, readings_of, stands_alone
 from loaders.tei.witnesses import Witness, Witnesses

@@ -6,12 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from loaders import names
-from loaders.contract import Document, Loader, Report, Statements
+from loaders.contract import Document, Loader, Report, Statements, require_document_size
 from loaders.dates import date_node, date_triples, read_iso
-from loaders.decoding import peek, read_unicode
 from loaders.errors import InputError
 from loaders.json import parse_object
-from loaders.sizes import require_document_size
+from loaders.text_files import peek, read_unicode
 from loaders.xml import Element, line_of, parse, root_name
 from ontology.minting import Minter, canon_number, child, digest
 from ontology.namespaces import dcterms, rdf, rdfs, skos, tk, xsd

@@ -14,7 +14,7 @@ from loaders.tei.apparatus import BREAKS, Apparatus, Entry, attributes_of
 from loaders.tei.collation import rebuild
 from loaders.tei.edition import TeiFile
 from loaders.tei.flow import XML_SPACE, Gap
-from loaders.tei.locating import Extent
+from loaders.tei.locator import Extent
 from loaders.tei.markup import BLOCKS, children, find_all, id_of, is_in_line, lineage, name_of
 from loaders.tei.structure import lines_of
 from loaders.tei.transcript import stands_alone

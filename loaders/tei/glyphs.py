@@ -7,13 +7,19 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from unicodedata import category
 
-from loaders.contract import Document, InputLimits, Loader, Report, Statements
-from loaders.decoding import peek, read_unicode
+from loaders.contract import (
+    Document,
+    InputLimits,
+    Loader,
+    Report,
+    Statements,
+    require_document_size,
+)
 from loaders.errors import InputError
 from loaders.json import parse_object
-from loaders.sizes import require_document_size
 from loaders.tei.flow import normalise
 from loaders.tei.markup import children, id_of, name_of
+from loaders.text_files import peek, read_unicode
 from loaders.xml import Element
 
 #: The printer's mark for a character that is not to hand.

@@ -9,7 +9,7 @@ from loaders.tei.edition import Edition
 from loaders.tei.flow import between
 from loaders.tei.glyphs import Glyph
 from loaders.tei.header import canon_volume, language_of_text
-from loaders.tei.locating import Extent
+from loaders.tei.locator import Extent
 from loaders.tei.markup import (
     BLOCKS,
     GLOSSES,

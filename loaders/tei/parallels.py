@@ -9,7 +9,7 @@ from loaders.contract import Statements
 from loaders.references import IdReference, parse_reference
 from loaders.tei.edition import Edition, names_a_file
 from loaders.tei.flow import between
-from loaders.tei.locating import Extent
+from loaders.tei.locator import Extent
 from loaders.tei.markup import BLOCKS, children, id_of, lineage, name_of, tokens
 from loaders.tei.structure import lines_of
 from loaders.text import pointer

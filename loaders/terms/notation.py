@@ -10,11 +10,10 @@ from enum import StrEnum
 from itertools import islice
 from pathlib import Path
 
-from loaders.contract import InputLimits
-from loaders.decoding import unreadable
+from loaders.contract import InputLimits, require_document_size
 from loaders.errors import InputError
-from loaders.sizes import require_document_size
 from loaders.tables import Row, delimited, encodings, header_key, workbook
+from loaders.text_files import unreadable
 
 _TOP_ROWS = 40
 _LONGEST_RELATIONS = 500

@@ -12,7 +12,7 @@ import ontology
 from loaders.contract import Document, InputLimits
 from loaders.terms import notation
 from loaders.terms.notation import Definition, Kind
-from loaders.terms.resolving import Resolved, Word, key, resolve
+from loaders.terms.references import Resolved, Word, key, resolve
 from ontology.minting import Minter
 from ontology.namespaces import tk, tkt
 from ontology.nodes import Node, value_of

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kg import InputError
-from kg.aligning.aligning import align
-from kg.aligning.matching import match
+from kg.alignment.matches import match
+from kg.alignment.proposals import align
 from kg.cli.demo import SAMPLE
 from loaders.variants import fold
 from tests.support import BASE, real, rows

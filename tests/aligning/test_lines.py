@@ -4,8 +4,8 @@ import pytest
 from PIL import Image, ImageOps
 
 from benchmarks.scores.aligning import LINE_CLASSES, iou, marked, matched
-from kg.aligning.fitting import from_the_right
-from kg.aligning.lines import columns_in_file, find_lines
+from kg.alignment.lines import columns_in_file, find_lines
+from kg.alignment.text_columns import from_the_right
 from kg.cli.demo import SAMPLE
 from loaders.iiif.shapes import read_xywh
 from loaders.tables import Table

@@ -4,7 +4,7 @@ import io
 import pytest
 
 from kg import InputError, SiteError
-from kg.authorities.deciding import decide
+from kg.curation.authorities import decide
 from loaders.authorities.decisions import Decision, Verdict
 from tests.support import BASE, all_quads, column, count, differences
 

@@ -7,8 +7,8 @@ import pytest
 
 from kg import InputError
 from kg.authorities.cache import Cache
-from kg.authorities.client import Manners
-from kg.authorities.finding import find_candidates, open_authorities
+from kg.authorities.candidates import find_candidates, open_authorities
+from kg.authorities.client import RequestPolicy
 from kg.authorities.things import things
 from loaders.authorities.entries import Kind, parse_heading
 from loaders.authorities.files import read_entries
@@ -28,7 +28,7 @@ def find(catalogued, tmp_path):
         chosen = [each for each in things(catalogued.revision(), [kind]) if only in each.node]
         with closing(Cache(tmp_path, refresh=refresh)) as cache:
             opened = open_authorities(
-                list(map(str, authorities)), Manners("me@example.org", delay), cache
+                list(map(str, authorities)), RequestPolicy("me@example.org", delay), cache
             )
             findings = list(find_candidates(chosen, opened))
         return {value_of(each.thing.node).rpartition("/")[2]: each for each in findings}

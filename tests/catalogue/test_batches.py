@@ -5,7 +5,8 @@ import pytest
 
 from benchmarks.inputs.catalogue import write_catalogue
 from loaders import registry
-from loaders.catalogue import cells, splitting
+from loaders.catalogue import batches as splitting
+from loaders.catalogue import cells
 from loaders.contract import Document, Report
 from ontology.minting import Minter
 from tests.support import BASE

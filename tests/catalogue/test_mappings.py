@@ -2,8 +2,8 @@ import pytest
 
 from kg import InputError
 from kg.cli.demo import SAMPLE
-from loaders.catalogue.drafting import draft_mapping
 from loaders.catalogue.fields import MEANINGS, Field
+from loaders.catalogue.mapping_draft import draft_mapping
 from loaders.tables import Layout
 from tests.support import ROOT, column
 

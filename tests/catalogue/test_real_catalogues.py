@@ -4,7 +4,7 @@ import pytest
 
 import queries
 from loaders import registry
-from loaders.catalogue.drafting import draft_mapping
+from loaders.catalogue.mapping_draft import draft_mapping
 from loaders.tables import Layout
 from ontology.namespaces import rdf, tk
 from tests.support import real

@@ -1,6 +1,6 @@
 import pytest
 
-from kg.checking import Checker
+from kg.checking.checker import Checker
 from kg.checking.owl.reasoner import Reasoner
 from tests.checking.support import turtle
 

@@ -1,6 +1,6 @@
 """What the tests of checking share."""
 
-from kg.checking.owl.reading import Reader
+from kg.checking.owl.parser import Reader
 from kg.checking.scope import Scope
 from ontology.namespaces import PREFIXES
 

@@ -5,7 +5,7 @@ import io
 import pytest
 
 from kg import InputError
-from kg.checking import Checker
+from kg.checking.checker import Checker
 from tests.checking.support import rules, turtle
 from tests.support.stranger import stranger
 

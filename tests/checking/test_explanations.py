@@ -6,8 +6,8 @@ import lxml.html
 import pytest
 
 from kg import TensekiError
-from kg.checking import Checker
-from kg.checking.wording import LANGUAGES, _texts
+from kg.checking.checker import Checker
+from kg.checking.messages import LANGUAGES, _texts
 from tests.checking.support import EX, only, turtle
 
 MISTAKE = ''':法華 a tk:Item ; rdfs:label "法華経"@ja, "Lotus Sutra"@en ; rdfs:comment """two

@@ -3,12 +3,12 @@
 import pytest
 
 from kg import CheckError, InputError
-from kg.changing import drafting, publish
-from kg.checking import Checker
+from kg.checking.checker import Checker
 from kg.checking.gate import ErrorGate
 from kg.checking.owl.reasoner import Reasoner
-from kg.curation.overseeing import check_and_keep
+from kg.curation.audit import check_and_keep
 from kg.settings import Limits, Settings
+from kg.workspace.transaction import drafting, publish
 from ontology.namespaces import owl, rdf, rdfs, tk
 from ontology.nodes import integer, iri, literal
 from tests.checking.support import EX, only, rules, turtle

@@ -2,7 +2,7 @@
 
 import pytest
 
-from kg.checking import Checker
+from kg.checking.checker import Checker
 from tests.checking.support import EX, only, rules, turtle
 
 DISJOINT = ":A a owl:Class ; owl:disjointWith :B . :B a owl:Class ."

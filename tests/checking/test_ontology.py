@@ -6,7 +6,7 @@ import pytest
 import rdflib
 
 import ontology
-from kg.checking import Checker
+from kg.checking.checker import Checker
 from ontology.namespaces import PREFIXES
 from tests.checking.support import EX, only, rules, turtle
 from tests.support import real

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from kg.checking import Checker
+from kg.checking.checker import Checker
 from ontology.namespaces import rdf, tk
 from ontology.nodes import value_of
 from tests.checking.support import is_minimal_contradiction, rules, turtle

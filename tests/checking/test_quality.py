@@ -7,12 +7,12 @@ import unicodedata
 import pytest
 
 from kg import InputError
-from kg.checking import Checker
+from kg.checking.checker import Checker
 from kg.checking.logic import Judgement
+from kg.checking.messages import LANGUAGES
 from kg.checking.quality import quality_faults, quality_rules
 from kg.checking.scope import Scope
 from kg.checking.shapes import shape_faults
-from kg.checking.wording import LANGUAGES
 from tests.checking.support import EX, only, rules, turtle
 from tests.support import ROOT, real
 

@@ -6,8 +6,8 @@ import sys
 from itertools import combinations
 
 import psutil
+from kg.checking.checker import Checker
 
-from kg.checking import Checker
 from kg.settings import Limits, Settings
 from tests.checking.support import rules, turtle
 from tests.support.server import ENVIRONMENT
@@ -48,9 +48,9 @@ def test_without_a_reasoner_the_command_is_unknown_unless_the_rules_decide(site,
 
 def test_a_busy_reasoner_does_not_outlive_a_killed_parent(write):
     code = """if True:
-        import sys, pathlib, kg.checking
+        import sys, pathlib, kg.checking.checker
         announce = lambda task, share: task == "Reasoning" and print(flush=True)
-        kg.checking.Checker(progress=announce).check_files([pathlib.Path(sys.argv[1])])"""
+        kg.checking.checker.Checker(progress=announce).check_files([pathlib.Path(sys.argv[1])])"""
     path = write("pigeons.ttl", PIGEONS)
     environment = {**ENVIRONMENT, "TMPDIR": str(path.parent)}
     command = [sys.executable, "-c", code, path]

@@ -7,7 +7,7 @@ import pytest
 from kg.checking.clashes import Clashes, is_contradiction
 from kg.checking.clashes.rules import Rules
 from kg.checking.files import scope_of
-from kg.progress import silent
+from kg.common.progress import silent
 from loaders.contract import InputLimits
 from tests.checking.support import turtle
 

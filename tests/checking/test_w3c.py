@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from kg.checking import Checker
+from kg.checking.checker import Checker
 from tests.checking.support import rules
 from tests.support import real
 

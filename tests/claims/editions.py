@@ -1,8 +1,8 @@
 """Small editions, and ways of looking at the claims about them."""
 
-from kg.claims.finding import Filters, find_claims
-from kg.claims.presenting import Presenter
-from kg.curation.selection import Selection
+from kg.claims.queries import Filters, find_claims
+from kg.claims.serialisation import ClaimSerialiser
+from kg.judgements.filter import JudgementFilter
 from tests.support import BASE, rows
 
 
@@ -38,8 +38,8 @@ def table(*lines, header="id,subject,relation,object,holder,status"):
 def claims(site, *, by=(), group=(), status=(), release=None, **filters):
     """As the API gives them, by the last segment of their URIs."""
     revision = site.revision(release)
-    found = find_claims(revision, Selection.of(by, group, status), Filters(**filters))
-    return {each[:-1].rpartition("/")[2]: Presenter(revision).claim(each) for each in found}
+    found = find_claims(revision, JudgementFilter.of(by, group, status), Filters(**filters))
+    return {each[:-1].rpartition("/")[2]: ClaimSerialiser(revision).claim(each) for each in found}
 
 
 def words(claim, side="objects"):

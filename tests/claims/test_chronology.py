@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from kg.claims.chronology import Chronology, Dating, Order
-from kg.claims.dating import chronology_of
-from kg.curation.selection import Selection
+from kg.claims.constraints import chronology_of
+from kg.judgements.filter import JudgementFilter
 from ontology.namespaces import PREFIXES
 from tests.claims.editions import table
 from tests.support import BASE
@@ -35,7 +35,7 @@ def test_bounds_travel_along_relations_with_their_claims(texts, write):
         "refused,T0251,quotes,work:x,A,rejected",
     )
     texts.load(write("c.csv", table(*lines)))
-    chronology = chronology_of(texts.revision(), Selection())
+    chronology = chronology_of(texts.revision(), JudgementFilter())
     assert bounds(chronology) == {
         "T0251": [("0649-01-01", ["sutra"]), ("0649-12-31", ["sutra"])],
         "T1710": [("0649-01-01", ["sutra", "quote"]), ("0750-12-31", ["late", "sub"])],
@@ -48,7 +48,7 @@ def test_a_dated_copy_bounds_its_work_from_above_only(site, write):
     site.load(write("books.csv", "id,title\n1,心經\n"))
     (row,) = site.query("SELECT ?item { ?item a tk:Item }")
     site.load(write("c.csv", table(f"copy,{row['item'].value},date,755,A")))
-    assert list(bounds(chronology_of(site.revision(), Selection())).values()) == [
+    assert list(bounds(chronology_of(site.revision(), JudgementFilter())).values()) == [
         [None, ("0755-12-31", ["copy"])]
     ]
 
@@ -64,7 +64,7 @@ def test_stated_dates_bound_the_works_that_claims_order(site, write, tenseki):
     catalogue = f"{prefixes} {dated(old, 1200)} {copy} {dated('<x:/copy>', 1400)}"
     lines = ("quote,work:new,quotes,work:old,A", "redating,work:old,date,1250,B,accepted")
     site.load(write("books.ttl", catalogue), write("c.csv", table(*lines)))
-    assert bounds(chronology_of(site.revision(), Selection.of(by="A"))) == {
+    assert bounds(chronology_of(site.revision(), JudgementFilter.of(by="A"))) == {
         "old": [("1200-01-01", ["old"]), ("1200-12-31", ["old"])],
         "new": [("1200-01-01", ["old", "quote"]), ("1400-12-31", ["copy"])],
     }

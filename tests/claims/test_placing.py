@@ -3,10 +3,10 @@ import random
 import pytest
 
 from kg.accounts import OPERATOR
-from kg.claims.proposing import Found, propose_quotations
 from kg.curation import review
-from kg.curation.editing import editing
-from kg.curation.judgements import Status
+from kg.curation.edits import editing
+from kg.curation.quotations import Found, propose_quotations
+from kg.judgements.status import Status
 from kg.texts import resolve
 from ontology.nodes import iri
 from tests.claims.editions import COMMENTARY, SUTRA, claims, pairs, table, words

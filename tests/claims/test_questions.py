@@ -1,5 +1,5 @@
 import queries
-from kg.quotations.storing import propose_quotes
+from kg.curation.quotations import propose_quotes
 from tests.claims.editions import claims, table
 from tests.support import real, rows
 

@@ -2,8 +2,8 @@ import pytest
 
 from kg.accounts import OPERATOR
 from kg.curation import review
-from kg.curation.editing import editing
-from kg.curation.judgements import Status
+from kg.curation.edits import editing
+from kg.judgements.status import Status
 from loaders.claims.doc_numbers import cross_references
 from ontology.nodes import iri
 from tests.claims.editions import SUTRA, claims, tei, words

@@ -1,8 +1,8 @@
 """Files that give every queue something to hold, beside the sample."""
 
 from kg.cli.demo import SAMPLE
+from kg.curation.quotations import propose_quotes
 from kg.internal import InternalSite
-from kg.quotations.storing import propose_quotes
 from tests.curating.staff import hire
 
 LINKS = """canvas,region,text,kind,creator,status

@@ -44,9 +44,9 @@ def test_the_eras_of_the_great_dynasties_do_too():
 
 
 def test_the_build_writes_the_tables_with_their_licence_and_only_when_stale(tmp_path):
-    generator = tmp_path / "loaders/dates/generate.py"
+    generator = tmp_path / "tools/build_calendars.py"
     generator.parent.mkdir(parents=True)
-    shutil.copy(ROOT / "loaders/dates/generate.py", generator)
+    shutil.copy(ROOT / "tools/build_calendars.py", generator)
     script = shutil.copy(ROOT / "hatch_build.py", tmp_path)
     notice = generator.with_name("generated") / "NOTICE"
 

@@ -2,8 +2,8 @@
 
 import json
 
-from kg.deep_links.finding import Question, find_links
-from kg.deep_links.presenting import link_json
+from kg.deep_links.queries import Question, find_links
+from kg.deep_links.serialisation import link_json
 
 LIBRARY = "https://library.example/iiif/book"
 LINES = (

@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from loaders.iiif.canvases import Canvas, Image, Service
-from loaders.iiif.shapes import WHOLE, Shape, Size, read_shapes
+from loaders.iiif.selectors import read_shapes
+from loaders.iiif.shapes import WHOLE, Shape, Size
 from ontology.nodes import iri
 
 BOX = Shape(400, 600, 800, 1200)

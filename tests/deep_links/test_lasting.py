@@ -7,11 +7,11 @@ import pytest
 from kg import SiteError
 from kg.accounts import OPERATOR, program
 from kg.curation import review
-from kg.curation.editing import editing
-from kg.curation.judgements import Status
-from kg.deep_links.matching import match_canvases
-from kg.deep_links.remapping import Instructions, remap
-from kg.deep_links.writing import add_link, propose_links
+from kg.curation.deep_links import add_link, propose_links
+from kg.curation.edits import editing
+from kg.curation.remap import Instructions, remap
+from kg.deep_links.canvas_matches import match_canvases
+from kg.judgements.status import Status
 from loaders.iiif.canvases import Canvas
 from loaders.iiif.links import Characters, Link
 from loaders.iiif.shapes import Shape, Transform

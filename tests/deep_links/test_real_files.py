@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from kg.deep_links.canvases import canvas_of, find_canvas, sequence_of
-from kg.deep_links.presenting import manifest_json, registered_json
+from kg.deep_links.serialisation import manifest_json, registered_json
 from loaders.iiif.shapes import Shape
 from ontology.namespaces import oa, rdf, tk
 from ontology.nodes import value_of

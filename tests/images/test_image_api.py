@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from iiif_validator import validator
 from PIL import Image, ImageChops, ImageStat
 
-from kg.curation.errors import InvalidError
-from kg.images.requests import read_image_request
+from kg.errors import InvalidError
+from kg.iiif.image_requests import read_image_request
 from loaders.iiif.shapes import Size
 
 # Beyond level 2, and offered all the same.

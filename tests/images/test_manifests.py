@@ -89,7 +89,7 @@ def test_search_folds_forms_and_crosses_lines_and_pages(served, phrase, total, p
 
 
 def test_search_results_come_in_pages(served, monkeypatch):
-    monkeypatch.setattr("kg.images.searching.PAGE_SIZE", 8)
+    monkeypatch.setattr("kg.iiif.content_search.PAGE_SIZE", 8)
     client, url, matches = (
         create_app(served[0].path).test_client(),
         f"/iiif/search/1/{SONG}?q=無",

@@ -7,9 +7,9 @@ import pyvips
 from PIL import Image
 
 from kg import InputError
-from kg.deep_links.remapping import Instructions, remap
+from kg.curation.remap import Instructions, remap
 from kg.internal import InternalSite
-from loaders.scans.reading import natural_order
+from loaders.scans.loader import natural_order
 from tests.deep_links.books import places
 from tests.support import BASE, column, count
 from web import create_app

@@ -7,7 +7,7 @@ import pytest
 
 from kg import Site, SiteError
 from kg.accounts import program
-from kg.curation.editing import editing
+from kg.curation.edits import editing
 from kg.internal import InternalSite
 from kg.linking import Linker
 from kg.storage.inventory import INVENTORY, seal

@@ -10,10 +10,10 @@ import pytest
 
 from kg import Site, SiteError
 from kg.accounts import Accounts
-from kg.changing import drafting
 from kg.errors import BusyError
 from kg.internal import InternalSite
 from kg.storage.inventory import read_inventory
+from kg.workspace.transaction import drafting
 from tests.keeping import writes
 from tests.keeping.writes import litter, state_of
 from tests.support import BASE

@@ -17,14 +17,14 @@ from typing import NamedTuple
 import psutil
 
 from kg.internal import InternalSite
-from kg.search.folding import installed_variants
+from kg.texts.folding import installed_variants
 from loaders import registry
 from tests.keeping import writes
 from tests.support import ROOT
 from tests.support.server import ENVIRONMENT
 
 _CHANGES_TO_FILES = {"os.link", "os.mkdir", "os.remove", "os.rename", "os.rmdir"}
-_WARM = ("kg.checking.gate", "kg.loading.fetching", "kg.rebuilding", "kg.storage.copying")
+_WARM = ("kg.checking.gate", "kg.loading.downloads", "kg.workspace.rebuild", "kg.storage.backup")
 
 
 def _prune(site, _):

@@ -5,15 +5,15 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from kg.accounts import Accounts, Role, program
-from kg.curation.editing import editing
+from kg.common.progress import silent
+from kg.curation.edits import editing
 from kg.internal import InternalSite
-from kg.progress import silent
 from kg.storage import store
 from kg.storage.files import Files
 from kg.storage.folder import SiteFolder
 from kg.storage.inventory import INVENTORY, read_inventory, require_whole
 from kg.storage.pointers import number_of
-from kg.storage.verifying import verify_history
+from kg.storage.verification import verify_history
 from ontology.namespaces import rdfs
 from ontology.nodes import iri, literal
 from tests.support import column

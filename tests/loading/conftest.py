@@ -3,7 +3,7 @@ from itertools import cycle
 import pytest
 import tomli_w
 
-from loaders.catalogue import splitting
+from loaders.catalogue import batches
 from tests.support.tei import NAMESPACES, tei
 
 
@@ -34,4 +34,4 @@ def library(tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def small_parts(monkeypatch):
-    monkeypatch.setattr(splitting, "ROWS_IN_BATCH", 5)
+    monkeypatch.setattr(batches, "ROWS_IN_BATCH", 5)

@@ -1,8 +1,8 @@
 """Loads into a draft that is thrown away, which spares the tests the cost of a store."""
 
-from kg.changing import drafting
+from kg.common.progress import silent
 from kg.loading import load_into
-from kg.progress import silent
+from kg.workspace.transaction import drafting
 from loaders.contract import InputLimits
 
 

@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from kg.loading import reuse
-from kg.loading.tasks import Performer
+from kg.loading.tasks import TaskRunner
 from tests.loading.converting import converted
 from tests.support import column
 
@@ -15,7 +15,7 @@ def loaded(make_site, library, tmp_path_factory):
     other = tmp_path_factory.mktemp("other") / "other.csv"
     other.write_text("id,書名,著者\n1,句集,一茶\n")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("loaders.catalogue.splitting.ROWS_IN_BATCH", 5)
+        patch.setattr("loaders.catalogue.batches.ROWS_IN_BATCH", 5)
         return make_site(library / "books.csv", other)
 
 
@@ -27,13 +27,13 @@ def site(loaded, tmp_path):
 @pytest.fixture
 def read(monkeypatch):
     """The name of the catalogue, for each part that is read."""
-    names, perform = [], Performer.perform
+    names, perform = [], TaskRunner.perform
 
     def noting(performer, task, *rest):
         names.extend([task.document.name] if task.part else [])
         return perform(performer, task, *rest)
 
-    monkeypatch.setattr(Performer, "perform", noting)
+    monkeypatch.setattr(TaskRunner, "perform", noting)
     return names
 
 

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from kg.errors import DamageError
-from kg.storage import comparing, members, statements
+from kg.storage import difference, gzip_members, statements
 from loaders.contract import Statements
 
 GRAPH = "<x:g>"
@@ -18,13 +18,13 @@ def written(path, *parts):
     with path.open("wb") as file:
         for part in parts:
             groups = [Statements(line, [quad(each)[:3]]) for line, each in enumerate(part, 1)]
-            members.write_member(file, map(str.encode, statements.serialise(groups, GRAPH)))
+            gzip_members.write_member(file, map(str.encode, statements.serialise(groups, GRAPH)))
     return path
 
 
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(members, "_BLOCK_BYTES", 100)
+    monkeypatch.setattr(gzip_members, "_BLOCK_BYTES", 100)
 
 
 def test_members_are_one_text_to_any_gzip_reader(tmp_path):
@@ -53,14 +53,14 @@ def test_the_difference_of_two_files_is_that_of_their_sets(tmp_path, seed):
     new[0] = [each for each in new[0] if chance.random() < 0.9]
     before, after = ({quad(each) for part in side for each in part} for side in (old, new))
     paths = written(tmp_path / "old", *old), written(tmp_path / "new", *new)
-    removed, added = comparing.compare(*paths, len(before - after))
+    removed, added = difference.compare(*paths, len(before - after))
     assert (sorted(removed), set(added)) == (sorted(before - after), after - before)
-    assert not removed or comparing.compare(*paths, len(removed) - 1) is None
+    assert not removed or difference.compare(*paths, len(removed) - 1) is None
 
 
 def test_a_line_put_in_at_the_top_of_a_long_file_costs_little_memory(tmp_path, monkeypatch):
-    monkeypatch.setattr(comparing, "_MOST_HELD", 200)
+    monkeypatch.setattr(difference, "_MOST_HELD", 200)
     old = written(tmp_path / "old", range(1, 3000))
-    removed, added = comparing.compare(old, written(tmp_path / "new", range(2999)), 10)
+    removed, added = difference.compare(old, written(tmp_path / "new", range(2999)), 10)
     assert (removed, list(added)) == ([quad(2999)], [quad(0)])
-    assert comparing.compare(old, written(tmp_path / "turned", range(2999, 0, -1)), 10) is None
+    assert difference.compare(old, written(tmp_path / "turned", range(2999, 0, -1)), 10) is None

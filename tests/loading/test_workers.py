@@ -5,8 +5,8 @@ import psutil
 import pytest
 
 from kg import InputError, Site, SiteError
+from kg.common.workers import start_worker
 from kg.loading import conversion, pool
-from kg.processes import start_worker
 from tests.loading.converting import converted
 from tests.support.server import ENVIRONMENT
 from tests.support.tei import tei

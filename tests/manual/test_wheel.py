@@ -18,7 +18,7 @@ PACKAGES = ("kg", "loaders", "ontology", "queries", "web")
 #: Kinds of file that are code, where the project itself has written them.
 CODE = (".py", ".typed", ".rq", ".toml", ".yaml", ".html", ".js", ".css", ".svg")
 #: Run only by the build.
-GENERATORS = ("loaders/dates/generate.py", "web/libraries.py")
+GENERATORS = ("tools/build_calendars.py", "tools/build_assets.py")
 #: These come with Flask and with distributed.
 BROUGHT = ("dask", "itsdangerous", "jinja2", "markupsafe", "werkzeug")
 LIBRARIES = "web/static/lib/"

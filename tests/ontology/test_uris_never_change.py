@@ -17,7 +17,7 @@ from loaders.contract import Document, Report
 from loaders.dates.eras import eras_by_name
 from loaders.names import name_key
 from loaders.tables import header_key
-from loaders.terms.resolving import key
+from loaders.terms.references import key
 from loaders.terms.vocabulary import shipped
 from ontology.minting import Minter, TextRange, child, digest, segment, text_version
 from ontology.nodes import value_of

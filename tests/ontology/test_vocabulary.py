@@ -5,7 +5,7 @@ import pytest
 from rdflib import OWL, RDF, RDFS, SKOS, Namespace
 
 import ontology
-from kg.interop import to_rdflib
+from kg.common.rdflib_terms import to_rdflib
 from tests.support import ROOT, real
 
 TK = Namespace("https://w3id.org/tenseki#")

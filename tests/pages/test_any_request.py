@@ -7,8 +7,8 @@ from urllib.parse import quote
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from kg.deep_links import writing
-from kg.deep_links.annotating import as_annotation, from_annotation
+from kg.curation import deep_links
+from kg.deep_links.web_annotations import as_annotation, from_annotation
 from kg.errors import TensekiError
 from ontology.namespaces import rdf, tk
 
@@ -108,7 +108,7 @@ def test_any_change_to_an_annotation(sample_site, data):
         holder, key = found[data.draw(st.integers(0, len(found) - 1))]
         holder[key] = data.draw(values)
     with suppress(TensekiError):
-        writing.read_status(annotation.get("status"))
-        triples = writing.statements(revision, link, from_annotation(revision, annotation))
+        deep_links.read_status(annotation.get("status"))
+        triples = deep_links.statements(revision, link, from_annotation(revision, annotation))
         assert (link, rdf.type, tk.DeepLink) in triples
         "".join(map("".join, triples)).encode()

@@ -3,12 +3,12 @@ from urllib.parse import quote
 import pytest
 
 from kg.accounts import OPERATOR
-from kg.browsing import listing
-from kg.browsing.index import INDEXES
-from kg.browsing.listing import Choice
+from kg.browse import lists
+from kg.browse.index.files import INDEXES
+from kg.browse.lists import Choice
 from kg.curation import review
-from kg.curation.editing import editing
-from kg.curation.judgements import Status
+from kg.curation.edits import editing
+from kg.judgements.status import Status
 from ontology.namespaces import rdf, rdfs, tk
 from ontology.nodes import integer, literal, value_of
 from tests.pages.reading import cells, link, query_at, texts
@@ -29,20 +29,20 @@ def large(make_site, visit, tmp_path_factory):
 
 def listed(site, choice):
     path = INDEXES.of(site.revision())
-    return sorted(value_of(x.thing) for x in listing.entries(path, choice, "name", 0, 1000, 60))
+    return sorted(value_of(x.thing) for x in lists.entries(path, choice, "name", 0, 1000, 60))
 
 
 @pytest.mark.parametrize("kind", ["works", "people", "places"])
 def test_each_count_and_list_is_what_the_query_behind_it_gives(sample, kind):
     site = sample.site
-    summary = listing.summary(INDEXES.of(site.revision()), Choice(kind), 60)
+    summary = lists.summary(INDEXES.of(site.revision()), Choice(kind), 60)
     assert all(summary.facets.values())
     counted = {Choice(kind): summary.total}
     counted |= {Choice(kind, first=x.first, last=x.last): x.things for x in summary.bars}
     for facet, values in summary.facets.items():
         counted |= {Choice(kind, ((facet, value),)): count for value, count in values}
     for choice, count in counted.items():
-        assert listed(site, choice) == column(site, listing.as_sparql(choice)), choice
+        assert listed(site, choice) == column(site, lists.as_sparql(choice)), choice
         assert len(listed(site, choice)) == count, choice
 
 

@@ -9,11 +9,12 @@ import pyoxigraph as ox
 import pytest
 
 from kg.accounts import OPERATOR
-from kg.browsing import indexing, listing
-from kg.browsing.facets import KINDS, STEPS
-from kg.browsing.index import INDEXES
-from kg.caching import background, memory
-from kg.curation.editing import editing
+from kg.browse import lists
+from kg.browse.facets import KINDS, STEPS
+from kg.browse.index import build
+from kg.browse.index.files import INDEXES
+from kg.cache import background, memory
+from kg.curation.edits import editing
 from kg.errors import SiteError
 from kg.storage.disk import exclusive_lock
 from ontology.namespaces import rdf, rdfs, tk
@@ -43,10 +44,10 @@ def contents(path):
 
 def test_an_index_that_is_revised_equals_one_made_afresh(copy_sample, write, monkeypatch):
     site, dice, revised = copy_sample(), random.Random(0), []
-    revise = indexing.revise
-    monkeypatch.setattr(indexing, "revise", lambda *x: revised.append(revise(*x)))
-    monkeypatch.setattr(listing, "_STORED_FROM_WORKS", 1)
-    monkeypatch.setattr(listing, "_STORED_OF_A_FACET", 99)
+    revise = build.revise
+    monkeypatch.setattr(build, "revise", lambda *x: revised.append(revise(*x)))
+    monkeypatch.setattr(lists, "_STORED_FROM_WORKS", 1)
+    monkeypatch.setattr(lists, "_STORED_OF_A_FACET", 99)
     graph, mine = site.revision().default, site.revision().minter.graph("mine")
     edges = {p: sorted(graph.triples(None, p)) for p in sorted(STEPS)}
     works, agents = (graph.subjects(rdf.type, each) for each in (tk.Work, tk.Agent))
@@ -79,7 +80,7 @@ def test_an_index_that_is_revised_equals_one_made_afresh(copy_sample, write, mon
     INDEXES.of(site.revision())
     for number, step in enumerate(steps):
         step()
-        indexing.write_index(site.revision(), afresh := write(f"{number}.sqlite", ""))
+        build.write_index(site.revision(), afresh := write(f"{number}.sqlite", ""))
         assert contents(INDEXES.of(site.revision())) ^ contents(afresh) == set(), number
     background.begin(may_lag=False)
     assert len(revised) >= len(steps) - 1
@@ -101,7 +102,7 @@ def large(site, visit, write, monkeypatch):
     visitor = visit(site)
     monkeypatch.setattr(background, "LARGE_FROM_STATEMENTS", 0)
     monkeypatch.setattr(memory, "SLOW_SECONDS", 0)
-    monkeypatch.setattr("web.keeping_up.follow_if_large", lambda *_: None)
+    monkeypatch.setattr("web.pages.cache_refresh.follow_if_large", lambda *_: None)
     return visitor
 
 
@@ -145,7 +146,7 @@ def test_a_dump_that_fails_does_not_pass_for_a_whole_one(sample, monkeypatch):
         yield b"<x:a> <x:b> <x:c> .\n"
         raise SiteError("The process ended.")
 
-    monkeypatch.setattr("kg.dataset.dump", failing)
+    monkeypatch.setattr("kg.linked_data.void.dump", failing)
     received = []
     with sample.client.get("/dump") as reply, pytest.raises(SiteError):
         received.extend(reply.response)

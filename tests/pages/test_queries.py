@@ -8,9 +8,9 @@ from rdflib import RDF, RDFS, SH
 import queries
 from tests.pages.reading import cells, texts
 from tests.support import BASE, rows
-from web.libraries import PACKAGES
+from tools.build_assets import PACKAGES
+from web.rendering.ontology_modules import MODULES
 from web.sparql import examples
-from web.vocabulary import MODULES
 
 ANSWERS = {
     "authors-and-illustrators": [("agent/為永春水", "agent/柳川重信", "1")],

@@ -2,11 +2,11 @@ from urllib.parse import unquote
 
 import pytest
 
-from kg.browsing.vocabulary import documented
+from kg.browse.vocabulary import documented
 from kg.errors import SiteError
 from tests.pages.reading import cells, link, query_at, texts
 from tests.support import BASE, rows
-from web.drawing import networks
+from web.rendering.charts import networks
 
 SUTRA = "/page/work/T0251"
 ODD = f"""@base <{BASE}id/> . @prefix tk: <https://w3id.org/tenseki#> .
@@ -245,7 +245,7 @@ def test_a_failure_at_an_unrouted_address_does_not_tell_the_sites_path(sample, m
     def fail(*_):
         raise SiteError(f"{sample.site.path}/files is damaged.")
 
-    monkeypatch.setattr("kg.describing.things_at", fail)
+    monkeypatch.setattr("kg.linked_data.descriptions.things_at", fail)
     assert "SITE/files is damaged" in sample.get("/elsewhere", 500).text
 
 
@@ -258,7 +258,7 @@ def test_a_link_shows_its_words_and_its_piece_of_the_page(sample):
 
 
 def test_a_line_is_shown_and_cited_without_reading_its_whole_text(sample, monkeypatch):
-    monkeypatch.delattr("web.portraits.outline_of")
+    monkeypatch.delattr("web.pages.resource_summaries.outline_of")
     page = sample.open("/page/text/heart-sutra/line/0848c09")
     assert "色即是空" in texts(page, "//blockquote")[0]
     assert any(each.endswith("T08n0251_p0848c09") for each in texts(page, "//*[@class='aside']"))

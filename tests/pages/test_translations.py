@@ -10,8 +10,8 @@ import queries
 import web
 from tests.pages.reading import texts
 from tests.support import BASE
-from web.rewording import japanese_errors
-from web.translating import CATALOGUES, japanese
+from web.core.error_translation import japanese_errors
+from web.core.i18n import CATALOGUES, japanese
 
 WEB = Path(web.__file__).parent
 STRING = r"""(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')"""

@@ -8,7 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from kg.errors import QueryError, ServiceError
-from kg.sparql.outside.plain import plain_form
+from kg.sparql.external_store.rewrite import plain_form
 from kg.sparql.services import confine
 from kg.sparql.tokens import tokenise
 from kg.sparql.values import values

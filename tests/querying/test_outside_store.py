@@ -13,10 +13,10 @@ from benchmarks.querying.virtuoso import virtuoso
 from kg import InputError
 from kg.internal import InternalSite
 from kg.sparql.evaluation import Query
-from kg.sparql.outside import DeclinedError
-from kg.sparql.outside.answering import answer_outside
-from kg.sparql.outside.client import Client
-from kg.sparql.outside.publishing import publish
+from kg.sparql.external_store import DeclinedError
+from kg.sparql.external_store.answers import answer_outside
+from kg.sparql.external_store.client import Client
+from kg.sparql.external_store.publication import publish
 from tests.support import BASE, count
 from web import create_app
 

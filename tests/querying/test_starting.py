@@ -15,10 +15,18 @@ main()
 """
 FOR_HELP = ("click*", "kg", "kg.cli*", "kg.errors", "loaders", "loaders.errors", "queries")
 FOR_A_QUERY = (
-    *("kg.formats", "kg.internal", "kg.progress", "kg.search", "kg.settings", "kg.site"),
+    *(
+        "kg.common",
+        "kg.common.formats",
+        "kg.internal",
+        "kg.common.progress",
+        "kg.search",
+        "kg.settings",
+        "kg.site",
+    ),
     *("kg.sparql", "kg.sparql.evaluation", "kg.sparql.results", "kg.sparql.services"),
     *("kg.sparql.syntax", "kg.sparql.tokens", "kg.storage*"),
-    *("loaders.contract", "loaders.decoding"),
+    *("loaders.contract", "loaders.text_files"),
     *("ontology", "ontology.minting", "ontology.namespaces", "ontology.nodes"),
     *("pyoxigraph*", "tomli_w*"),
 )

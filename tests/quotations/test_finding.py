@@ -4,8 +4,9 @@ import random
 import pytest
 
 from benchmarks.scores.quotations import generated, quotes, share_placed
-from kg import NotFoundError, QueryError, ranges
-from kg.quotations.storing import propose_quotes
+from kg import NotFoundError, QueryError
+from kg.curation.quotations import propose_quotes
+from kg.texts import ranges
 from ontology.minting import TextRange
 from ontology.nodes import iri
 from tests.search.editions import edition

@@ -6,7 +6,7 @@ from contextlib import suppress
 import pytest
 
 from kg import SiteError
-from kg.search import updating
+from kg.search import index_update
 from ontology.namespaces import rdfs, skos
 from ontology.nodes import literal, value_of
 from tests.search.editions import edition, thing, turtle
@@ -92,7 +92,7 @@ def test_hits_that_touch_a_reading(site, write):
 
 @pytest.mark.usefixtures("small_blocks")
 def test_hits_after_any_changes(site, write, monkeypatch):
-    monkeypatch.setattr(updating, "_SMALL_SHARD", 0)
+    monkeypatch.setattr(index_update, "_SMALL_SHARD", 0)
     dice = random.Random(0)
     names = [(thing(f"w{n}"), rdfs.label, literal(random_text(dice, 9))) for n in range(8)]
     for _ in range(16):

@@ -2,7 +2,8 @@ import unicodedata
 
 import pytest
 
-from kg import NotFoundError, QueryError, ranges
+from kg import NotFoundError, QueryError
+from kg.texts import ranges
 from ontology.minting import TextRange
 from ontology.namespaces import rdf, rdfs, skos, tk
 from ontology.nodes import integer, iri, literal, value_of

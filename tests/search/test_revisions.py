@@ -6,11 +6,11 @@ import shutil
 import pytest
 
 from kg import SiteError
-from kg.changing import drafting, publish
 from kg.internal import InternalSite
-from kg.search import contents, curated, updating
-from kg.search.folding import Folding
+from kg.search import contents, curated, index_update
 from kg.search.layout import IndexFolder
+from kg.texts.folding import Folding
+from kg.workspace.transaction import drafting, publish
 from loaders import variants
 from ontology.namespaces import rdf, rdfs, skos, tk
 from ontology.nodes import literal
@@ -119,7 +119,7 @@ def test_a_new_table_of_variants_is_taken_up_by_the_next_change(site, write, mon
     site.load(write("a.ttl", edition("a", "甲乙")))
     site.release("one")
     monkeypatch.setattr(variants, "VERSION", "later")
-    monkeypatch.setattr(updating, "installed_variants", lambda: {"乙": "甲"})
+    monkeypatch.setattr(index_update, "installed_variants", lambda: {"乙": "甲"})
     site.load(write("b.ttl", edition("b", "丙")))
     assert site.search("乙").total == 2
     assert site.search("乙", release="one").total == 1

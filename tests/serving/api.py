@@ -2,7 +2,7 @@
 
 import yaml
 
-from web.service import OPENAPI
+from web.api.health import OPENAPI
 
 API = yaml.load(OPENAPI.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 OPERATIONS = {

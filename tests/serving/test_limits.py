@@ -21,7 +21,7 @@ from tests.serving.visits import FORM, Visitor, eventually, everything_from, ser
 from tests.support import ROOT
 from tests.support.tei import tei
 from web import create_app
-from web.turns import turn
+from web.core.concurrency_limits import turn
 
 MANUAL = (ROOT / "docs" / "settings.md").read_text()
 #: Each limit's name or meaning, and the words that its refusal must have.

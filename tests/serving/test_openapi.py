@@ -9,7 +9,7 @@ import pytest
 
 from tests.serving.api import API, OPERATIONS, PROMISED, parameters, resolved
 from web import create_app
-from web.service import OPENAPI
+from web.api.health import OPENAPI
 
 
 class Caller:

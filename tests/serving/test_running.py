@@ -8,8 +8,8 @@ import psutil
 import pytest
 
 from kg import SiteError
-from kg.serving import _reserved
-from kg.serving.logs import LOGGING
+from kg.server import _reserved
+from kg.server.logs import LOGGING
 from kg.storage import disk
 from tests.serving.visits import assert_ended, everything_from, served
 from tests.support.server import free_port

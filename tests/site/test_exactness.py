@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import pytest
 
-from kg import SiteError, building
-from kg.changing import drafting, publish
+from kg import SiteError, store_builder
 from kg.storage.store import DEFAULT
+from kg.workspace.transaction import drafting, publish
 from ontology.namespaces import owl, rdf, rdfs, tk, xsd
 from ontology.nodes import is_literal
 from tests.support import BASE, all_quads, differences
@@ -90,7 +90,7 @@ def test_changes_in_place_give_what_a_rebuild_gives(site, write, seed):
 
 
 def test_a_large_removal_rebuilds_and_keeps_the_rest(site, write, monkeypatch):
-    monkeypatch.setattr(building, "_FEW_REMOVALS", 0)
+    monkeypatch.setattr(store_builder, "_FEW_REMOVALS", 0)
     site.load(write("small.ttl", f"<{BASE}id/e> {tk.realises} [ a {tk.Work} ] ."))
     with drafting(site.folder) as draft:
         draft.edit([(THINGS[0], tk.realises, THINGS[1], draft.minter.graph("curated"))])

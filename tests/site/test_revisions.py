@@ -4,7 +4,7 @@ import pytest
 
 import ontology
 from kg import NotFoundError, Site, SiteError
-from kg.changing import drafting, publish
+from kg.workspace.transaction import drafting, publish
 from ontology.namespaces import rdfs
 from ontology.nodes import iri, literal
 from tests.support import BASE, all_quads, column, differences

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from loaders.terms import Kind, Level, Vocabulary
-from loaders.terms.resolving import key
+from loaders.terms.references import key
 from loaders.terms.vocabulary import shipped
 from ontology.namespaces import abbreviate, tkt
 from tests.support import column, count

@@ -10,8 +10,7 @@ import pytest
 from kg import InputError
 from loaders.corpus import himawari, taisho
 from loaders.iiif import ATTACHMENT_LOADER, IIIF_LOADER, LINK_LOADER
-from loaders.iiif.selectors import target_shapes
-from loaders.iiif.shapes import read_shapes
+from loaders.iiif.selectors import read_shapes, target_shapes
 from loaders.references import parse_reference
 from loaders.tei import TEI_LOADER, canons, glyphs
 from loaders.tei.apparatus import Apparatus

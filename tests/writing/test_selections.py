@@ -3,8 +3,8 @@ from urllib.parse import urlencode
 
 import pytest
 
-from kg.curation import narrowing
-from kg.curation.selection import Selection
+from kg.judgements.filter import JudgementFilter
+from kg.sparql import filtered_revision
 from tests.claims.editions import pairs
 from tests.support import BASE, all_quads, differences
 
@@ -84,12 +84,14 @@ def test_a_cited_selection_answers_the_same_after_later_edits(dated, tenseki):
 
 def test_a_selection_is_the_same_however_many_tasks_make_it(sample_site, monkeypatch):
     def made():
-        revision = narrowing.narrowed(sample_site.revision(), Selection.of(status="proposed"))
+        revision = filtered_revision.filtered_revision(
+            sample_site.revision(), JudgementFilter.of(status="proposed")
+        )
         quads = set(revision.store.quads())
         shutil.rmtree(revision.path)
         return quads
 
     at_once = made()
     assert at_once != all_quads(sample_site)
-    monkeypatch.setattr(narrowing, "_JUDGEMENTS_PER_TASK", 2)
+    monkeypatch.setattr(filtered_revision, "_JUDGEMENTS_PER_TASK", 2)
     assert not differences(at_once, made())

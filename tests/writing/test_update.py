@@ -7,7 +7,7 @@ import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLUpdateStore
 
 from kg.curation.changes import Changes
-from kg.curation.updating import Update, Updater
+from kg.curation.sparql_update import Update, Updater
 from kg.errors import QueryError
 from tests.support import BASE, count
 from tests.writing.desk import staffed

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from kg.curation.update_syntax import parse_update
 from kg.errors import QueryError
+from kg.sparql.update_syntax import parse_update
 from kg.storage.store import Store, to_node
 from tests.support import BASE
 

@@ -6,10 +6,11 @@ from werkzeug.exceptions import NotFound
 
 from kg.accounts import Role
 from ontology.nodes import Node, iri
-from web import access, context, sessions
-from web.bodies import limit_form
+from web.auth import access, sessions
+from web.core import context
+from web.core.bodies import limit_form
+from web.core.i18n import _
 from web.curate import authorities, forms, history, overview, queues, records, tasks, uploads
-from web.translating import _
 
 blueprint = Blueprint("curate", __name__, url_prefix="/curate")
 for _part in (overview, tasks, queues, authorities, records, uploads, history):

@@ -3,19 +3,19 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from kg.authorities import deciding
-from kg.authorities.waiting import Pairing, pairings, uses_of
-from kg.curation.judgements import Status
+from kg.authorities.queue import QueuedCandidate, queued_candidates, uses_of
+from kg.common.progress import Progress
+from kg.curation import authorities
 from kg.curation.queues import stale
-from kg.progress import Progress
+from kg.judgements.status import Status
 from kg.storage.history import Change
 from loaders.authorities.decisions import Decision, Verdict
 from ontology.namespaces import skos
-from web import context
+from web.core import context
+from web.core.i18n import _
 from web.curate import forms
 from web.curate.queues import PAGE_SIZE, chosen, outcome, way_back
 from web.curate.tasks import patient_site, perform
-from web.translating import _
 
 blueprint = Blueprint("authorities", __name__)
 
@@ -26,8 +26,10 @@ def _status(verdict: Verdict | None) -> Status:
     return Status.REJECTED if verdict is Verdict.REJECT else Status.ACCEPTED
 
 
-def with_status(status: str) -> list[Pairing]:
-    return [each for each in pairings(context.revision()) if _status(each.verdict) == status]
+def with_status(status: str) -> list[QueuedCandidate]:
+    return [
+        each for each in queued_candidates(context.revision()) if _status(each.verdict) == status
+    ]
 
 
 @blueprint.get("/authorities")
@@ -58,7 +60,7 @@ def decide() -> ResponseReturnValue:
         if not is_current:
             raise stale()
         decisions = [Decision(*pair, verdict) for pair in sorted(pairs)]
-        return deciding.decide(site.folder, decisions, author=author, gate=site.gate())
+        return authorities.decide(site.folder, decisions, author=author, gate=site.gate())
 
     done = outcome(_status(verdict), len(pairs))
     return perform(work, title=_("Saving decisions"), done=done, url=way_back())

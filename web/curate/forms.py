@@ -9,8 +9,8 @@ from werkzeug.exceptions import BadRequest
 
 from kg.accounts import Account
 from ontology.nodes import Node, iri
-from web import context
-from web.translating import _
+from web.core import context
+from web.core.i18n import _
 
 T = TypeVar("T")
 Word = TypeVar("Word", bound=StrEnum)

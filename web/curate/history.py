@@ -4,14 +4,15 @@ from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import Forbidden
 
-from kg.curation.overseeing import may_undo, statements_of
+from kg.common.progress import Progress
+from kg.curation.audit import may_undo, statements_of
 from kg.internal import InternalSite
-from kg.progress import Progress
 from kg.storage.history import Change
-from web import context, sessions
+from web.auth import sessions
+from web.core import context
+from web.core.i18n import _
 from web.curate import forms
 from web.curate.tasks import perform
-from web.translating import _
 
 blueprint = Blueprint("history", __name__, url_prefix="/history")
 

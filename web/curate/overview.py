@@ -4,14 +4,14 @@ from flask import Blueprint, Response, jsonify, redirect, render_template, reque
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import NotFound
 
-from kg.curation.overseeing import check_and_keep, last_check
+from kg.common.progress import Progress
+from kg.curation.audit import check_and_keep, last_check
 from kg.curation.queues import Kind, Queue
 from kg.internal import InternalSite
-from kg.progress import Progress
-from web import context
+from web.core import context
+from web.core.i18n import _
 from web.curate import authorities
 from web.curate.tasks import perform, progress_url, tasks
-from web.translating import _
 
 blueprint = Blueprint("overview", __name__)
 

@@ -4,18 +4,18 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import BadRequest
 
-from kg.browsing.pictures import position_of
+from kg.browse.thumbnails import position_of
+from kg.common.progress import Progress
 from kg.curation import queues
 from kg.curation.evidence import evidence_of
-from kg.curation.judgements import Status
 from kg.curation.queues import Kind, Queue
-from kg.progress import Progress
+from kg.judgements.status import Status
 from kg.storage.history import Change
-from web import context
+from web.core import context
+from web.core.headers import allow_images
+from web.core.i18n import _, _n
 from web.curate import forms
 from web.curate.tasks import patient_site, perform
-from web.headers import allow_images
-from web.translating import _, _n
 
 blueprint = Blueprint("queues", __name__)
 

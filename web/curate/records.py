@@ -5,13 +5,14 @@ from functools import partial
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from kg.curation import entities
-from kg.curation.entities import SOURCE, Record, corrections, read_record
+from kg.curation import corrections as entities
+from kg.curation.corrections import SOURCE, Record, corrections, read_record
 from loaders.catalogue.corrections import Correction
-from web import context, sessions
+from web.auth import sessions
+from web.core import context
+from web.core.i18n import N_, _
 from web.curate import forms
 from web.curate.tasks import patient_site, perform
-from web.translating import N_, _
 
 blueprint = Blueprint("records", __name__)
 

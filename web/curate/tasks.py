@@ -9,9 +9,9 @@ from flask.typing import ResponseReturnValue
 from kg.curation.tasks import Task, Tasks, Work
 from kg.internal import InternalSite
 from ontology.minting import digest
-from web import context
+from web.core import context
+from web.core.i18n import N_, _
 from web.curate import forms
-from web.translating import N_, _
 
 blueprint = Blueprint("tasks", __name__)
 

@@ -8,10 +8,10 @@ from flask.typing import ResponseReturnValue
 from kg.curation.tasks import Work
 from kg.curation.uploads import Upload, Uploads
 from loaders.catalogue.fields import Field
-from web import context
+from web.core import context
+from web.core.i18n import N_, _
 from web.curate import forms
 from web.curate.tasks import patient_site, perform, progress_url, tasks
-from web.translating import N_, _
 
 blueprint = Blueprint("uploads", __name__, url_prefix="/files")
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from flask import Response, request
 
-from web import context
+from web.core import context
 
 
 def json_ld(document: dict[str, Any]) -> Response:

@@ -5,15 +5,15 @@ from urllib.parse import quote
 from flask import Blueprint, Response, redirect, request, url_for
 from werkzeug import Response as BaseResponse
 
-from kg.images.addresses import as_uri
-from kg.images.pyramids import Pyramid, find_pyramid
-from kg.images.rendering import image_info, is_tile, profile_url, render
-from kg.images.requests import MEDIA_TYPES, read_image_request
+from kg.iiif.image_api import image_info, is_tile, profile_url, render
+from kg.iiif.image_requests import MEDIA_TYPES, read_image_request
+from kg.iiif.pyramids import Pyramid, find_pyramid
+from kg.iiif.urls import as_uri
 from ontology.minting import digest
-from web import context
-from web.headers import revalidate
+from web.core import context
+from web.core.concurrency_limits import turn
+from web.core.headers import revalidate
 from web.iiif.documents import json_ld, max_area
-from web.turns import turn
 
 blueprint = Blueprint("images", __name__)
 

@@ -2,14 +2,14 @@
 
 from flask import Blueprint, Response, request
 
-from kg.images import manifests, searching
-from kg.images.addresses import View
+from kg.iiif import content_search, manifests
+from kg.iiif.urls import View
 from ontology.nodes import Node
-from web import context
-from web.deep_links.asking import whole_number
-from web.headers import revalidate
+from web.api.link_parameters import whole_number
+from web.core import context
+from web.core.headers import revalidate
+from web.core.judgement_filter import selection
 from web.iiif.documents import json_ld, max_area
-from web.selecting import selection
 
 blueprint = Blueprint("presentation", __name__)
 
@@ -41,8 +41,12 @@ def links(key: str, order: int) -> Response:
 @blueprint.get("/search/<int(min=1, max=2):version>/<path:key>")
 def search(version: int, key: str) -> Response:
     page = whole_number("page", 1) or 1
-    results = searching.search(*_asked(key), request.args.get("q", ""), page)
-    answer = searching.in_version_1(results) if version == 1 else searching.in_version_2(results)
+    results = content_search.search(*_asked(key), request.args.get("q", ""), page)
+    answer = (
+        content_search.in_version_1(results)
+        if version == 1
+        else content_search.in_version_2(results)
+    )
     if ignored := [name for name in _IGNORED if request.args.get(name)]:
         (answer["within"] if version == 1 else answer)["ignored"] = ignored
     return json_ld(answer)

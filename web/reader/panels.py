@@ -5,28 +5,28 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from kg.claims.placing import extent_of
-from kg.curation.judgements import status_of
-from kg.deep_links.citing import lines_around
-from kg.deep_links.finding import Hit, placed_regions, spans_at
-from kg.deep_links.presenting import link_json, manifest_json, manifest_of
+from kg.claims.references import extent_of
+from kg.deep_links.citations import lines_around
+from kg.deep_links.queries import Hit, placed_regions, spans_at
+from kg.deep_links.serialisation import link_json, manifest_json, manifest_of
 from kg.errors import NotFoundError
-from kg.reading import typesetting
-from kg.reading.counterparts import Tie, far_ends
-from kg.reading.facsimiles import Clipping, clippings, leaf_of
-from kg.reading.marks import glyph_of, said_of
-from kg.reading.typesetting import Compositor, Style
-from kg.reading.variants import Entry, Reading, Witness, changes_in, unlisted
-from kg.reading.windows import Book, meets
+from kg.judgements.status import status_of
+from kg.reader import layout
+from kg.reader.facsimiles import Clipping, clippings, leaf_of
+from kg.reader.layout import Compositor, Style
+from kg.reader.marks import glyph_of, said_of
+from kg.reader.parallels import Correspondence, far_ends
+from kg.reader.variants import Entry, Reading, Witness, changes_in, unlisted
+from kg.reader.windows import Book, meets
 from loaders.claims.relations import DIRECTED, name_of_relation
 from loaders.iiif.canvases import Canvas
 from loaders.iiif.links import Kind
 from ontology.minting import TextRange
 from ontology.namespaces import tk
 from ontology.nodes import Node, literal, value_of
-from web.links import reachable
-from web.reader.addresses import Panel, View
-from web.reader.desk import Desk, Opening
+from web.reader.open_texts import OpenText, OpenTexts
+from web.rendering.links import reachable
+from web.rendering.reader_urls import Panel, View
 
 Shown = dict[str, Any]
 
@@ -54,18 +54,18 @@ class Excerpt(NamedTuple):
     language: str | None
 
 
-def contents_of(panel: Panel, view: View, desk: Desk) -> Shown:
+def contents_of(panel: Panel, view: View, desk: OpenTexts) -> Shown:
     opening = desk.openings[panel.text] if panel.text else desk.focus
     return {"panel": panel, "opening": opening, **_MAKERS[panel.kind](panel, view, desk, opening)}
 
 
-def is_by_line(view: View, opening: Opening) -> bool:
+def is_by_line(view: View, opening: OpenText) -> bool:
     if "rows" in view.options:
         return view.options["rows"] == "lines"
-    return typesetting.has_printed_lines(opening.book, opening.window)
+    return layout.has_printed_lines(opening.book, opening.window)
 
 
-def _text(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
+def _text(panel: Panel, view: View, desk: OpenTexts, opening: OpenText) -> Shown:
     book, snapshot, marks = opening.book, desk.snapshot, opening.marks
     styles = [Style(each.start, each.end, "marked") for each in opening.marked]
     styles += [Style(x.start, x.end, "echo") for x in desk.echoes if opening is desk.focus]
@@ -77,7 +77,7 @@ def _text(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
         entries = []
         marks = [x for x in marks if x.kind not in (tk.Note, tk.HeadNote)]
     by_line = is_by_line(view, opening)
-    rows = typesetting.rows_of(snapshot, book, opening.window, by_line=by_line)
+    rows = layout.rows_of(snapshot, book, opening.window, by_line=by_line)
     near = [x for at in opening.marked[:1] for x in lines_around(book.outline, at, 1)]
     return {
         "witness": witness,
@@ -96,7 +96,7 @@ def _text(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
     }
 
 
-def _copy_as_witness(panel: Panel, opening: Opening) -> Witness:
+def _copy_as_witness(panel: Panel, opening: OpenText) -> Witness:
     """One that links name elsewhere in the text may have no variant in this window."""
     linked = opening.snapshot.asserted.has(None, tk.siglum, literal(panel.which))
     if not linked:
@@ -105,7 +105,7 @@ def _copy_as_witness(panel: Panel, opening: Opening) -> Witness:
     return unlisted(panel.which)
 
 
-def _variants(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
+def _variants(panel: Panel, view: View, desk: OpenTexts, opening: OpenText) -> Shown:
     entries = opening.entries
     offset = opening.places[0].start if opening.places else 0
     first = sum(each.at.end < offset for each in entries) - _MOST_ENTRIES // 4
@@ -121,7 +121,7 @@ def _variants(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
     }
 
 
-def _columns(opening: Opening, entries: list[Entry]) -> list[Witness]:
+def _columns(opening: OpenText, entries: list[Entry]) -> list[Witness]:
     """The witnesses that have images, then those that the entries name, the most cited first."""
     cited = Counter(x for entry in entries for reading in entry.readings for x in reading.sigla)
     pictured = {x for copy in opening.copies for x in (copy.siglum or "").split()}
@@ -131,12 +131,12 @@ def _columns(opening: Opening, entries: list[Entry]) -> list[Witness]:
     return sorted(found, key=lambda x: (x.siglum not in pictured, -cited[x.siglum], x.siglum))
 
 
-def _cells(view: View, opening: Opening, entry: Entry, witnesses: list[Witness]) -> list[Cell]:
+def _cells(view: View, opening: OpenText, entry: Entry, witnesses: list[Witness]) -> list[Cell]:
     pictures = clippings(opening.snapshot, opening.book, entry.at, view.selection)
     return [Cell(x, entry.reading_of(x), pictures.get(x.siglum, [])[:2]) for x in witnesses]
 
 
-def _images(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
+def _images(panel: Panel, view: View, desk: OpenTexts, opening: OpenText) -> Shown:
     copies = [each for each in opening.copies if panel.which in ("", each.key, *each.key.split())]
     if not copies:
         return {"leaf": None}
@@ -181,7 +181,7 @@ def clipping_url(clipping: Clipping) -> str | None:
     return reachable(url) if url else None
 
 
-def credits_of(desk: Desk, cells: list[Cell]) -> dict[str, Shown]:
+def credits_of(desk: OpenTexts, cells: list[Cell]) -> dict[str, Shown]:
     """By siglum, the manifests from whose pages the cells have pieces."""
     held = (
         (x.witness.siglum, manifest_of(desk.snapshot, y.canvas.node))
@@ -191,7 +191,7 @@ def credits_of(desk: Desk, cells: list[Cell]) -> dict[str, Shown]:
     return {siglum: manifest_json(desk.snapshot, x) for siglum, x in dict(held).items() if x}
 
 
-def _selection(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
+def _selection(panel: Panel, view: View, desk: OpenTexts, opening: OpenText) -> Shown:
     at, snapshot = (opening.marked or [desk.at])[0], desk.snapshot
     entries = [each for each in opening.entries if opening.touches(*each.at[2:])]
     marks = [each for each in opening.marks if opening.touches(each.start, each.end)]
@@ -226,7 +226,7 @@ def excerpt_of(book: Book, at: TextRange) -> Excerpt:
     return Excerpt(at, book.words(cut) + "…" * (cut != at), citation, book.language)
 
 
-def _claim(desk: Desk, tie: Tie) -> Shown:
+def _claim(desk: OpenTexts, tie: Correspondence) -> Shown:
     snapshot, said = desk.snapshot, said_of(desk.snapshot, tie.claim)
 
     def ends() -> Iterator[Excerpt | Node]:
@@ -244,14 +244,14 @@ def _claim(desk: Desk, tie: Tie) -> Shown:
     }
 
 
-def _editor(panel: Panel, view: View, desk: Desk, opening: Opening) -> Shown:
+def _editor(panel: Panel, view: View, desk: OpenTexts, opening: OpenText) -> Shown:
     return {
         "kinds": list(Kind),
         "relations": [name_of_relation(each) for each in (*DIRECTED, tk.relatedTo)],
     }
 
 
-_MAKERS: dict[str, Callable[[Panel, View, Desk, Opening], Shown]] = {
+_MAKERS: dict[str, Callable[[Panel, View, OpenTexts, OpenText], Shown]] = {
     "text": _text,
     "witness": _text,
     "variants": _variants,

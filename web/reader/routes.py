@@ -7,27 +7,27 @@ from flask import Blueprint, Response, redirect, render_template, request
 from werkzeug.exceptions import NotFound
 from werkzeug.wrappers import Response as BaseResponse
 
-from kg.curation.groups import all_groups
-from kg.curation.selection import Selection
-from kg.deep_links.finding import ranges_named
-from kg.reading import contents
-from kg.reading.counterparts import ties_at, unit_at
-from kg.reading.linked import batches_at
-from kg.reading.marks import said_of
-from kg.reading.variants import Entry
+from kg.deep_links.queries import ranges_named
+from kg.judgements.filter import JudgementFilter
+from kg.judgements.groups import all_groups
+from kg.reader import contents
+from kg.reader.marks import said_of
+from kg.reader.parallels import correspondences_at, unit_at
+from kg.reader.variants import Entry
+from kg.reader.window_links import batches_at
 from kg.sparql.values import values
 from ontology.minting import TextRange
 from ontology.namespaces import tk
 from ontology.nodes import Node, integer, value_of
-from web import context
-from web.deep_links.asking import given, whole_number
-from web.headers import allow_images, revalidate
-from web.links import ELSEWHERE, Location
+from web.api.link_parameters import given, whole_number
+from web.core import context
+from web.core.headers import allow_images, revalidate
+from web.core.i18n import _
+from web.core.judgement_filter import citation
 from web.reader import panels
-from web.reader.addresses import MOST_PANELS, Panel, View, key_of, node_of, reader_url
-from web.reader.desk import Desk
-from web.selecting import citation
-from web.translating import _
+from web.reader.open_texts import OpenTexts
+from web.rendering.links import ELSEWHERE, Location
+from web.rendering.reader_urls import MOST_PANELS, Panel, View, key_of, node_of, reader_url
 
 blueprint = Blueprint("reader", __name__)
 
@@ -70,7 +70,7 @@ def read(key: str) -> BaseResponse:
     revision = context.revision()
     view = View.requested(node_of((key == ELSEWHERE and given("iri")) or key))
     at = ranges_named(revision, value_of(view.place))[0]
-    desk = Desk(revision, at._replace(end=0) if view.place == at.text else at, view.selection)
+    desk = OpenTexts(revision, at._replace(end=0) if view.place == at.text else at, view.selection)
     if not view.panels:
         view = view.showing(*_first_panels(desk))
     if sought := _sought(view, desk):
@@ -88,7 +88,7 @@ def read(key: str) -> BaseResponse:
         holders=_holders(desk),
         groups=[name for name, *_ in all_groups(revision)],
         chosen_holders=replace(view.selection, groups=()).holders(revision) or (),
-        unfiltered=replace(view, selection=Selection()),
+        unfiltered=replace(view, selection=JudgementFilter()),
         cite=citation(),
         permanent=View(at.node if TextRange.from_node(view.place) else view.place),
         by_line=panels.is_by_line(view, desk.focus),
@@ -109,7 +109,7 @@ _HELPERS = {
 }
 
 
-def _sought(view: View, desk: Desk) -> View | None:
+def _sought(view: View, desk: OpenTexts) -> View | None:
     """Where `pick`, `beside` or `find` leads."""
     snapshot, book = desk.snapshot, desk.focus.book
     if "pick" in request.args:
@@ -127,7 +127,7 @@ def _sought(view: View, desk: Desk) -> View | None:
     return (view if text == book.text else view.adding(Panel("text", text))).at(place)
 
 
-def _first_panels(desk: Desk) -> Iterator[Panel]:
+def _first_panels(desk: OpenTexts) -> Iterator[Panel]:
     """The text, a translation, and the images of whichever of them has links to some."""
     desk.open(desk.focus.companions.parallel[:1])
     yield from (Panel("text", each) for each in desk.openings)
@@ -137,12 +137,12 @@ def _first_panels(desk: Desk) -> Iterator[Panel]:
     yield Panel("selection")
 
 
-def _holders(desk: Desk) -> list[Node]:
+def _holders(desk: OpenTexts) -> list[Node]:
     """Whoever holds a claim or link in the open windows, whether selected or not."""
     snapshot, holders = desk.snapshot, set[Node]()
     for each in desk.openings.values():
         holders.update(x.holder for x in batches_at(snapshot, each.window) if x.holder)
-        for tie in ties_at(snapshot, each.window, bool):
+        for tie in correspondences_at(snapshot, each.window, bool):
             holders.update(said_of(snapshot, tie.claim).get(tk.holder, ()))
     return sorted(holders)
 

@@ -9,17 +9,18 @@ from flask.blueprints import BlueprintSetupState
 from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import BadRequest
 
-from kg import formats
 from kg.accounts import Role
-from kg.curation.updating import run_update
+from kg.common import formats
+from kg.curation.sparql_update import run_update
 from kg.sparql.endpoint import Endpoint
 from kg.sparql.evaluation import Query
-from web import access, context, selecting
-from web.headers import revalidate
-from web.negotiation import Choice, accepts, choose, prefers_html
-from web.responses import file_response, rdf_response
+from web.auth import access
+from web.core import context, judgement_filter
+from web.core.headers import revalidate
+from web.core.negotiation import Choice, accepts, choose, prefers_html
+from web.core.responses import file_response, rdf_response
 from web.sparql import description, page, protocol
-from web.sparql.answering import answer
+from web.sparql.endpoint import answer
 
 blueprint = Blueprint("sparql", __name__)
 
@@ -41,7 +42,7 @@ def sparql() -> Response:
     if "update" in parameters:
         return _update(parameters)
     query, asked = protocol.read_query(parameters)
-    selecting.narrow(selecting.selection(parameters))
+    judgement_filter.narrow(judgement_filter.selection(parameters))
     if query is None:
         if prefers_html(formats.RDF_FORMATS):
             return page.editor()
@@ -58,10 +59,10 @@ def _update(parameters: MultiDict[str, str]) -> Response:
     if request.method != "POST" or "update" in request.args:
         raise BadRequest("An update changes the site. Send it in the body of a POST.")
     curator = access.require(Role.CURATOR)
-    if selecting.selection(parameters):
+    if judgement_filter.selection(parameters):
         raise BadRequest("An update reads the whole site. Leave out by, group and status.")
     update = protocol.read_update(parameters)
-    change, outcome = run_update(context.site(), curator, update, selecting.runner())
+    change, outcome = run_update(context.site(), curator, update, judgement_filter.runner())
     done = f"Revision {change.number}: {change.summary}" if change else "Nothing changed."
     return Response("\n".join((done, *sorted(outcome.remarks), "")), mimetype="text/plain")
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from kg import formats
-from kg.dataset import dataset_node
+from kg.common import formats
+from kg.linked_data.void import dataset_node
 from ontology.namespaces import dcterms, rdf, rdfs, sd
 from ontology.nodes import Node, Triple, iri, literal
-from web import context
+from web.core import context
 
 
 def service_description() -> Iterator[Triple]:

@@ -10,17 +10,17 @@ import pyoxigraph as ox
 from flask import Blueprint, Response, jsonify
 from werkzeug.exceptions import BadRequest
 
-from kg.browsing.vocabulary import usable
+from kg.browse.vocabulary import usable
 from ontology.namespaces import PREFIXES, abbreviate, xsd
 from ontology.nodes import Node, value_of
-from web import context, selecting
-from web.headers import revalidate
-from web.links import shown
-from web.responses import rdf_response
+from web.core import context, judgement_filter
+from web.core.headers import revalidate
+from web.core.i18n import _
+from web.core.responses import rdf_response
+from web.rendering.links import shown
+from web.rendering.spreadsheets import spreadsheet
 from web.sparql import examples, page, protocol
-from web.sparql.answering import answer
-from web.spreadsheets import spreadsheet
-from web.translating import _
+from web.sparql.endpoint import answer
 
 blueprint = Blueprint("editor", __name__)
 
@@ -54,7 +54,7 @@ def results() -> Response:
     query, _format = protocol.read_query(parameters)
     if not query or query.form == "ASK":
         raise BadRequest(_("A spreadsheet needs a query that gives rows or triples."))
-    selecting.narrow(selecting.selection(parameters))
+    judgement_filter.narrow(judgement_filter.selection(parameters))
     with TemporaryFile() as file:
         answer(query, to := page.by_lines(query), file.write)
         file.seek(0)

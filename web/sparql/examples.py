@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from functools import cache
 
 import queries
-from kg.browsing.vocabulary import module_names
+from kg.browse.vocabulary import module_names
 from kg.sparql.evaluation import Query
 from kg.sparql.tokens import tokenise
 from ontology.namespaces import PREFIXES, rdf, rdfs, sh, tk, xsd
 from ontology.nodes import Node, Triple, iri, literal, typed
 from queries import NamedQuery
-from web.translating import japanese
-from web.vocabulary import MODULES, OTHER_MODULE
+from web.core.i18n import japanese
+from web.rendering.ontology_modules import MODULES, OTHER_MODULE
 
 # A query is filed under the first of these whose terms it uses.
 _PRECEDENCE = ("tenseki", "search", "deep-links", "relations", "text", "dates", "bibliography")

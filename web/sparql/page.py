@@ -8,13 +8,13 @@ from typing import IO, Any
 import pyoxigraph as ox
 from flask import Response, render_template, request
 
-from kg import formats
+from kg.common import formats
 from kg.errors import TensekiError
 from kg.sparql.evaluation import Query
 from kg.storage.store import to_node
-from web.errors import status_of
+from web.core.errors import status_of
 from web.sparql import examples
-from web.sparql.answering import answer
+from web.sparql.endpoint import answer
 
 _FIRST_QUERY = "SELECT ?work ?title\nWHERE { ?work a tk:Work ; rdfs:label ?title }\nLIMIT 20\n"
 _MAX_ROWS = 500

@@ -7,12 +7,13 @@ from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import BadRequest, UnsupportedMediaType
 
 from kg.accounts import Role
-from kg.curation.updating import Update
+from kg.curation.sparql_update import Update
 from kg.sparql.evaluation import Query
 from kg.storage.store import DEFAULT
 from ontology.nodes import Node, iri
-from web import access, context
-from web.bodies import read_body, written_body
+from web.auth import access
+from web.core import context
+from web.core.bodies import read_body, written_body
 
 _FORM = "application/x-www-form-urlencoded"
 _DIRECT = {"application/sparql-query": "query", "application/sparql-update": "update"}

@@ -1,4 +1,4 @@
-// The twin of web/translating.py, for ES modules. Both read the same catalogues.
+// The twin of web/core/i18n.py, for ES modules. Both read the same catalogues.
 
 export const language = document.documentElement.lang;
 

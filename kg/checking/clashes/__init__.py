@@ -12,7 +12,7 @@ from kg.checking.clashes.identities import MERGED
 from kg.checking.clashes.rules import Rules
 from kg.checking.clashes.schema import ENTAILED, Schema
 from kg.checking.faults import Case, Fault, by_cause
-from kg.checking.minimal import minimal
+from kg.checking.justifications import minimal
 from kg.checking.owl.model import Axiom
 from kg.checking.scope import Scope
 from kg.storage.entailment import Entailment

@@ -18,7 +18,7 @@ import jpype
 
 from kg.checking.owl import datatypes
 from kg.checking.owl.model import Expr, expr
-from kg.processes import end_with_parent
+from kg.common.workers import end_with_parent
 from ontology.namespaces import owl, rdf, rdfs, xsd
 from ontology.nodes import Node, datatype_of, is_iri, language_of, literal, value_of
 

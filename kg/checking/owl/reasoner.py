@@ -7,7 +7,7 @@ from multiprocessing.connection import Connection
 from typing import Any, Self
 
 from kg.checking.owl.model import Axiom, Expr
-from kg.processes import start_worker, stop_worker
+from kg.common.workers import start_worker, stop_worker
 from ontology.nodes import Node
 
 FAILURES = ("out-of-time", "out-of-memory", "reasoner-failed", "reasoner-ended")

@@ -19,13 +19,13 @@ from PIL import Image
 
 import ontology
 from kg.accounts import Accounts, Role
-from kg.claims.writing import add_claim
 from kg.cli.demo import SAMPLE
 from kg.curation import review
-from kg.curation.editing import editing
-from kg.curation.judgements import Status
+from kg.curation.claims import add_claim
+from kg.curation.edits import editing
 from kg.internal import InternalSite
-from kg.loading import built_in
+from kg.judgements.status import Status
+from kg.loading import built_in_ontology
 from loaders import registry
 from ontology.namespaces import rdfs
 from ontology.nodes import iri, literal
@@ -99,7 +99,7 @@ def anonymous(member):
 if __name__ == "__main__":
     # Without the lists of terms: they are most of a small store, and later versions' differ anyway.
     older = SimpleNamespace(**{**vars(ontology), "TERM_LISTS": ()})
-    with patch.object(built_in, "ontology", older):
+    with patch.object(built_in_ontology, "ontology", older):
         site, token = make(Path(sys.argv[1]))
     answers = {"token": token, "now": answers_of(site), "first": answers_of(site, "first")}
     text = json.dumps(answers, ensure_ascii=False, indent=1)

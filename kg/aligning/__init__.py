@@ -1,1 +1,0 @@
-"""Links that nobody has to draw: from boxes with recognised text, or from a bare page."""

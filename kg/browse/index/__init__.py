@@ -1,0 +1,1 @@
+"""The SQLite index of a revision, from which lists and their facets are answered."""

@@ -1,0 +1,1 @@
+"""What other sites fetch: the description of a resource, VoID and dumps."""

@@ -1,0 +1,1 @@
+"""The data that the reader shows, for one window of a text at a time."""

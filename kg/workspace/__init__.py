@@ -1,0 +1,1 @@
+"""The changes to a whole site: the transaction, revert, rebase and rebuild."""

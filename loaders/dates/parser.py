@@ -1,0 +1,181 @@
+"""Reads a whole cell or phrase as one date."""
+
+import re
+from functools import lru_cache
+
+from loaders.dates.eras import eras_by_name
+from loaders.dates.grammar import COUNTER, KANJI
+from loaders.dates.phrases import Phrase
+from loaders.dates.ranges import envelope, same_time
+from loaders.dates.resolution import resolve
+from loaders.dates.scanner import scan
+from loaders.dates.value import UNREAD, Date, DateWarning, Qualifier
+from loaders.dates.western import in_kanji, take_western
+from loaders.dates.words import fold
+
+_LONGEST = 500
+_UNKNOWN = re.compile(
+    r"不明|不詳|未詳|不記|なし|無し|無刊記|欠|^[\W_]*$"
+    r"|unknown|undated|not identified|no date|\b[ns]\. ?[da]\b"
+)
+_INVISIBLE = re.compile("[\u200b-\u200f\ufeff\ufe00-\ufe0f\U000e0100-\U000e01ef]")
+# Brackets round a piece of a date, as in 寛政[3]年, and marks of doubt within one.
+_SUPPLIED_PIECE = re.compile(r"\[([^\[\]0-9]{1,4}|[0-9]{1,2}[年月日]?)\]")
+_DOUBT = re.compile(
+    r"\?|(?<![ぁ-んァ-ヶ])[かカヵ力歟](?![ぁ-んァ-ヶ一-鿿])|推定|probabl|possibl|perhaps"
+)
+_DOUBT_WITHIN = re.compile(r"\(?[?カヵ]\)?(?=[年月]|[0-9一二三四五六七八九十]+[年月])")
+_CIRCA = re.compile(r"頃|ごろ|ころ|前後|約|\bca\b|\bca?\.? ?(?=\[?[0-9])|circa|approx|about|around")
+# Years of the Hijra are not converted, and must not pass for Western ones.
+_HIJRI = re.compile(
+    r"\ba\.? ?h\.? ?[0-9][0-9-]*|(?:[0-9][0-9-]*|\S+[- ]century) ?(?:a\.? ?h|h|hijr[ia])\b\.?"
+)
+_RUNS_ON = re.compile(f"(?![刊写版板序跋以]){KANJI}")
+_SEPARATES = re.compile(r"[-~^,、;/|]|から|より|至|\b(?:to|and|or)\b")
+_CORRECTS = re.compile(r"[ .]*(?:\[|\(?i\. ?e\.)[ a-z.,]*")
+_NOT_BEFORE = re.compile(r"\b(?:not before|(?<!not )after|post|since)\W*(?:ca\W*)?$")
+_NOT_AFTER = re.compile(r"(?:\b(?:not after|(?<!not )before|ante|until|by)\W*(?:ca\W*)?|^\W*~)$")
+_ONWARDS = re.compile(
+    r"[\])?]*(?:以[降後来]|之?後(?![序跋刷印摺修補])|[-~] ?(?:[\])(.]|$)|(?:より|から)$)"
+)
+_UP_TO = re.compile(r"[\])?]*(?:以前|まで|迄)")
+
+
+def read_date(text: str, *, after: Date | None = None, hint: str | None = None) -> Date:
+    """What `text` says as a date. It never raises: see `Date.resolved` and `Date.warnings`.
+
+    `after` is the date that 同年 or a year without an era refers to. `hint` is a country, a
+    language tag or a dynasty, and decides between eras of one name.
+
+    >>> date = read_date("安政四年閏五月")
+    >>> date.year, date.earliest, date.latest
+    (1857, '1857-06-22', '1857-07-20')
+    """
+    date = _read(text, None, hint)
+    # Most dates need no context, and the cache serves them far better without it.
+    return _read(text, after, hint) if after and not date.eras and _may_refer(date) else date
+
+
+def _may_refer(date: Date) -> bool:
+    return not date.resolved or date.wording.startswith(("同", "仝"))
+
+
+@lru_cache(maxsize=1 << 14)
+def _read(text: str, after: Date | None, hint: str | None) -> Date:
+    wording = " ".join(text.split())
+    if len(wording) > _LONGEST:
+        return Date(wording, warnings=(DateWarning(UNREAD, f"over {_LONGEST} characters"),))
+    marked = in_kanji(fold(_INVISIBLE.sub("", wording)).lower())
+    plain = _DOUBT_WITHIN.sub("", _SUPPLIED_PIECE.sub(r"\1", marked))
+    plain = _HIJRI.sub("", plain) if "h" in plain else plain
+    phrases = _phrases(plain)
+    date = _combine(plain, phrases, wording, after, hint) if phrases else Date(wording)
+    if date.resolved:
+        return date._replace(qualifiers=_qualifiers(marked, plain, phrases[0]))
+    if date.warnings or _UNKNOWN.search(marked):
+        return date
+    return date._replace(warnings=(DateWarning(UNREAD, wording),))
+
+
+def _phrases(text: str) -> list[Phrase]:
+    phrases, rest = take_western(text)
+    phrases += (phrase for phrase in scan(rest) if _is_meant(rest, phrase))
+    phrases.sort(key=lambda phrase: phrase.start)
+    # Beside a year, a bare 江戸 is a place and 文化 a word, unless a bracket or dash ties it in.
+    if any(phrase.western or phrase.year for phrase in phrases):
+        return [each for each in phrases if not _is_bare(each) or _is_tied(text, each)]
+    return phrases
+
+
+def _is_bare(phrase: Phrase) -> bool:
+    return not (
+        phrase.western
+        or phrase.marked
+        or phrase.year is not None
+        or phrase.cycle
+        or phrase.is_within_year
+        or phrase.equivalent
+        or phrase.same
+    )
+
+
+def _is_tied(text: str, phrase: Phrase) -> bool:
+    around = text[: phrase.start][-1:] + text[phrase.end :][:1]
+    return "-" in around or "~" in around or bool(phrase.era and around in ("()", "[]"))
+
+
+def _is_meant(text: str, phrase: Phrase) -> bool:
+    if phrase.western:
+        assert phrase.years
+        is_code = text[: phrase.start][-1:].isdigit() or re.match(
+            rf"{COUNTER}| ?[cm]m", text[phrase.end :]
+        )
+        return phrase.years[0] < 2100 and (phrase.counted or phrase.marked or not is_code)
+    is_dynasty = phrase.years and phrase.end - phrase.start < 3
+    return _is_a_word(text, phrase) if _is_bare(phrase) or is_dynasty else True
+
+
+def _is_a_word(text: str, phrase: Phrase) -> bool:
+    """A name with no year must stand on its own, or beside another such, as in 幕末明治."""
+    before, rest, eras = text[: phrase.start], text[phrase.end :], eras_by_name()
+    if phrase.era and not any(era.is_well_known for era in eras[phrase.era]):
+        return not before and not rest
+    if phrase.marked:
+        return not before.endswith("不")
+    follows_name = before[-2:] in eras or before.endswith("幕末")
+    is_inside = re.fullmatch(KANJI, before[-1:]) and not follows_name
+    return not is_inside and (not _RUNS_ON.match(rest) or rest[:2] in eras)
+
+
+def _combine(
+    text: str, phrases: list[Phrase], wording: str, after: Date | None, hint: str | None
+) -> Date:
+    """The time that all the phrases cover, with the two reckonings checked against each other."""
+    eastern: list[Date] = []
+    western: list[Date] = []
+    equated = False
+    for previous, phrase in zip([None, *phrases], phrases, strict=False):
+        gap = text[previous.end : phrase.start] if previous else ""
+        if previous and previous.western != phrase.western:
+            equated = equated or not _SEPARATES.search(gap) or "(" in gap
+        elif previous and phrase.western and _CORRECTS.fullmatch(gap):
+            western.pop()  # 1215 [1800]
+        date = _with_equivalent(phrase, wording, after, hint)
+        if date.resolved or date.warnings:
+            (western if phrase.western else eastern).append(_opened(date, text, phrase, phrases))
+            after = date
+    if equated and eastern and western:
+        date = same_time(envelope(eastern), envelope(western))
+    else:
+        date = envelope(eastern + western) if eastern or western else Date(wording)
+    return date._replace(wording=wording)
+
+
+def _with_equivalent(phrase: Phrase, wording: str, after: Date | None, hint: str | None) -> Date:
+    if not phrase.equivalent:
+        return resolve(phrase, wording, after, hint)
+    eastern, western = sorted((phrase, phrase.equivalent), key=lambda each: each.western)
+    return same_time(resolve(eastern, wording, after, hint), resolve(western, wording, None, None))
+
+
+def _opened(date: Date, text: str, phrase: Phrase, phrases: list[Phrase]) -> Date:
+    """`date` without the end that 以降, "before" or a trailing dash takes away."""
+    before = text[: phrase.start]
+    is_range_end = phrase is not phrases[0] and phrases[0].western == phrase.western
+    if _NOT_BEFORE.search(before) or _ONWARDS.match(text, phrase.end):
+        return date._replace(year=None, last=None, unit=None)
+    if not is_range_end and (_NOT_AFTER.search(before) or _UP_TO.match(text, phrase.end)):
+        return date._replace(year=None, first=None, unit=None)
+    return date
+
+
+def _qualifiers(marked: str, plain: str, first: Phrase) -> frozenset[Qualifier]:
+    before, own = plain[: first.start], plain[first.start : first.end]
+    found = {
+        Qualifier.DOUBTFUL: _DOUBT.search(marked.replace("??", "")) or _DOUBT_WITHIN.search(marked),
+        Qualifier.APPROXIMATE: _CIRCA.search(marked),
+        Qualifier.SUPPLIED: before.count("[") > before.count("]")
+        or "]" in plain.partition("[")[0]  # MARC opened the bracket in an earlier subfield.
+        or any(piece in own for piece in _SUPPLIED_PIECE.findall(marked)),
+    }
+    return frozenset(qualifier for qualifier, present in found.items() if present)

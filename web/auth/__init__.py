@@ -1,0 +1,1 @@
+"""Sessions, tokens and roles: who is asking, and what they may change."""

@@ -1,0 +1,1 @@
+"""The WSGI layers in front of Flask: the rate limit and the path prefix."""

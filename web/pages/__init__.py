@@ -1,0 +1,1 @@
+"""The public pages: the home page, lists, resources, search and the ontology."""

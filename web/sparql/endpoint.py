@@ -1,0 +1,20 @@
+"""The application's endpoint, and the answers that it gives to the request in hand."""
+
+from flask import Response, after_this_request, current_app, g
+
+from kg.common.formats import Format, Write
+from kg.sparql.endpoint import Endpoint
+from kg.sparql.evaluation import Query
+from web.core import context
+
+
+def answer(query: Query, to: Format, write: Write) -> None:
+    """Write the whole answer, or raise. After an error, what was written is void."""
+    endpoint: Endpoint = current_app.extensions["tenseki.endpoint"]
+    is_current = not context.release() and "selection" not in g
+    if answerer := endpoint.answer(context.revision(), query, to, write, is_current=is_current):
+
+        @after_this_request
+        def name_answerer(response: Response) -> Response:
+            response.headers["Answered-By"] = answerer
+            return response
