@@ -13,10 +13,11 @@ from benchmarks import measuring
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure, agreed, at_least, memory
 from benchmarks.inputs.books import BASE, CLASH, write_books
+from kg import Site
 from kg.checking.clashes import Clashes
 from kg.checking.clashes.rules import Rules
 from kg.checking.scope import Scope
-from kg.internal import InternalSite
+from kg.workspace import Workspace
 from ontology.nodes import value_of
 
 _TRIPLES_FOR_A_ROW = 3
@@ -28,7 +29,7 @@ def run(bench: Bench) -> Iterator[Figure]:
     triples = bench.size.rows * _TRIPLES_FOR_A_ROW
     with bench.scratch() as folder:
         write_books(folder / "data.nt", triples)
-        InternalSite.create(folder / "site", base=BASE).load(folder / "data.nt")
+        Site.create(folder / "site", base=BASE).load(folder / "data.nt")
         rules, _ = _measured("rules", folder, [value_of(CLASH)])
         work = f"Find a clash in {triples:,} triples"
         yield Figure(f"{work} by the rules", "s", rules)
@@ -53,7 +54,7 @@ def _measured(step: str, folder: Path, expected: object) -> tuple[float, float]:
 
 def _rules(folder: Path) -> Callable[[], object]:
     def step() -> list[str]:
-        scope = Scope(InternalSite(folder / "site").revision())
+        scope = Scope(Workspace.open(folder / "site").revision())
         clashes = Clashes(scope, scope.schema)
         faults = clashes.faults(clashes.cases(Rules(clashes.schema, scope.store), scope.written()))
         return [value_of(x) for fault in faults for case in fault.cases for x in case.resources]
@@ -62,14 +63,14 @@ def _rules(folder: Path) -> Callable[[], object]:
 
 
 def _check(folder: Path) -> Callable[[], object]:
-    site = InternalSite(folder / "site")
+    site = Site(folder / "site")
     return lambda: [each for error in site.check().errors for each in error.resources]
 
 
 def _peer(folder: Path) -> Callable[[], object]:
     import owlready2
 
-    world = InternalSite(folder / "site").ontology().world
+    world = Site(folder / "site").ontology().world
     with (folder / "data.nt").open("rb") as file:
         world.get_ontology(BASE).load(fileobj=file, format="ntriples")
     owlready2.reasoning.JAVA_MEMORY = 4000

@@ -8,8 +8,7 @@ from statistics import mean, median
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure, agreed
 from benchmarks.measuring import disk_mb
-from kg.internal import InternalSite
-from kg.workspace.transaction import drafting, publish
+from kg.workspace import Workspace
 from ontology.namespaces import rdf, rdfs, tk
 from ontology.nodes import Node, literal
 
@@ -22,10 +21,10 @@ _BOOK = """SELECT ?record ?title ?maker {
 
 def run(bench: Bench) -> Iterator[Figure]:
     edits, reads = (3, 3) if bench.is_toy else (_EDITS, _READS)
-    dice, fresh = Random(0), InternalSite(bench.site(bench.size.catalogue))
+    dice, fresh = Random(0), Workspace.open(bench.site(bench.size.catalogue))
     records = fresh.revision().default.subjects(rdf.type, tk.Record)
     with bench.copy(fresh.path) as path:
-        edited = InternalSite(path)
+        edited = Workspace.open(path)
         times = [_edit(edited, number, dice.choice(records)) for number in range(edits)]
         notes = edited.revision().default.subjects(rdf.type, tk.Note)
         agreed("edits", len(notes), edits)
@@ -44,10 +43,11 @@ def run(bench: Bench) -> Iterator[Figure]:
     yield Figure("An edit, in the last tenth", "ms", last, "the first tenth", first, notes=spread)
 
 
-def _edit(site: InternalSite, number: int, record: Node) -> float:
+def _edit(site: Workspace, number: int, record: Node) -> float:
     """Store a note on a record, unchecked, and take an earlier one's label back."""
     started = time.perf_counter()
-    with drafting(site.folder) as draft:
+    with site.transaction() as transaction:
+        draft = transaction.draft
         graph = draft.minter.graph("curated")
         note, earlier = (draft.minter.shared("note", str(n)) for n in (number, number // 2))
         triples = [
@@ -58,11 +58,11 @@ def _edit(site: InternalSite, number: int, record: Node) -> float:
         ]
         stale = draft.store.quads(earlier, rdfs.label, graph=graph)
         draft.edit(add=[(*triple, graph) for triple in triples], remove=stale)
-        publish(draft, "note")
+        transaction.commit("note")
     return (time.perf_counter() - started) * 1000
 
 
-def _read(sites: list[InternalSite], records: list[Node]) -> list[float]:
+def _read(sites: list[Workspace], records: list[Node]) -> list[float]:
     """The median time for each site. They take turns, so that the machine's moods hit both."""
     stores = [site.revision().store for site in sites]
     times: list[list[float]] = [[] for _ in stores]

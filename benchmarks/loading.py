@@ -10,7 +10,7 @@ from benchmarks.bench import Bench, Size
 from benchmarks.figures import Figure, agreed, at_most
 from benchmarks.measuring import disk_mb, program
 from kg import Site
-from kg.internal import InternalSite
+from kg.workspace import Workspace
 from ontology.namespaces import PREFIXES
 
 _THINGS = "SELECT (COUNT(*) AS ?n) { { ?x a tk:Record } UNION { ?x a tk:Line } }"
@@ -26,7 +26,7 @@ def _compare(bench: Bench, size: Size) -> Figure:
     ours, site = bench.first_load(size), bench.site(size)
     with bench.scratch() as folder:
         quads, store = folder / "all.nq", folder / "store"
-        own = InternalSite(site).revision().path / "store"
+        own = Workspace.open(site).revision().path / "store"
         measuring.run([oxigraph, "dump", "--location", own, "--file", quads])
         theirs = measuring.run([oxigraph, "load", "--location", store, "--file", quads])
         (row,) = Site(site).query(_THINGS)

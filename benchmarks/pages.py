@@ -21,7 +21,7 @@ from benchmarks.bench import BASE, Bench
 from benchmarks.figures import Figure, Target, agreed, at_most
 from benchmarks.measuring import TENSEKI, free_port, listening
 from kg.accounts import Accounts, Role
-from kg.internal import InternalSite
+from kg.workspace import Workspace
 from ontology.nodes import Node, value_of
 
 _CLASSES = ("tk:Record", "tk:Work", "tk:Item", "tk:Agent", "tk:Line")
@@ -50,7 +50,7 @@ class _Visitor:
         accounts.add("editor", Role.EDITOR)
         self._token = accounts.issue_token("editor")
         self._connection = connection
-        self._revision = InternalSite(site).revision()
+        self._revision = Workspace.open(site).revision()
         select = self._revision.store.select
         kinds = [select(_THINGS.format(class_=each, count=count)) for each in _CLASSES]
         in_turn = zip(*filter(None, kinds), strict=False)

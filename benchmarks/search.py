@@ -16,9 +16,10 @@ from typing import NamedTuple, TypeVar
 from benchmarks.bench import Bench
 from benchmarks.figures import Figure, agreed, at_least
 from benchmarks.measuring import disk_mb, program
-from kg.internal import InternalSite
+from kg import Site
 from kg.search import DEFAULT_LIMIT
 from kg.search.index import in_reading_order
+from kg.workspace import Workspace
 from loaders.variants import fold
 from ontology.namespaces import tk
 from ontology.nodes import value_of
@@ -40,8 +41,8 @@ class _Trial(NamedTuple):
 class _PlainText:
     """A site's base texts in one file, one to a line, in the order in which hits come."""
 
-    def __init__(self, site: InternalSite, path: Path) -> None:
-        revision = site.revision()
+    def __init__(self, site: Site, path: Path) -> None:
+        revision = Workspace.open(site.path).revision()
         self.path = path
         self._sources = sorted(revision.sources, key=in_reading_order)
         with path.open("w", encoding="utf-8") as file:
@@ -84,7 +85,7 @@ class _PlainText:
 
 
 def run(bench: Bench) -> Iterator[Figure]:
-    site, dice = InternalSite(bench.site(bench.size.canon)), random.Random(0)
+    site, dice = Site(bench.site(bench.size.canon)), random.Random(0)
     count = 1 if bench.is_toy else _PHRASES_PER_LENGTH
     with bench.scratch() as folder:
         plain = _PlainText(site, folder / "plain.txt")
@@ -100,11 +101,11 @@ def run(bench: Bench) -> Iterator[Figure]:
     for length, each in trials.items():
         yield _figure(f"The same, phrases of length {length}", each)
     yield Figure("A process's first search, which opens the index", "ms", opening)
-    index_mb = disk_mb(site.revision().path / "search")
+    index_mb = disk_mb(Workspace.open(site.path).revision().path / "search")
     yield Figure("The search index on disk", "MB", index_mb, "plain text", plain_mb)
 
 
-def _trial(site: InternalSite, plain: _PlainText, phrase: str) -> _Trial:
+def _trial(site: Site, plain: _PlainText, phrase: str) -> _Trial:
     our_ms, found = _timed(site.search, phrase)
     their_ms, total = _timed(plain.total, phrase)
     agreed(f"the total of {phrase}", found.scopes["text"], total)

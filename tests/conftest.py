@@ -4,9 +4,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from kg.cli.demo import SAMPLE
-from kg.internal import InternalSite
 from tests.support import BASE
 from tests.support.commands import in_a_process, in_this_process
+from tests.support.sites import OpenSite
 
 settings.register_profile(
     "seeded",
@@ -21,10 +21,10 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def make_site(tmp_path_factory):
     """Makes a site on `BASE` with the given files loaded, for a fixture of any scope."""
-    empty = InternalSite.create(tmp_path_factory.mktemp("empty") / "site", base=BASE)
+    empty = OpenSite.create(tmp_path_factory.mktemp("empty") / "site", base=BASE)
 
     def make(*paths):
-        site = InternalSite(shutil.copytree(empty.path, tmp_path_factory.mktemp("sites") / "site"))
+        site = OpenSite(shutil.copytree(empty.path, tmp_path_factory.mktemp("sites") / "site"))
         if paths:
             site.load(*paths)
         return site

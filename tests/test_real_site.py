@@ -9,11 +9,11 @@ import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 from kg import CheckError
-from kg.internal import InternalSite
 from ontology.namespaces import rdf
 from ontology.nodes import value_of
 from tests.support import real
 from tests.support.server import free_port, serving
+from tests.support.sites import OpenSite
 
 TK = rdflib.Namespace("https://w3id.org/tenseki#")
 FILES = (
@@ -39,7 +39,7 @@ def port():
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory, port):
-    site = InternalSite.create(
+    site = OpenSite.create(
         tmp_path_factory.mktemp("real") / "site", base=f"http://127.0.0.1:{port}/"
     )
     site.load(*map(real, FILES))

@@ -14,9 +14,10 @@ from typing import NamedTuple
 
 from PIL import Image, ImageDraw, ImageFont
 
+from kg import Site
 from kg.cli.demo import SAMPLE
-from kg.internal import InternalSite
 from kg.texts import outline_of
+from kg.workspace import Workspace
 from loaders.references import is_counted
 
 FONT = "/usr/share/fonts/opentype/noto/NotoSerifCJK-Regular.ttc"
@@ -57,9 +58,9 @@ direction = "right-to-left"
 
 def main(font=FONT):
     with TemporaryDirectory() as folder:
-        site = InternalSite.create(folder, base="http://localhost/")
+        site = Site.create(folder, base="http://localhost/")
         site.load(SAMPLE / "heart-sutra.xml")
-        revision = site.revision()
+        revision = Workspace.open(site.path).revision()
         outline = outline_of(revision, revision.minter.local("text", "heart-sutra"))
         readings = [
             [row[x].value for x in ("start", "end", "reads", "siglum")]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from flask import Flask
 from flask.json.provider import DefaultJSONProvider
 
-from kg.internal import InternalSite
+from kg.workspace import Workspace
 from web import curate, iiif, reader, sparql
 from web.api import annotations, claims, dataset, deep_links, graph_store, health
 from web.auth import sessions
@@ -28,7 +28,7 @@ class _ReadableJson(DefaultJSONProvider):
 
 def create_app(site: str | os.PathLike[str], *, query_seconds: float | None = None) -> Flask:
     """The WSGI application for the site in a folder."""
-    opened = InternalSite(site)
+    opened = Workspace.open(site)
     if query_seconds:
         limits = replace(opened.settings.limits, query_seconds=query_seconds)
         opened.settings = replace(opened.settings, limits=limits)

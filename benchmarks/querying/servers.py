@@ -13,7 +13,7 @@ import pyoxigraph as ox
 from benchmarks.bench import BASE
 from benchmarks.measuring import TENSEKI, Command, free_port, listening, program
 from benchmarks.querying.virtuoso import virtuoso
-from kg.internal import InternalSite
+from kg.workspace import Workspace
 
 _HOST = "127.0.0.1"
 _INDEX_SECONDS = 1200
@@ -52,7 +52,7 @@ def tenseki(site: Path, *, cache: bool) -> Iterator[Server]:
 @contextmanager
 def oxigraph(site: Path) -> Iterator[Server]:
     """On the very files of the site's store."""
-    store, port = InternalSite(site).revision().path / "store", free_port()
+    store, port = Workspace.open(site).revision().path / "store", free_port()
     command = [program("oxigraph"), "serve-read-only", "-l", store, "-b", f"{_HOST}:{port}"]
     with _serving("oxigraph", command, port, "query") as server:
         yield server
@@ -96,7 +96,7 @@ def _await_browsing_index(port: int) -> None:
 
 
 def _dump(site: Path, folder: Path) -> Path:
-    revision = InternalSite(site).revision()
+    revision = Workspace.open(site).revision()
     store = ox.Store.read_only(str(revision.path / "store"))
     store.dump(file := folder / "graph.nt", ox.RdfFormat.N_TRIPLES, from_graph=ox.DefaultGraph())
     return file

@@ -14,9 +14,10 @@ from tempfile import TemporaryDirectory
 
 from lxml import etree
 
+from kg import Site
 from kg.alignment.lines import columns_in_file
 from kg.alignment.proposals import align
-from kg.internal import InternalSite
+from kg.workspace import Workspace
 from loaders.contract import InputLimits
 from loaders.iiif.shapes import Shape
 from loaders.variants import fold
@@ -28,9 +29,9 @@ MAX_PICTURES = 0.2
 
 def measure_boxes(boxes: Path, edition: Path) -> None:
     with TemporaryDirectory() as folder:
-        site = InternalSite.create(folder, base="http://localhost/")
+        site = Site.create(folder, base="http://localhost/")
         (source,) = site.load(edition).sources
-        found = align(site.revision(), [boxes], source.name)
+        found = align(Workspace.open(site.path).revision(), [boxes], source.name)
     outcomes = Counter({"left": len(found.unplaced)})
     for each in found.findings:
         words = found.edition.words(each.at)

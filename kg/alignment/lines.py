@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from kg.accounts import program
 from kg.alignment.columns import find_columns
@@ -17,6 +17,7 @@ from kg.iiif.pyramids import find_pyramid
 from kg.storage.history import Change
 from kg.storage.revision import Snapshot
 from kg.texts import outline_of
+from kg.workspace import Workspace
 from loaders.iiif.canvases import Canvas
 from loaders.iiif.links import Characters, Kind, Link
 from loaders.iiif.shapes import Shape, Size, Transform
@@ -26,9 +27,6 @@ from loaders.scans.pictures import decoding, open_page, pages_of
 from loaders.text_files import unreadable
 from ontology.minting import TextRange
 from ontology.nodes import value_of
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 PROGRAM = program("lines")
 
@@ -59,7 +57,7 @@ def columns_in_file(path: Path, count: int, megapixels: int) -> tuple[list[Shape
 
 
 def find_lines(
-    site: "InternalSite", pages: str, text: str, image: Path | None = None
+    site: Workspace, pages: str, text: str, image: Path | None = None
 ) -> list[PageLines]:
     """`pages` names a canvas, or a manifest with a canvas for each page of the text."""
     revision, found = site.revision(), []
@@ -86,9 +84,7 @@ def find_lines(
     return found
 
 
-def propose_lines(
-    site: "InternalSite", pages: Sequence[PageLines], siglum: str | None
-) -> Change | None:
+def propose_lines(site: Workspace, pages: Sequence[PageLines], siglum: str | None) -> Change | None:
     links = [
         Link(
             [Region(page.canvas.node, box)],
@@ -118,7 +114,7 @@ def _lines(snapshot: Snapshot, at: TextRange) -> Iterator[tuple[TextRange, int]]
 
 
 def _columns(
-    site: "InternalSite", canvas: Canvas, count: int, image: Path | None
+    site: Workspace, canvas: Canvas, count: int, image: Path | None
 ) -> tuple[list[Shape], Size]:
     if image:
         boxes, size = columns_in_file(image, count, site.settings.limits.scan_megapixels)
@@ -126,14 +122,14 @@ def _columns(
             cause = f"the image is {size}, which is not the shape of its canvas, {canvas.size}"
             raise InputError(image, None, cause, "Give the whole page, uncropped.")
         return boxes, size
-    own = f"{site.base}iiif/3/"
+    own = f"{site.revision().base}iiif/3/"
     services = (each.service.url for each in canvas.images if each.service)
     if not (url := next((each for each in services if each.startswith(own)), None)):
         raise NotFoundError(
             f"The site holds no scan of {value_of(canvas.node)}. "
             "Save its image, and name that with --image."
         )
-    pyramid = find_pyramid(site, site.revision(), url.removeprefix(own))
+    pyramid = find_pyramid(site.folder, site.revision(), url.removeprefix(own))
     level, _ = pyramid.level(pyramid.size.height / HEIGHT)
     scale = Transform.between(Size(level.width, level.height), pyramid.size)
     return [each.moved(scale).rounded() for each in find_columns(level, count)], pyramid.size

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from kg.accounts import program
 from kg.alignment.boxes import Box, Page, read_boxes
@@ -15,6 +14,7 @@ from kg.deep_links.queries import ranges_named
 from kg.errors import InputError
 from kg.storage.history import Change
 from kg.storage.revision import Snapshot
+from kg.workspace import Workspace
 from loaders.contract import InputLimits
 from loaders.errors import InputWarning
 from loaders.iiif.canvases import Canvas
@@ -25,9 +25,6 @@ from loaders.iiif.statements import Region
 from loaders.scans.loader import natural_order
 from ontology.namespaces import tk
 from ontology.nodes import value_of
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 PROGRAM = program("align")
 
@@ -71,7 +68,7 @@ def align(
     return Alignment(boxes, findings if variants else _plain(findings), edition, canvases, warnings)
 
 
-def propose(site: "InternalSite", alignment: Alignment, siglum: str | None) -> Change | None:
+def propose(site: Workspace, alignment: Alignment, siglum: str | None) -> Change | None:
     """Store the findings as proposed links, in place of those of an earlier run."""
     links = [
         Link(

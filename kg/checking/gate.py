@@ -45,7 +45,7 @@ class _Change(NamedTuple):
 
 @dataclass(frozen=True)
 class ErrorGate:
-    """For `kg.workspace.transaction.publish`. Raises `CheckError`."""
+    """Given a built draft, raises `CheckError`."""
 
     checker: Checker
 

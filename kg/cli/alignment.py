@@ -9,7 +9,7 @@ import click
 from kg.cli.common import (
     dry_run_option,
     json_option,
-    open_site,
+    open_workspace,
     show,
     show_change,
     show_json,
@@ -53,7 +53,7 @@ def align(
     """
     from kg.alignment import proposals
 
-    site = open_site()
+    site = open_workspace()
     revision, limits = site.revision(), site.settings.limits.for_input
     found = proposals.align(revision, paths, text, variants=not no_variants, limits=limits, **pages)
     for warning in found.warnings:
@@ -135,7 +135,7 @@ def lines(
         return
     if count or not text:
         raise click.UsageError("Give either TEXT, whose lines are counted, or --count.")
-    site = open_site()
+    site = open_workspace()
     pages = find_lines(site, page, text, image)
     for each in (x for x in pages if not x.pairs):
         found = f"{len(each.boxes)} of {len(each.lines)} lines"

@@ -9,7 +9,7 @@ import click
 
 from kg.cli.common import (
     Between,
-    open_site,
+    open_workspace,
     printable,
     progress,
     repeatable_option,
@@ -86,7 +86,7 @@ def link(
 
     if output and (output.suffix.lower() != ".csv" or not output.parent.is_dir()):
         raise TensekiError(f"{output} cannot be written. Name a .csv file in a folder that exists.")
-    site = open_site()
+    site = open_workspace()
     revision = site.revision()
     # A table that cannot be kept should stop the run before it starts, not after it.
     Review(revision, output)

@@ -8,6 +8,7 @@ import click
 from kg.cli.common import (
     json_option,
     open_site,
+    open_workspace,
     progress,
     release_option,
     show,
@@ -74,7 +75,7 @@ def check(
         raise click.UsageError("--release is for a site. Leave it out to check a FILE.")
     if files:
         # No site is needed, but only a site's settings can raise a limit.
-        settings = open_site().settings if SiteFolder(site_path()).exists() else Settings()
+        settings = open_workspace().settings if SiteFolder(site_path()).exists() else Settings()
         checker = Checker(
             settings, language=language, examples=examples, complete=complete, progress=progress
         )

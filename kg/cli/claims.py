@@ -8,7 +8,7 @@ import click
 from kg.cli.common import (
     STATUSES,
     json_option,
-    open_site,
+    open_workspace,
     release_option,
     selection_options,
     show,
@@ -63,7 +63,7 @@ def list_(as_json: bool, release: str | None, **options: Any) -> None:
     """
     from kg.claims.serialisation import ClaimSerialiser
 
-    revision = open_site().revision(release)
+    revision = open_workspace().revision(release)
     found = list(map(ClaimSerialiser(revision).claim, _found(revision, **options)))
     if as_json:
         show_json(*found)
@@ -101,7 +101,7 @@ def review(new: str, ids: Sequence[str], note: str, account: str | None, **optio
 
     if bool(ids) == any(options.values()):
         raise click.UsageError("Name the claims by ID, or else choose them with options.")
-    site = open_site()
+    site = open_workspace()
     with editing(site, Accounts(site.path).get(account) if account else OPERATOR, "") as edit:
         base = edit.revision.base
         paths = (x.removeprefix(base) if x.startswith(base) else f"id/claim/{x}" for x in ids)
@@ -119,7 +119,7 @@ def holders(as_json: bool, release: str | None) -> None:
     """List whose claims and links the site has, and their groups."""
     from kg.claims.serialisation import ClaimSerialiser
 
-    found = ClaimSerialiser(open_site().revision(release)).holders()
+    found = ClaimSerialiser(open_workspace().revision(release)).holders()
     if as_json:
         show_json(found)
         return
@@ -153,7 +153,7 @@ def chronology(work: str | None, as_json: bool, release: str | None, **chosen: A
     from kg.claims.serialisation import ClaimSerialiser
     from kg.judgements.filter import JudgementFilter
 
-    revision = open_site().revision(release)
+    revision = open_workspace().revision(release)
     works = Units(revision).of(named(revision, work)) if work else None
     found = ClaimSerialiser(revision).chronology(
         chronology_of(revision, JudgementFilter.of(**chosen)), works

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 if TYPE_CHECKING:
-    from kg import Change
-    from kg.internal import InternalSite
+    from kg import Change, Site
+    from kg.workspace import Workspace
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -99,10 +99,17 @@ def site_path() -> Path:
     return Path(named_site() or os.environ.get("TENSEKI_SITE") or "site")
 
 
-def open_site() -> "InternalSite":
-    from kg.internal import InternalSite
+def open_site() -> "Site":
+    from kg import Site
 
-    return InternalSite(site_path(), progress=progress)
+    return Site(site_path(), progress=progress)
+
+
+def open_workspace() -> "Workspace":
+    """For a command that needs more than the Python API has."""
+    from kg.workspace import Workspace
+
+    return Workspace.open(site_path(), progress)
 
 
 class _ProgressBar:

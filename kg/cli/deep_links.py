@@ -8,7 +8,7 @@ from kg.cli.common import (
     Between,
     dry_run_option,
     json_option,
-    open_site,
+    open_workspace,
     release_option,
     repeatable_option,
     selection_options,
@@ -61,7 +61,7 @@ def deep_links(as_json: bool, release: str | None, limit: int | None, **asked: A
     from kg.deep_links.queries import Question, find_links
     from kg.deep_links.serialisation import link_json
 
-    selection, revision = _selection(asked), open_site().revision(release)
+    selection, revision = _selection(asked), open_workspace().revision(release)
     hits = find_links(revision, Question(**asked, selection=selection))[:limit]
     found = (link_json(revision, each) for each in hits)
     if as_json:
@@ -105,7 +105,7 @@ def images(thing: str, as_json: bool, release: str | None, **asked: Any) -> None
     """
     from kg.deep_links.serialisation import images_json
 
-    found = images_json(open_site().revision(release), thing, _selection(asked), **asked)
+    found = images_json(open_workspace().revision(release), thing, _selection(asked), **asked)
     if as_json:
         show_json(found)
         return
@@ -126,7 +126,7 @@ def manifests(name: str | None, as_json: bool, release: str | None) -> None:
     """List the manifests, or the canvases or members of NAME."""
     from kg.deep_links.serialisation import all_manifests, manifest_json, registered_json
 
-    revision = open_site().revision(release)
+    revision = open_workspace().revision(release)
     if name:
         found = registered_json(revision, name)
     else:
@@ -154,7 +154,9 @@ def variants(text: str, release: str | None, **asked: Any) -> None:
     """Write a text as TEI, with the variants read from its images."""
     from kg.deep_links.tei_apparatus import variants_as_tei
 
-    click.echo(variants_as_tei(open_site().revision(release), text, _selection(asked)), nl=False)
+    click.echo(
+        variants_as_tei(open_workspace().revision(release), text, _selection(asked)), nl=False
+    )
 
 
 def _two_numbers(_: click.Context, __: click.Parameter, written: str | None) -> list[str] | None:
@@ -223,7 +225,7 @@ def remap(
     instructions = remapping.Instructions(
         dict(pair), transform=transform if scale or shift else None, **others
     )
-    done = remapping.remap(open_site(), old, new, instructions, apply=not dry_run)
+    done = remapping.remap(open_workspace(), old, new, instructions, apply=not dry_run)
     if not done.steps:
         show("No link needs to move.")
         return

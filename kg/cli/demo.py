@@ -21,10 +21,11 @@ _QUESTIONS = ("ansei-prefaces", "heart-sutra-translators", "passage-variants")
 @site_option_with("Keep the site in this new folder.  [default: a temporary one]")
 def demo(port: int, no_serve: bool) -> None:
     """Build the sample site, check it, ask it and serve it."""
-    from kg.internal import InternalSite
+    from kg import Site
     from kg.server import serve
     from kg.storage.folder import SiteFolder
     from kg.storage.scratch import scratch_folder
+    from kg.workspace import Workspace
 
     # Never `$TENSEKI_SITE` or `./site`, which are for somebody's own work.
     kept = named_site()
@@ -34,7 +35,7 @@ def demo(port: int, no_serve: bool) -> None:
         )
     with nullcontext(kept) if kept else scratch_folder() as folder:
         base = f"http://localhost:{port}/"
-        site = InternalSite.create(folder, base=base, title="Tenseki sample", progress=progress)
+        site = Site.create(folder, base=base, title="Tenseki sample", progress=progress)
         report = site.load(SAMPLE)
         show(f"Loaded {len(report.sources)} sources from {SAMPLE}\n")
         show(str(site.check()))
@@ -45,4 +46,11 @@ def demo(port: int, no_serve: bool) -> None:
         if not kept:
             tell("\nThis site is temporary. `tenseki demo --site DIR` keeps one to work with.")
         if not no_serve:
-            serve(site, host="127.0.0.1", port=port, workers=1, timeout=None, announce=tell)
+            serve(
+                Workspace.open(folder),
+                host="127.0.0.1",
+                port=port,
+                workers=1,
+                timeout=None,
+                announce=tell,
+            )

@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from kg.cli.common import open_site, progress, release_option, show, site_option
+from kg.cli.common import open_site, open_workspace, progress, release_option, show, site_option
 
 
 @click.command()
@@ -41,7 +41,8 @@ def publish() -> None:
     """
     from kg.sparql.external_store.publication import publish as send
 
-    done = send(open_site(), progress)
+    site = open_workspace()
+    done = send(site.folder, site.settings.outside_store, progress)
     show(
         f"The outside store holds revision {done.revision}: "
         f"{done.triples:,} triples, with {done.sent:,} sent now."

@@ -18,8 +18,7 @@ from kg.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from kg import LoadReport
-    from kg.internal import InternalSite
+    from kg import LoadReport, Site
 
 DEFAULT_BASE = "http://localhost:8000/"
 
@@ -91,9 +90,9 @@ def show_report(report: "LoadReport") -> None:
 
 
 @contextmanager
-def _site_to_load_into() -> Iterator["InternalSite"]:
+def _site_to_load_into() -> Iterator["Site"]:
     """The site, or a new one that is taken away again if its first load fails."""
-    from kg.internal import InternalSite
+    from kg import Site
     from kg.storage.folder import SiteFolder
 
     path = site_path()
@@ -101,10 +100,10 @@ def _site_to_load_into() -> Iterator["InternalSite"]:
         yield open_site()
         return
     made_folder = not path.exists()
-    site = InternalSite.create(path, base=DEFAULT_BASE, progress=progress)
+    site = Site.create(path, base=DEFAULT_BASE, progress=progress)
     try:
         yield site
     except BaseException:
-        site.folder.discard_if_unused(keep_folder=not made_folder)
+        SiteFolder(site.path).discard_if_unused(keep_folder=not made_folder)
         raise
     tell(f"Made a site for {DEFAULT_BASE} in the folder {path}. `tenseki rebase URL` moves it.")

@@ -8,7 +8,7 @@ import click
 
 from kg.cli.common import (
     json_option,
-    open_site,
+    open_workspace,
     release_option,
     repeatable_option,
     show_change,
@@ -75,7 +75,7 @@ def search(
     from kg.search import serialisation
     from kg.search.concordance import Search
 
-    revision = open_site().revision(release)
+    revision = open_workspace().revision(release)
     found = Search(revision, phrase, **filters).page(offset, limit, context)
     if as_json:
         show_json(serialisation.as_json(revision, found))
@@ -128,7 +128,7 @@ def quotes(source: str, other: str, as_json: bool, propose: bool, release: str |
 
     if propose and release:
         raise click.UsageError("A release never changes. Leave out --release or --propose.")
-    site = open_site()
+    site = open_workspace()
     revision = site.revision(release)
     if propose:
         found, change = propose_quotes(site, source, other)

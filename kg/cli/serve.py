@@ -2,7 +2,7 @@
 
 import click
 
-from kg.cli.common import Between, open_site, port_option, site_option, tell
+from kg.cli.common import Between, open_workspace, port_option, site_option, tell
 
 
 @click.command()
@@ -33,4 +33,4 @@ def serve(host: str, port: int, workers: int, timeout: float | None) -> None:
     """Serve the site: pages, Linked Data and SPARQL."""
     from kg.server import serve as run
 
-    run(open_site(), host=host, port=port, workers=workers, timeout=timeout, announce=tell)
+    run(open_workspace(), host=host, port=port, workers=workers, timeout=timeout, announce=tell)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from kg.cli.common import open_site, show, show_change, show_table, site_option, tell
+from kg.cli.common import open_workspace, show, show_change, show_table, site_option, tell
 from kg.errors import TensekiError
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ _name_option = click.option("--name", "label", metavar="TEXT", help="The name th
 def _accounts() -> "Accounts":
     from kg.accounts import Accounts
 
-    return Accounts(open_site().path)
+    return Accounts(open_workspace().path)
 
 
 @click.group()
@@ -56,7 +56,7 @@ def set_(account: str, role: str | None, label: str | None) -> None:
 
     if not role and not label:
         raise click.UsageError("Give --role or --name.")
-    site = open_site()
+    site = open_workspace()
     changed = Accounts(site.path).change(account, role=Role(role) if role else None, label=label)
     revision = site.revision()
     if label and revision.asserted.has(changed.node(revision.minter)):
@@ -81,7 +81,7 @@ def list_() -> None:
     from kg.accounts import Accounts
     from kg.judgements.groups import all_groups
 
-    site = open_site()
+    site = open_workspace()
     revision = site.revision()
     groups = all_groups(revision)
     rows = (
@@ -148,7 +148,7 @@ def group(name: str, members: Sequence[str], remove: bool) -> None:
     from kg.curation import groups
     from kg.curation.edits import editing
 
-    site = open_site()
+    site = open_workspace()
     with editing(site, OPERATOR, f"change the group {name}") as edit:
         if remove:
             groups.leave(edit, name, members or None)

@@ -2,20 +2,18 @@
 
 from datetime import UTC, datetime
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from kg.storage import disk
 from kg.storage.history import Change
 from kg.storage.statements import mover, read_quads
+from kg.workspace import Workspace
 from ontology.nodes import Triple
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 _MOST_STATEMENTS = 200
 
 
-def check_and_keep(site: "InternalSite", *, language: str, complete: bool | None) -> None:
+def check_and_keep(site: Workspace, *, language: str, complete: bool | None) -> None:
     from kg.checking.reports import summary
 
     revision = site.revision()
@@ -27,7 +25,7 @@ def check_and_keep(site: "InternalSite", *, language: str, complete: bool | None
     disk.write_json(site.path / "cache" / "check.json", about | report.to_json())
 
 
-def last_check(site: "InternalSite") -> dict[str, Any] | None:
+def last_check(site: Workspace) -> dict[str, Any] | None:
     """As `tenseki check --json` gives it, with its `revision`, `time`, `language` and `summary`."""
     path = site.path / "cache" / "check.json"
     return disk.read_json(path) if path.exists() else None
@@ -38,7 +36,7 @@ class Statements(NamedTuple):
     are_more: bool
 
 
-def statements_of(site: "InternalSite", change: Change) -> tuple[Statements, Statements] | None:
+def statements_of(site: Workspace, change: Change) -> tuple[Statements, Statements] | None:
     """What an edit added and what it removed, under the base as it is now."""
     if not change.patch:
         return None
@@ -53,7 +51,7 @@ def statements_of(site: "InternalSite", change: Change) -> tuple[Statements, Sta
     return read(change.patch.added), read(change.patch.removed)
 
 
-def may_undo(site: "InternalSite", change: Change) -> bool:
+def may_undo(site: Workspace, change: Change) -> bool:
     """A rebase moves the site's address, which is for its operator to do."""
     if change.number == 1 or site.folder.change(change.number - 1).base != change.base:
         return False

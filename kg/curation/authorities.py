@@ -2,32 +2,26 @@
 
 from collections.abc import Sequence
 
-from kg.common.progress import silent
 from kg.errors import SiteError
-from kg.loading import load_rows
-from kg.storage.folder import SiteFolder
 from kg.storage.history import Change
 from kg.storage.revision import Snapshot
 from kg.storage.scratch import scratch_folder
 from kg.storage.statements import mover
-from kg.workspace.transaction import Gate, drafting, publish
+from kg.workspace import Workspace
 from loaders.authorities.decisions import COLUMNS, KIND, Decision, Verdict, read_decisions
-from loaders.contract import InputLimits
 from ontology.nodes import Node, value_of
 
 #: The source that the site writes itself.
 SOURCE = "decided-links"
 
 
-def decide(
-    folder: SiteFolder,
-    decisions: Sequence[Decision],
-    *,
-    author: str | None = None,
-    gate: Gate | None = None,
-) -> Change | None:
+def decide(site: Workspace, decisions: Sequence[Decision], *, author: str) -> Change | None:
     """Add to the site's own table of decisions, or change it, as one revision."""
-    with drafting(folder) as draft, scratch_folder() as scratch:
+    with (
+        site.transaction(author=author, checker=site.checker()) as transaction,
+        scratch_folder() as scratch,
+    ):
+        draft = transaction.draft
         if SOURCE in draft.sources and draft.sources[SOURCE].kind != KIND:
             raise SiteError(
                 f"The source {SOURCE} holds something else. Load it under another name."
@@ -44,8 +38,8 @@ def decide(
                 raise SiteError(f"The source {name} rejects that link. Change it there.")
         path = scratch / f"{SOURCE}.csv"
         rows = ((own[link], *map(value_of, link)) for link in sorted(own))
-        load_rows(draft, path, COLUMNS, rows, InputLimits(), silent)
-        return publish(draft, f"decide on links ({len(decisions)})", author=author, gate=gate)
+        transaction.load_rows(path, COLUMNS, rows)
+        return transaction.commit(f"decide on links ({len(decisions)})")
 
 
 def _verdicts(snapshot: Snapshot, source: str) -> dict[tuple[Node, Node], Verdict]:

@@ -4,17 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from kg.accounts import Actor
-from kg.common.progress import Progress
 from kg.errors import InputError, InvalidError, NotFoundError, SiteError
 from kg.judgements.status import text_of
-from kg.loading import load_rows
 from kg.storage.history import Change
 from kg.storage.revision import Snapshot
 from kg.storage.scratch import scratch_folder
-from kg.workspace.transaction import drafting, publish
+from kg.workspace import Workspace
 from loaders.catalogue.corrections import KIND, Correction
 from loaders.catalogue.fields import Field
 from loaders.catalogue.keys import plain_id
@@ -22,9 +20,6 @@ from loaders.catalogue.mapping_draft import open_catalogue
 from loaders.tables import Table, header_key
 from ontology.namespaces import dcterms, rdf, rdfs, tk
 from ontology.nodes import Node, value_of
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 #: The source that the site writes itself.
 SOURCE = "corrected-entities"
@@ -138,15 +133,14 @@ def _rows(kept: Path) -> list[Correction]:
 
 
 def correct(
-    site: "InternalSite",
-    actor: Actor,
-    correction: Correction,
-    progress: Progress,
-    *,
-    remove: bool = False,
+    site: Workspace, actor: Actor, correction: Correction, *, remove: bool = False
 ) -> Change | None:
     """Put a correction in place of any earlier one of the same words there, or take it back."""
-    with drafting(site.folder, progress) as draft, scratch_folder() as scratch:
+    with (
+        site.transaction(author=actor.name, checker=site.checker()) as transaction,
+        scratch_folder() as scratch,
+    ):
+        draft = transaction.draft
         if SOURCE in draft.sources and draft.sources[SOURCE].kind != KIND:
             raise SiteError(f"The source {SOURCE} holds something else. Load it by another name.")
         held = [each for name, each in corrections(draft) if name == SOURCE]
@@ -155,9 +149,8 @@ def correct(
         rows = [each for each in held if _words(each) != _words(correction)]
         path = scratch / f"{SOURCE}.csv"
         rows += [] if remove else [correction]
-        limits = site.settings.limits.for_input
         try:
-            load_rows(draft, path, Correction._fields, rows, limits, progress)
+            transaction.load_rows(path, Correction._fields, rows)
         except InputError as error:
             if error.file != str(path):
                 raise
@@ -165,7 +158,7 @@ def correct(
         where = " ".join(filter(None, (correction.source, correction.record))) or "every catalogue"
         verb = "take back the correction of" if remove else "correct"
         summary = f"{verb} {correction.text or 'the work'} in {where}"
-        return publish(draft, summary, author=actor.name, gate=site.gate(), progress=progress)
+        return transaction.commit(summary)
 
 
 def _words(correction: Correction) -> tuple[str, ...]:

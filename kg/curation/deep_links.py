@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from kg.accounts import Actor
 from kg.curation import review
@@ -17,6 +16,7 @@ from kg.storage.properties import properties, text_in
 from kg.storage.revision import Snapshot
 from kg.storage.store import Graph
 from kg.texts.ranges import read_version
+from kg.workspace import Workspace
 from loaders.iiif.canvases import Canvas
 from loaders.iiif.documents import as_iri, id_of
 from loaders.iiif.links import Characters, Kind, Link, link_triples
@@ -25,9 +25,6 @@ from loaders.iiif.statements import canvas_triples
 from ontology.minting import digest
 from ontology.namespaces import dcterms, rdf, tk
 from ontology.nodes import Node, Triple, value_of
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 _MAX_QUOTED_CHARACTERS = 2000
 
@@ -67,7 +64,7 @@ def statements(snapshot: Snapshot, node: Node, link: Link) -> list[Triple]:
 
 
 def propose_links(
-    site: "InternalSite",
+    site: Workspace,
     program: Actor,
     links: Iterable[Link],
     summary: str,
@@ -123,7 +120,7 @@ def _is_unchanged(snapshot: Snapshot, node: Node, link: Link) -> bool:
     return is_same_size and text_in(said, tk.siglum) == (link.siglum or None)
 
 
-def add_link(site: "InternalSite", actor: Actor, annotation: Json) -> tuple[Snapshot, Node]:
+def add_link(site: Workspace, actor: Actor, annotation: Json) -> tuple[Snapshot, Node]:
     """Store a Web Annotation as a link. Returns the site as that left it, and the link."""
     with editing(site, actor, "add a link") as edit:
         node = edit.revision.minter.shared("link", review.new_key())
@@ -136,7 +133,7 @@ def add_link(site: "InternalSite", actor: Actor, annotation: Json) -> tuple[Snap
 
 
 def change_link(
-    site: "InternalSite",
+    site: Workspace,
     actor: Actor,
     node: Node,
     annotation: Json,
@@ -164,7 +161,7 @@ def change_link(
 
 
 def delete_link(
-    site: "InternalSite", actor: Actor, node: Node, versions: Collection[str] | None
+    site: Workspace, actor: Actor, node: Node, versions: Collection[str] | None
 ) -> None:
     with editing(site, actor, "delete a link") as edit:
         require_link(edit.revision, node)

@@ -1,20 +1,16 @@
-"""The one way in which people change a site."""
+"""Edits: changes to the curated graphs, made by a person or a program."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
 from kg.accounts import OPERATOR, Actor, Role
 from kg.errors import ForbiddenError
 from kg.storage.draft import Draft
 from kg.storage.history import Change
 from kg.storage.revision import Revision
-from kg.workspace.transaction import drafting, publish
+from kg.workspace import Workspace
 from ontology.namespaces import rdfs
 from ontology.nodes import Node, Quad, Triple
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 
 class Edit:
@@ -54,15 +50,14 @@ class Edit:
 
 
 @contextmanager
-def editing(site: "InternalSite", actor: Actor, summary: str) -> Iterator[Edit]:
+def editing(site: Workspace, actor: Actor, summary: str) -> Iterator[Edit]:
     """Publish what the block gathers as one revision by `actor`, unless it brings a new error."""
-    with drafting(site.folder) as draft:
-        edit = Edit(draft, actor, summary)
+    author = None if actor == OPERATOR else actor.name if actor.realm == "user" else actor.label
+    # A program's own findings are many, and well formed: checking them would double the time.
+    checker = None if actor.realm == "program" else site.checker()
+    with site.transaction(author=author, checker=checker) as transaction:
+        edit = Edit(transaction.draft, actor, summary)
         yield edit
-        draft.edit(edit.added, edit.removed)
-        # The log names the operator by login, as it does for a load.
-        author = None if actor == OPERATOR else actor.name if actor.realm == "user" else actor.label
-        # A program's own findings are many, and well formed: checking them would double the time.
-        gate = None if actor.realm == "program" else site.gate()
-        edit.change = publish(draft, edit.summary, author=author, gate=gate)
+        transaction.draft.edit(edit.added, edit.removed)
+        edit.change = transaction.commit(edit.summary)
         edit.revision = site.revision()

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import pyoxigraph as ox
 
@@ -17,12 +17,10 @@ from kg.settings import Settings
 from kg.sparql.worker import Runner
 from kg.storage.revision import Snapshot
 from kg.storage.store import to_node
+from kg.workspace import Workspace
 from loaders.rdf.parser import parse
 from ontology.minting import digest
 from ontology.nodes import Node, Quad, value_of
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 
 class Document(NamedTuple):
@@ -50,7 +48,7 @@ def graph_version(snapshot: Snapshot, graph: Node) -> str:
 
 
 def write_graph(
-    site: "InternalSite",
+    site: Workspace,
     actor: Actor,
     graph: Node,
     documents: Sequence[Document],

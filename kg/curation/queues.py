@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 from kg.accounts import Actor, program
 from kg.curation import review
@@ -14,10 +13,8 @@ from kg.linked_data import descriptions
 from kg.sparql.values import values
 from kg.storage.history import Change
 from kg.storage.revision import Revision, Snapshot
+from kg.workspace import Workspace
 from ontology.nodes import Node, value_of
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 _NAME_LENGTH = 100
 
@@ -76,7 +73,7 @@ class Queue:
 
 
 def decide(
-    site: "InternalSite", actor: Actor, versions: Mapping[Node, str], status: Status, note: str
+    site: Workspace, actor: Actor, versions: Mapping[Node, str], status: Status, note: str
 ) -> Change | None:
     """For all of them or for none: each must still be in the version that the curator saw."""
     with editing(site, actor, "") as edit:
@@ -89,7 +86,7 @@ def decide(
 
 
 def decide_all(
-    site: "InternalSite", actor: Actor, queue: Queue, revision: str, status: Status, note: str
+    site: Workspace, actor: Actor, queue: Queue, revision: str, status: Status, note: str
 ) -> Change | None:
     """A whole queue, as it stood in the revision with that id."""
     with editing(site, actor, "") as edit:

@@ -1,7 +1,7 @@
 """Stores the quotations that the program finds, as claims for a curator to review."""
 
 from collections.abc import Collection, Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from kg.accounts import program
 from kg.claims.triples import OBJECT, SUBJECT, ends
@@ -13,13 +13,11 @@ from kg.storage.history import Change
 from kg.storage.revision import Snapshot
 from kg.texts import outline_of
 from kg.texts.ranges import quotation
+from kg.workspace import Workspace
 from loaders.claims.statements import Proposition, Term, Wording, read_certainty
 from ontology.minting import TextRange
 from ontology.namespaces import tk, xsd
 from ontology.nodes import Node, typed, value_of
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 _FINDER = program("quotes")
 
@@ -34,7 +32,7 @@ class Found(NamedTuple):
 
 
 def propose_quotations(
-    site: "InternalSite",
+    site: Workspace,
     found: Iterable[Found],
     *,
     between: tuple[Collection[Node], Collection[Node]],
@@ -100,13 +98,7 @@ def _is_answered(snapshot: Snapshot, claim: Node) -> bool:
     return bool(decisions(snapshot, claim)) or any(answers)
 
 
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
-
-
-def propose_quotes(
-    site: "InternalSite", source: str, other: str
-) -> tuple[list[Quote], Change | None]:
+def propose_quotes(site: Workspace, source: str, other: str) -> tuple[list[Quote], Change | None]:
     """Find the quotations, and make them the program's claims about these texts."""
     quoted, quoting = texts_to_compare(site.revision(), source, other)
     quotes = list(quotes_between(quoted, quoting))

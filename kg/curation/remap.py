@@ -6,7 +6,6 @@ rule applies for as long as the link keeps the target that it had.
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
 from kg.accounts import OPERATOR
 from kg.curation.edits import editing
@@ -18,14 +17,12 @@ from kg.storage.folder import SiteFolder
 from kg.storage.history import Change
 from kg.storage.properties import properties
 from kg.storage.revision import Snapshot
+from kg.workspace import Workspace
 from loaders.iiif.canvases import Canvas, address_key, canvas_keys
 from loaders.iiif.shapes import Transform
 from ontology.minting import digest
 from ontology.namespaces import rdf, rdfs, tk
 from ontology.nodes import Node, Triple, integer, literal, value_of
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 
 @dataclass(frozen=True)
@@ -77,7 +74,7 @@ class Remapping:
 
 
 def remap(
-    site: "InternalSite", old: str, new: str | None, instructions: Instructions, *, apply: bool
+    site: Workspace, old: str, new: str | None, instructions: Instructions, *, apply: bool
 ) -> Remapping:
     """Match the canvases that the source `old` has had to those of `new`, by default itself."""
     if not apply:

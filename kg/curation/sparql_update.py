@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from pathlib import Path
 from string import punctuation
-from typing import TYPE_CHECKING
 from urllib.parse import quote, urlsplit
 
 import pyoxigraph as ox
@@ -28,10 +27,8 @@ from kg.storage.history import Change
 from kg.storage.revision import Snapshot
 from kg.storage.store import DEFAULT, Store, to_node
 from kg.storage.writer import GraphWriter
+from kg.workspace import Workspace
 from ontology.nodes import Node, Quad, is_blank, is_iri, value_of
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 _TERM = re.compile(r'"(?:[^"\\]|\\.)*"|<[^<>\s]*>|_:\S+')
 
@@ -45,7 +42,7 @@ class Update:
 
 
 def run_update(
-    site: "InternalSite", actor: Actor, update: Update, run: Runner
+    site: Workspace, actor: Actor, update: Update, run: Runner
 ) -> tuple[Change | None, Outcome]:
     """All of its operations as one revision, or none of them."""
     with editing(site, actor, "update") as edit:

@@ -13,29 +13,25 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, replace
 from itertools import islice
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
 import tomli_w
 
 from kg.accounts import Actor
-from kg.common.progress import Progress
 from kg.curation.tasks import KEPT_DAYS, expired
 from kg.errors import InputError, NotFoundError, StaleError, TensekiError
-from kg.loading import LoadReport, load_into
+from kg.loading import LoadReport
 from kg.storage import disk
 from kg.storage.damage import explaining_full_disk
-from kg.storage.draft import Draft
 from kg.storage.files import sha256_of
 from kg.storage.history import Change
-from kg.workspace.transaction import drafting, publish
+from kg.workspace import Workspace
+from kg.workspace.transaction import Transaction
 from loaders import registry
 from loaders.catalogue.fields import Field
 from loaders.catalogue.mapping_draft import draft_mapping, open_catalogue
 from loaders.tables import Layout
 from loaders.text_files import read_unicode
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
 
 _KEY = re.compile("[0-9a-f]{24}")
 _NAME_BYTES = 200
@@ -90,7 +86,7 @@ class Upload:
 
 
 class Uploads:
-    def __init__(self, site: "InternalSite") -> None:
+    def __init__(self, site: Workspace) -> None:
         self._site = site
         self._folder = site.path / "cache" / "uploads"
 
@@ -126,7 +122,7 @@ class Uploads:
     def discard(self, upload: Upload) -> None:
         shutil.rmtree(self._folder / upload.key, ignore_errors=True)
 
-    def preview(self, upload: Upload, progress: Progress) -> None:
+    def preview(self, upload: Upload) -> None:
         """Read it as a load would, with the site's word lists and corrections, and keep nothing."""
         reading = Reading()
         try:
@@ -136,29 +132,30 @@ class Uploads:
                     reading = Reading(is_table=True)
                     upload = upload if upload.mapping.strip() else self._with_draft_mapping(upload)
                     reading = replace(reading, columns=self._columns(upload))
-                with drafting(self._site.folder, progress) as draft:
-                    reading = _told(reading, self._read_into(draft, upload, progress))
+                with self._site.transaction() as transaction:
+                    reading = _told(reading, self._read_into(transaction, upload))
         except TensekiError as error:
             reading = replace(reading, error=str(error))
         self._save(replace(upload, reading=reading))
 
-    def load(
-        self, key: str, actor: Actor, progress: Progress, *, replaces: str | None
-    ) -> Change | None:
+    def load(self, key: str, actor: Actor, *, replaces: str | None) -> Change | None:
         """`replaces` is the SHA-256 of the source that the curator has agreed to replace."""
         upload = self.get(key)
         if upload.is_loaded:
             return None
-        with _without_paths(), drafting(self._site.folder, progress) as draft:
-            held = draft.sources.get(upload.source)
+        site = self._site
+        with (
+            _without_paths(),
+            site.transaction(author=actor.name, checker=site.checker()) as transaction,
+        ):
+            held = transaction.draft.sources.get(upload.source)
             if held and held.sha256 != replaces:
                 raise StaleError(
                     f"The site has a source {held.name}, which this would replace. "
                     "Agree to that, or choose another name."
                 )
-            report = self._read_into(draft, upload, progress)
-            summary, gate = f"load {upload.source}", self._site.gate()
-            change = publish(draft, summary, author=actor.name, gate=gate, progress=progress)
+            report = self._read_into(transaction, upload)
+            change = transaction.commit(f"load {upload.source}")
         reading = _told(upload.reading or Reading(), report)
         number = change.number if change else None
         self._save(replace(upload, reading=reading, is_loaded=True, revision=number))
@@ -201,16 +198,9 @@ class Uploads:
             )
         return described
 
-    def _read_into(self, draft: Draft, upload: Upload, progress: Progress) -> LoadReport:
-        return load_into(
-            draft,
-            [self._path(upload)],
-            mapping=self._mapping_file(upload),
-            name=upload.source,
-            replace=True,
-            limits=self._site.settings.limits.for_input,
-            progress=progress,
-        )
+    def _read_into(self, transaction: Transaction, upload: Upload) -> LoadReport:
+        path, mapping = self._path(upload), self._mapping_file(upload)
+        return transaction.load([path], mapping=mapping, name=upload.source, replace=True)
 
     def _mapping_file(self, upload: Upload) -> Path | None:
         if not upload.uses_mapping:

@@ -4,25 +4,23 @@ They are kept files, under the hash of their scan. So revisions, releases and ba
 and those of a load that fails go with its draft.
 """
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import NamedTuple
 
 from kg.common.progress import Progress
 from kg.errors import NotFoundError
 from kg.storage.draft import Draft
 from kg.storage.files import Files
+from kg.storage.folder import SiteFolder
 from kg.storage.properties import number_in, properties
 from kg.storage.revision import Snapshot
 from loaders.contract import InputLimits
 from loaders.iiif.shapes import Size
-from loaders.scans.loader import KIND, Scan
+from loaders.scans.loader import Scan
 from loaders.scans.pictures import Pixels, decoding, open_page, pages_of
 from ontology.namespaces import tk
 from ontology.nodes import iri
-
-if TYPE_CHECKING:
-    from kg.internal import InternalSite
-    from kg.loading.jobs import Job
 
 TILE = 512
 
@@ -55,10 +53,9 @@ class Pyramid(NamedTuple):
 
 
 def keep_pyramids(
-    draft: Draft, jobs: Iterable["Job"], limits: InputLimits, progress: Progress
+    draft: Draft, files: Mapping[Path, str], limits: InputLimits, progress: Progress
 ) -> None:
-    """Make those that are missing. This reads every pixel, so it finds a damaged file too."""
-    files = {x: key for job in jobs if job.loader.kind == KIND for x, key in job.members.items()}
+    """Make those that are missing, given each scan's hash. This finds a damaged file too."""
     unfinished = draft.path / "pyramid.tif"
     for done, (path, sha256) in enumerate(files.items()):
         progress("Making pyramids", done / len(files))
@@ -84,19 +81,19 @@ def keep_pyramids(
             unfinished.unlink()
 
 
-def find_pyramid(site: "InternalSite", revision: Snapshot, identifier: str) -> Pyramid:
+def find_pyramid(folder: SiteFolder, revision: Snapshot, identifier: str) -> Pyramid:
     """A scan of this revision, or of any release, whose links give the same address."""
     scan = Scan.named(identifier)
     if scan and revision.files.path(scan.sha256).exists():
-        for snapshot in _with_releases(site, revision):
+        for snapshot in _with_releases(folder, revision):
             if size := _size_in(snapshot, scan):
                 return Pyramid(scan, size, revision.files)
     raise NotFoundError("There is no such image. A manifest under /iiif/ lists those there are.")
 
 
-def _with_releases(site: "InternalSite", revision: Snapshot) -> Iterator[Snapshot]:
+def _with_releases(folder: SiteFolder, revision: Snapshot) -> Iterator[Snapshot]:
     yield revision
-    yield from map(site.revision, site.releases())
+    yield from map(folder.release, folder.releases())
 
 
 def _size_in(snapshot: Snapshot, scan: Scan) -> Size | None:

@@ -20,11 +20,14 @@ from ontology.namespaces import tk
 from ontology.nodes import Node, Quad, is_literal, literal, value_of
 
 
-def pin_references(draft: Draft) -> None:
-    """Call it before the draft is built."""
+def pin_ranges(draft: Draft) -> None:
+    """Note where claims and links lie in the texts that are being replaced, before the build."""
     if (parent := draft.parent) and not draft.rebased:
         replaced = [name for name, (before, _) in draft.replacements.items() if before]
-        if pins := [pin for name in replaced for pin in _claim_pins(parent, name)]:
+        texts = [text for name in replaced for text in texts_of_source(parent, name)]
+        pins = [pin for name in replaced for pin in _claim_pins(parent, name)]
+        pins += [pin for text in texts for pin in _link_pins(parent, text)]
+        if pins:
             draft.edit(add=pins)
 
 
@@ -46,15 +49,6 @@ def _claim_pins(snapshot: Snapshot, source: str) -> Iterator[Quad]:
 def _is_only_counted(given: Node) -> bool:
     citation = Citation.parse(value_of(given))
     return is_literal(given) and citation.counts_characters and not citation.words
-
-
-def pin_links(draft: Draft) -> None:
-    """Note where such links lie in each text that is being replaced. Call it before the build."""
-    if (parent := draft.parent) and not draft.rebased:
-        replaced = [name for name, (before, _) in draft.replacements.items() if before]
-        texts = [text for name in replaced for text in texts_of_source(parent, name)]
-        if pins := [pin for text in texts for pin in _link_pins(parent, text)]:
-            draft.edit(add=pins)
 
 
 def _link_pins(snapshot: Snapshot, text: Node) -> Iterator[Quad]:

@@ -1,6 +1,6 @@
 """From paths on the command line to sources in a draft."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -20,7 +20,7 @@ from kg.storage.sources import Source
 from loaders.catalogue import corrections
 from loaders.contract import InputLimits, Report
 from loaders.errors import InputWarning
-from loaders.tables import write_csv
+from loaders.scans.loader import KIND as SCANS
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,8 @@ def load_into(
             draft.put(member, None)
         converter.refresh_dependents()
     jobs = [job for job in jobs if job.name not in members]
-    keep_pyramids(draft, jobs, limits, progress)
+    scans = {x: key for job in jobs if job.loader.kind == SCANS for x, key in job.members.items()}
+    keep_pyramids(draft, scans, limits, progress)
     noted = (*converter.warnings, *_stray_corrections(draft, jobs))
     warnings = dict.fromkeys(relocated(each, urls) for each in noted)
     return LoadReport(
@@ -96,19 +97,3 @@ def _executor_factory(workers: int | None, scheduler: str | None) -> ExecutorFac
     from kg.loading.cluster import Cluster
 
     return lambda _: Cluster(scheduler)
-
-
-def load_rows(
-    draft: Draft,
-    path: Path,
-    headers: Sequence[str],
-    rows: Iterable[Sequence[str]],
-    limits: InputLimits,
-    progress: Progress,
-) -> None:
-    """Write the table at `path`, and load it in place of the source that its stem names."""
-    with path.open("w", encoding="utf-8", newline="") as file:
-        write_csv(file, headers, rows)
-    load_into(
-        draft, [path], mapping=None, name=path.stem, replace=True, limits=limits, progress=progress
-    )

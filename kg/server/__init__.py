@@ -20,10 +20,10 @@ from granian.http import HTTP1Settings
 from granian.log import LogLevels
 
 from kg.errors import SiteError
-from kg.internal import InternalSite
 from kg.server.logs import LOGGING, RequestLog
 from kg.server.transfers import Transfers
 from kg.settings import Settings
+from kg.workspace import Workspace
 
 # Connections to one worker. Each can have a thread, so a slow one never takes another's.
 _CONNECTIONS = 1024
@@ -35,7 +35,7 @@ _GRACE_SECONDS = 5
 
 
 def serve(
-    site: InternalSite,
+    site: Workspace,
     *,
     host: str,
     port: int,
@@ -48,7 +48,7 @@ def serve(
     # A forked worker would inherit RocksDB's thread pool without its threads.
     multiprocessing.set_start_method("spawn", force=True)
     # Asked of a passing site, so that this process pins no revision.
-    base, limits = InternalSite(site.path).base, site.settings.limits
+    base, limits = Workspace.open(site.path).revision().base, site.settings.limits
     local = f"http://{f'[{host}]' if ':' in host else host}:{port}{urlsplit(base).path}"
     with _reserved(host, port) as address:
         server = Granian(

@@ -7,8 +7,10 @@ from kg.common.progress import Progress
 from kg.errors import SiteError
 from kg.storage import statements
 from kg.storage.draft import Draft
+from kg.storage.history import Change
 from kg.storage.sources import Source
 from kg.storage.store import DEFAULT
+from kg.workspace import Workspace
 from ontology.nodes import iri
 
 
@@ -28,6 +30,12 @@ def valid_base(url: str) -> str:
             "https://example.org/kg/."
         )
     return base
+
+
+def rebase(site: Workspace, base: str) -> Change | None:
+    with site.transaction(base=valid_base(base)) as transaction:
+        rebase_sources(transaction.draft, site.progress)
+        return transaction.commit(f"rebase {transaction.draft.base}")
 
 
 def rebase_sources(draft: Draft, progress: Progress) -> None:

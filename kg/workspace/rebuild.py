@@ -5,7 +5,7 @@ and the formats of Oxigraph and Tantivy.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -28,17 +28,19 @@ from kg.storage.store import Store
 from kg.storage.verification import verify_history
 from kg.storage.writer import GraphWriter
 from kg.store_builder import build
+from kg.workspace import Workspace
+from kg.workspace.transaction import Transaction
 from ontology.nodes import Quad
 
 
-def rebuild(
-    folder: SiteFolder, publish: Callable[[Draft], Change | None], progress: Progress
-) -> Change | None:
+def rebuild(site: Workspace) -> Change | None:
     """Make the current revision afresh, as a new one; and each release that cannot be read."""
+    folder, progress = site.folder, site.progress
     with folder.locked(progress):
         try:
             with _next_draft(folder) as draft:
-                change = publish(draft)
+                transaction = Transaction(draft, site.settings.limits.for_input, progress)
+                change = transaction.commit("rebuild", from_scratch=True)
             _mend_releases(folder, progress)
         except Exception:
             verify_history(folder, progress)

@@ -1,6 +1,7 @@
 """Undoing one change and keeping the later ones."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from kg.common.progress import Progress
 from kg.errors import SiteError
@@ -10,12 +11,21 @@ from kg.storage.history import Change, Patch
 from kg.storage.sources import same_input
 from kg.storage.statements import mover, read_quads
 from kg.storage.store import DEFAULT
+from kg.workspace import Workspace
 from kg.workspace.rebase import rebase_sources, rebased
 from ontology.namespaces import rdf, rdfs
 from ontology.nodes import Quad
 
 
-def base_before(folder: SiteFolder, change: Change) -> str | None:
+def revert(site: Workspace, number: int, **options: Any) -> Change | None:
+    """The options are those of a transaction."""
+    change = site.folder.change(number)
+    with site.transaction(base=_base_before(site.folder, change), **options) as transaction:
+        _undo(transaction.draft, site.folder, change, site.progress)
+        return transaction.commit(f"revert {change.number} ({change.summary})")
+
+
+def _base_before(folder: SiteFolder, change: Change) -> str | None:
     """The base to go back to, if the change was a rebase."""
     if change.number == 1:
         raise SiteError("Revision 1 made the site, and cannot be reverted.")
@@ -23,8 +33,8 @@ def base_before(folder: SiteFolder, change: Change) -> str | None:
     return base if base != change.base else None
 
 
-def undo(draft: Draft, folder: SiteFolder, change: Change, progress: Progress) -> None:
-    if base_before(folder, change):
+def _undo(draft: Draft, folder: SiteFolder, change: Change, progress: Progress) -> None:
+    if _base_before(folder, change):
         rebase_sources(draft, progress)
         return
     for name, (before, after) in change.sources.items():

@@ -124,7 +124,7 @@ def test_a_bad_decision_is_refused_by_line(site, write, decisions, message):
 def test_single_decisions_gather_in_one_source_even_across_a_rebase(site, write):
     def record(uri, verdict):
         decision = Decision(f"<{site.base}id/nanpo>", f"<{uri}>", verdict)
-        return decide(site.folder, [decision], author="curator")
+        return decide(site, [decision], author="curator")
 
     record(RIGHT, Verdict.ACCEPT)
     assert record(WRONG, Verdict.ACCEPT).author == "curator"

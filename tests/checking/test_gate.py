@@ -8,7 +8,6 @@ from kg.checking.gate import ErrorGate
 from kg.checking.owl.reasoner import Reasoner
 from kg.curation.audit import check_and_keep
 from kg.settings import Limits, Settings
-from kg.workspace.transaction import drafting, publish
 from ontology.namespaces import owl, rdf, rdfs, tk
 from ontology.nodes import integer, iri, literal
 from tests.checking.support import EX, only, rules, turtle
@@ -27,9 +26,10 @@ def ex(name):
 
 def edit(site, add=(), remove=()):
     graph = site.revision().minter.graph("edits")
-    with drafting(site.folder) as draft:
+    with site.transaction(checker=site.checker()) as transaction:
+        draft = transaction.draft
         draft.edit([(*each, graph) for each in add], [(*each, graph) for each in remove])
-        return publish(draft, "edit", gate=site.gate())
+        return transaction.commit("edit")
 
 
 @pytest.fixture(scope="module")

@@ -6,8 +6,8 @@ import sys
 from itertools import combinations
 
 import psutil
-from kg.checking.checker import Checker
 
+from kg.checking.checker import Checker
 from kg.settings import Limits, Settings
 from tests.checking.support import rules, turtle
 from tests.support.server import ENVIRONMENT

@@ -3,10 +3,10 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from kg.internal import InternalSite
 from tests.curating.material import stocked
 from tests.support.browser import browser  # noqa: F401
 from tests.support.server import free_port, serving
+from tests.support.sites import OpenSite
 
 
 @pytest.fixture(scope="package")
@@ -17,7 +17,7 @@ def original(tmp_path_factory):
 @pytest.fixture(scope="module")
 def office(original, tmp_path_factory):
     """The sample, with something in every queue, an editor and a curator."""
-    return InternalSite(shutil.copytree(original.path, tmp_path_factory.mktemp("office") / "site"))
+    return OpenSite(shutil.copytree(original.path, tmp_path_factory.mktemp("office") / "site"))
 
 
 @pytest.fixture(scope="module")

@@ -2,8 +2,8 @@
 
 from kg.cli.demo import SAMPLE
 from kg.curation.quotations import propose_quotes
-from kg.internal import InternalSite
 from tests.curating.staff import hire
+from tests.support.sites import OpenSite
 
 LINKS = """canvas,region,text,kind,creator,status
 file:heart-sutra-taisho/1.png,"921,130,68,272",T08n0251_p0848c04:1-4,alignment,A program,proposed
@@ -28,7 +28,7 @@ def candidates(base):
 
 
 def stocked(folder, base):
-    site = InternalSite.create(folder / "site", base=base)
+    site = OpenSite.create(folder / "site", base=base)
     (folder / "proposals.csv").write_text(LINKS)
     (folder / "candidates.csv").write_text(candidates(base))
     site.load(SAMPLE, folder / "proposals.csv", folder / "candidates.csv")

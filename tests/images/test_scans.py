@@ -8,10 +8,10 @@ from PIL import Image
 
 from kg import InputError
 from kg.curation.remap import Instructions, remap
-from kg.internal import InternalSite
 from loaders.scans.loader import natural_order
 from tests.deep_links.books import places
 from tests.support import BASE, column, count
+from tests.support.sites import OpenSite
 from web import create_app
 
 RED, BLUE = (200, 30, 30), (30, 30, 200)
@@ -91,7 +91,7 @@ def test_a_better_scan_keeps_its_canvas_and_a_release_keeps_the_old_one(site, tm
 
     site.remove("book")
     site.backup(tmp_path / "backup")
-    backup = InternalSite(tmp_path / "backup")
+    backup = OpenSite(tmp_path / "backup")
     assert is_near(shown(backup, before).getpixel((5, 5)), RED)
     client = create_app(backup.path).test_client()
     assert client.get(address(after)).status_code == 404
@@ -168,7 +168,7 @@ def test_other_formats_and_huge_scans_are_refused(site, tmp_path):
         site.load(scan(tmp_path / "webp.jpg", format="WEBP"))
     (site.path / "tenseki.toml").write_text("[limits]\nscan_megapixels = 1\n")
     with pytest.raises(InputError, match=r"limits\.scan_megapixels"):
-        InternalSite(site.path).load(scan(tmp_path / "large.png", size=(1001, 1000)))
+        OpenSite(site.path).load(scan(tmp_path / "large.png", size=(1001, 1000)))
 
 
 @pytest.mark.parametrize(

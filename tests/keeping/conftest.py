@@ -2,9 +2,9 @@ import shutil
 
 import pytest
 
-from kg.internal import InternalSite
 from tests.keeping import writes
 from tests.keeping.victims import forking
+from tests.support.sites import OpenSite
 
 
 @pytest.fixture(scope="session")
@@ -20,7 +20,7 @@ def written(make_site):
 @pytest.fixture
 def kept(written, tmp_path):
     """A site at revision 4, with two sources, two notes, and a release that has one of those."""
-    return InternalSite(shutil.copytree(written, tmp_path / "site"))
+    return OpenSite(shutil.copytree(written, tmp_path / "site"))
 
 
 @pytest.fixture(scope="session")

@@ -16,10 +16,10 @@ from pathlib import Path
 from random import Random
 
 from kg.errors import SiteError
-from kg.internal import InternalSite
 from tests.keeping import writes
 from tests.keeping.writes import litter, state_of
 from tests.support.commands import in_this_process
+from tests.support.sites import OpenSite
 
 _MOST_BYTES = 1 << 22
 _PAGE = 4096
@@ -79,7 +79,7 @@ class Trial:
 
     def load(self, room):
         old, n = self.state, next(self.numbers)
-        done = self.command(room, "load", "--replace", *writes.files(InternalSite(self.path), n))
+        done = self.command(room, "load", "--replace", *writes.files(OpenSite(self.path), n))
         self.state = state_of(self.path)
         assert self.state == (old.after(writes.load, n) if done else old)
         return done
@@ -88,7 +88,7 @@ class Trial:
         old, n, error = self.state, next(self.numbers), None
         with self.confined(room):
             try:
-                writes.edit(InternalSite(self.path), n)
+                writes.edit(OpenSite(self.path), n)
             except SiteError as refusal:
                 error = str(refusal)
         self.state = state_of(self.path)
@@ -98,10 +98,10 @@ class Trial:
     def release(self, room):
         name = f"r{next(self.numbers)}"
         done = self.command(room, "release", name)
-        assert (name in InternalSite(self.path).releases()) == done
+        assert (name in OpenSite(self.path).releases()) == done
         if done:
             assert state_of(self.path, name) == state_of(self.path)
-            writes.edit(InternalSite(self.path), next(self.numbers))
+            writes.edit(OpenSite(self.path), next(self.numbers))
         return done
 
     def backup(self, room):

@@ -8,7 +8,6 @@ import pytest
 from kg import Site, SiteError
 from kg.accounts import program
 from kg.curation.edits import editing
-from kg.internal import InternalSite
 from kg.linking import Linker
 from kg.storage.inventory import INVENTORY, seal
 from tests.claims.editions import SUTRA, table
@@ -16,6 +15,7 @@ from tests.keeping import writes
 from tests.keeping.writes import litter, state_of
 from tests.support import BASE, all_quads, differences
 from tests.support.commands import in_this_process
+from tests.support.sites import OpenSite
 
 EVERYTHING = (
     "SELECT (COUNT(DISTINCT STR(?o)) AS ?n) { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }"
@@ -124,7 +124,7 @@ def test_rebuild_replays_the_log_where_no_store_is_left(kept, write):
         Site(kept.path).sources()
 
     Site(kept.path).rebuild()
-    assert not differences(before, all_quads(InternalSite(kept.path)))
+    assert not differences(before, all_quads(OpenSite(kept.path)))
     assert kept.revision().header.former_bases == header.former_bases == (BASE,)
     assert state_of(kept.path, "first") == released
 
@@ -146,7 +146,7 @@ def test_a_site_moves_to_libraries_that_cannot_read_its_files(kept, write, monke
         (revision / INVENTORY).unlink()
         seal(revision, None)
     del old
-    upgraded = InternalSite(kept.path)
+    upgraded = OpenSite(kept.path)
     with pytest.raises(SiteError, match="tenseki rebuild"):
         upgraded.search("色即是空", release="cited")
     untouched = upgraded.revision("first").id

@@ -9,11 +9,11 @@ import pytest
 
 from kg import Site, SiteError
 from kg.accounts import Accounts
-from kg.internal import InternalSite
 from tests.keeping import writes
 from tests.keeping.format_1.asking import ANSWERS, ARCHIVE, PASSWORD, answers_of
 from tests.support import column
 from tests.support.server import serving
+from tests.support.sites import OpenSite
 
 EXPECTED = json.loads(ANSWERS.read_text(encoding="utf-8"))
 
@@ -31,7 +31,7 @@ def require_expected_answers(site):
 
 
 def test_it_answers_as_it_did_and_can_be_edited_and_reverted(old):
-    site = InternalSite(old)
+    site = OpenSite(old)
     try:
         require_expected_answers(site)
     except SiteError as error:

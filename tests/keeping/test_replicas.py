@@ -8,12 +8,12 @@ from random import Random
 import pytest
 
 from kg import Site, SiteError
-from kg.internal import InternalSite
 from kg.storage.inventory import read_inventory
 from tests.keeping import writes
 from tests.keeping.writes import litter, state_of
 from tests.support import ROOT, column
 from tests.support.server import ENVIRONMENT, TENSEKI, Server, free_port, wait_for
+from tests.support.sites import OpenSite
 
 SAYS = "SELECT ?n { <x:data> <x:says> ?n }"
 
@@ -73,7 +73,7 @@ def test_copying_again_sends_only_what_is_new_and_prunes(kept, tmp_path):
 
 
 def test_a_replica_refuses_changes_until_it_is_promoted(kept, replica, tenseki):
-    site = InternalSite(replica)
+    site = OpenSite(replica)
     for change in (site.revert, site.rebuild, lambda: site.release("x")):
         with pytest.raises(SiteError, match=r"is a replica.*tenseki promote"):
             change()
@@ -90,7 +90,7 @@ def test_a_replica_refuses_changes_until_it_is_promoted(kept, replica, tenseki):
 
 def test_a_replica_is_not_overwritten_from_a_site_that_lacks_its_revision(kept, replica, tmp_path):
     kept.backup(tmp_path / "restored")
-    restored = InternalSite(tmp_path / "restored")
+    restored = OpenSite(tmp_path / "restored")
     writes.edit(kept, 2)
     kept.replicate(replica)
     for n in (3, 4):
@@ -112,7 +112,7 @@ def test_a_killed_copy_leaves_the_replica_whole_and_fit_to_promote(kept, replica
         assert state_of(replica) in (old, state_of(kept.path))
         behind += state_of(replica) == old
     assert behind
-    promoted = InternalSite(replica)
+    promoted = OpenSite(replica)
     promoted.promote()
     writes.edit(promoted, 2)
     assert state_of(replica).notes == {0, 1, 2}
@@ -169,7 +169,7 @@ def serving_read_only(site, temporary):
 
 def test_a_server_that_cannot_write_serves_everything_and_follows_the_copies(sample_site, tmp_path):
     sample_site.backup(tmp_path / "original")
-    original, replica = InternalSite(tmp_path / "original"), tmp_path / "replica"
+    original, replica = OpenSite(tmp_path / "original"), tmp_path / "replica"
     original.release("v1")
     as_curator = writes.curators_headers(original)
     original.replicate(replica)

@@ -11,12 +11,11 @@ import pytest
 from kg import Site, SiteError
 from kg.accounts import Accounts
 from kg.errors import BusyError
-from kg.internal import InternalSite
 from kg.storage.inventory import read_inventory
-from kg.workspace.transaction import drafting
 from tests.keeping import writes
 from tests.keeping.writes import litter, state_of
 from tests.support import BASE
+from tests.support.sites import OpenSite
 from tests.writing.desk import staffed
 
 NOTES = "SELECT ?s { ?s rdfs:comment ?note FILTER STRSTARTS(STR(?s), 'x:note') }"
@@ -62,7 +61,7 @@ def test_writers_readers_and_backups_at_once_lose_nothing(kept, run, tmp_path):
     assert state_of(kept.path) == (4 + 8 + 8, 33, acknowledged)
     history = list(kept.log())[::-1]
     for copy, due in backups.items():
-        state, restored = state_of(copy), InternalSite(copy)
+        state, restored = state_of(copy), OpenSite(copy)
         assert state.notes >= due
         assert list(restored.log())[::-1] == history[: state.number]
         assert state_of(copy, "first") == state_of(kept.path, "first")
@@ -83,13 +82,14 @@ def test_a_backup_goes_only_to_a_new_or_empty_folder_outside_the_site(kept, tmp_
 
 
 def test_opening_a_site_leaves_the_draft_of_a_writer_at_work(kept):
-    with drafting(kept.folder) as draft:
+    with kept.transaction() as transaction:
+        draft = transaction.draft
         Site(kept.path)
         assert draft.path.exists()
 
 
 def test_a_writer_waits_only_as_long_as_it_is_told(kept):
-    impatient = InternalSite(kept.path)
+    impatient = OpenSite(kept.path)
     impatient.folder.lock_timeout = 0.05
     with kept.folder.writing(), pytest.raises(BusyError, match="wait_seconds"):
         writes.edit(impatient, 2)
@@ -132,7 +132,7 @@ def test_all_that_a_pointer_leads_to_is_on_disk_before_it(kept, tmp_path, monkey
     else:
         getattr(kept, action)("second" if action == "release" else site)
 
-    revision = InternalSite(site).revision("second" if action == "release" else None).path
+    revision = OpenSite(site).revision("second" if action == "release" else None).path
     files = [revision / name for name in (*read_inventory(revision), "inventory.json")]
     files += [site / "FORMAT", site / "tenseki.toml", *site.glob("files/*/*"), *site.glob("log/*")]
     assert [each for each in files if not needs(each) <= at_switch[0]] == []

@@ -16,12 +16,12 @@ from typing import NamedTuple
 
 import psutil
 
-from kg.internal import InternalSite
 from kg.texts.folding import installed_variants
 from loaders import registry
 from tests.keeping import writes
 from tests.support import ROOT
 from tests.support.server import ENVIRONMENT
+from tests.support.sites import OpenSite
 
 _CHANGES_TO_FILES = {"os.link", "os.mkdir", "os.remove", "os.rename", "os.rmdir"}
 _WARM = ("kg.checking.gate", "kg.loading.downloads", "kg.workspace.rebuild", "kg.storage.backup")
@@ -38,9 +38,9 @@ _ACTIONS = {
     "bulk_load": writes.bulk_load,
     "edit": writes.edit,
     "prune": _prune,
-    "release": InternalSite.release,
-    "backup": InternalSite.backup,
-    "replicate": InternalSite.replicate,
+    "release": OpenSite.release,
+    "backup": OpenSite.backup,
+    "replicate": OpenSite.replicate,
 }
 
 
@@ -108,7 +108,7 @@ def _be_victim(action, site, argument, step, delay, since, pipe):
 
     os.setsid()
     sys.addaudithook(count)
-    _ACTIONS[action](InternalSite(site), argument)
+    _ACTIONS[action](OpenSite(site), argument)
     print(json.dumps([steps, time.monotonic() - began if began else 0]), file=pipe, flush=True)
 
 

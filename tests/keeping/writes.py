@@ -7,7 +7,6 @@ from unittest.mock import patch
 from kg.accounts import Accounts, Role, program
 from kg.common.progress import silent
 from kg.curation.edits import editing
-from kg.internal import InternalSite
 from kg.storage import store
 from kg.storage.files import Files
 from kg.storage.folder import SiteFolder
@@ -17,6 +16,7 @@ from kg.storage.verification import verify_history
 from ontology.namespaces import rdfs
 from ontology.nodes import iri, literal
 from tests.support import column
+from tests.support.sites import OpenSite
 from tests.support.tei import tei
 
 
@@ -76,7 +76,7 @@ class State(NamedTuple):
 def state_of(path, release=None):
     """What a site holds, litter and all, once its store, index, files and log agree on it."""
     with patch.object(SiteFolder, "clear_leftovers"):
-        site = InternalSite(path)
+        site = OpenSite(path)
     revision = site.revision(release)
     # As `verify`, but without opening each store again.
     verify_history(site.folder, silent)

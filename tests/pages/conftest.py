@@ -3,8 +3,8 @@ import shutil
 import lxml.html
 import pytest
 
-from kg.internal import InternalSite
 from tests.support.browser import browser, page, tab  # noqa: F401
+from tests.support.sites import OpenSite
 from web import create_app
 
 
@@ -46,7 +46,7 @@ def visit():
 
 @pytest.fixture(scope="session")
 def copy_sample(sample_site, tmp_path_factory):
-    return lambda: InternalSite(
+    return lambda: OpenSite(
         shutil.copytree(sample_site.path, tmp_path_factory.mktemp("copy") / "site")
     )
 

@@ -11,13 +11,12 @@ import pytest
 import queries
 from benchmarks.querying.virtuoso import virtuoso
 from kg import InputError
-from kg.internal import InternalSite
 from kg.sparql.evaluation import Query
-from kg.sparql.external_store import DeclinedError
+from kg.sparql.external_store import DeclinedError, publication
 from kg.sparql.external_store.answers import answer_outside
 from kg.sparql.external_store.client import Client
-from kg.sparql.external_store.publication import publish
 from tests.support import BASE, count
+from tests.support.sites import OpenSite
 from web import create_app
 
 PASSWORD = "kept in a file"
@@ -25,6 +24,10 @@ MAX_ROWS = 200
 TITLES = "SELECT ?title { <http://x.example/a> rdfs:label ?title }"
 PREFIXES = """@prefix : <http://x.example/> . @prefix tk: <https://w3id.org/tenseki#> .
     @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> ."""
+
+
+def publish(site, *progress):
+    return publication.publish(site.folder, site.settings.outside_store, *progress)
 
 
 @pytest.fixture(scope="module")
@@ -53,13 +56,13 @@ def pointed_at(url, site, password=PASSWORD):
         password_file = "password"
         """
     )
-    return InternalSite(site.path)
+    return OpenSite(site.path)
 
 
 @pytest.fixture(scope="module")
 def shared(store, sample_site, tmp_path_factory):
     path = shutil.copytree(sample_site.path, tmp_path_factory.mktemp("published") / "site")
-    return pointed_at(store.url, InternalSite(path))
+    return pointed_at(store.url, OpenSite(path))
 
 
 @pytest.fixture

@@ -18,7 +18,7 @@ FOR_A_QUERY = (
     *(
         "kg.common",
         "kg.common.formats",
-        "kg.internal",
+        "kg.workspace",
         "kg.common.progress",
         "kg.search",
         "kg.settings",

@@ -6,15 +6,14 @@ import shutil
 import pytest
 
 from kg import SiteError
-from kg.internal import InternalSite
 from kg.search import contents, curated, index_update
 from kg.search.layout import IndexFolder
 from kg.texts.folding import Folding
-from kg.workspace.transaction import drafting, publish
 from loaders import variants
 from ontology.namespaces import rdf, rdfs, skos, tk
 from ontology.nodes import literal
 from tests.search.editions import edition, thing
+from tests.support.sites import OpenSite
 
 
 def files(site, release=None):
@@ -29,10 +28,11 @@ def shards(site):
 
 
 def edit(site, add=(), remove=()):
-    with drafting(site.folder) as draft:
+    with site.transaction() as transaction:
+        draft = transaction.draft
         graph = draft.minter.graph("curated")
         draft.edit([(*each, graph) for each in add], [(*each, graph) for each in remove])
-        publish(draft, "edit")
+        transaction.commit("edit")
 
 
 def test_a_release_keeps_its_hits_and_its_files(site, write):
@@ -51,7 +51,7 @@ def test_a_release_keeps_its_hits_and_its_files(site, write):
 def test_a_reader_writes_nothing_in_a_revision(site, write, tmp_path):
     site.load(write("a.ttl", edition("a", "色即是空")))
     site.backup(tmp_path / "copy")
-    copy = InternalSite(tmp_path / "copy")
+    copy = OpenSite(tmp_path / "copy")
     for lock in copy.path.rglob(".*.lock"):
         lock.unlink()
     before = files(copy)

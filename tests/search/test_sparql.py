@@ -5,9 +5,9 @@ import pytest
 import queries
 from kg import QueryError
 from kg.errors import LimitError
-from kg.internal import InternalSite
 from tests.search.editions import edition, thing
 from tests.support import column, count, rows
+from tests.support.sites import OpenSite
 
 
 @pytest.fixture(scope="module")
@@ -86,7 +86,7 @@ def test_a_wrong_search_says_what_is_wrong(library, pattern, message):
 
 
 def test_too_many_hits_are_an_error(library):
-    site = InternalSite(library.path)
+    site = OpenSite(library.path)
     site.settings = replace(site.settings, limits=replace(site.settings.limits, search_hits=3))
     assert count(site, 'SERVICE tk:search { ?h tk:phrase "空" }') == 3
     with pytest.raises(LimitError, match=r"limits\.search_hits"):

@@ -1,9 +1,9 @@
 import pytest
 
 from kg.cli.demo import SAMPLE
-from kg.internal import InternalSite
 from tests.serving.neighbours import neighbour
 from tests.serving.visits import served
+from tests.support.sites import OpenSite
 
 STRICT = """
 proxies = ["127.0.0.1", "10.0.0.0/8"]
@@ -55,5 +55,5 @@ def sample(sample_site, tmp_path_factory):
     """A copy of the sample site, behind a proxy on loopback."""
     copy = tmp_path_factory.mktemp("sample") / "site"
     sample_site.backup(copy)
-    with served(InternalSite(copy), 'proxies = ["127.0.0.1"]') as running:
+    with served(OpenSite(copy), 'proxies = ["127.0.0.1"]') as running:
         yield running

@@ -16,9 +16,9 @@ import pytest
 from PIL import Image
 
 from kg import InputError
-from kg.internal import InternalSite
 from tests.serving.visits import FORM, Visitor, eventually, everything_from, served
 from tests.support import ROOT
+from tests.support.sites import OpenSite
 from tests.support.tei import tei
 from web import create_app
 from web.core.concurrency_limits import turn
@@ -127,7 +127,7 @@ class Trials:
         return repr(self.site_with(**limits).check().findings)
 
     def site_with(self, **limits):
-        site = InternalSite(self.hasty.site.path)
+        site = OpenSite(self.hasty.site.path)
         site.settings = replace(site.settings, limits=replace(site.settings.limits, **limits))
         return site
 

@@ -12,16 +12,16 @@ import lxml.html
 import psutil
 
 from kg.accounts import Accounts
-from kg.internal import InternalSite
 from tests.curating.staff import PASSWORD, hire
 from tests.support.server import Server, serving
+from tests.support.sites import OpenSite
 
 FORM = "application/x-www-form-urlencoded"
 
 
 @dataclass
 class Served:
-    site: InternalSite
+    site: OpenSite
     server: Server
     #: A curator's.
     token: str

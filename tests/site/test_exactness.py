@@ -7,7 +7,6 @@ import pytest
 
 from kg import SiteError, store_builder
 from kg.storage.store import DEFAULT
-from kg.workspace.transaction import drafting, publish
 from ontology.namespaces import owl, rdf, rdfs, tk, xsd
 from ontology.nodes import is_literal
 from tests.support import BASE, all_quads, differences
@@ -63,11 +62,12 @@ def change_at_random(site, dice, write, files):
         files[name] = kept + [random_triple(dice, [*THINGS, "_:x"]) for _ in range(8)]
         site.load(write(f"{name}.ttl", "".join(f"{s} {p} {o} .\n" for s, p, o in files[name])))
     elif action == "edit":
-        with drafting(site.folder) as draft:
+        with site.transaction() as transaction:
+            draft = transaction.draft
             graph = draft.minter.graph("curated")
             held = sorted(draft.store.quads(graph=graph))
             draft.edit([(*random_triple(dice), graph) for _ in range(4)], held[::2])
-            publish(draft, "edit")
+            transaction.commit("edit")
     elif action == "remove" and site.sources():
         site.remove(dice.choice(site.sources()).name)
     else:
@@ -92,9 +92,10 @@ def test_changes_in_place_give_what_a_rebuild_gives(site, write, seed):
 def test_a_large_removal_rebuilds_and_keeps_the_rest(site, write, monkeypatch):
     monkeypatch.setattr(store_builder, "_FEW_REMOVALS", 0)
     site.load(write("small.ttl", f"<{BASE}id/e> {tk.realises} [ a {tk.Work} ] ."))
-    with drafting(site.folder) as draft:
+    with site.transaction() as transaction:
+        draft = transaction.draft
         draft.edit([(THINGS[0], tk.realises, THINGS[1], draft.minter.graph("curated"))])
-        publish(draft, "edit")
+        transaction.commit("edit")
     before = all_quads(site)
     site.load(write("large.nt", "".join(f"<x:e{n}> {tk.realises} _:w{n} .\n" for n in range(8000))))
     assert len(all_quads(site)) > len(before) + 24_000

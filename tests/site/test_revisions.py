@@ -4,7 +4,6 @@ import pytest
 
 import ontology
 from kg import NotFoundError, Site, SiteError
-from kg.workspace.transaction import drafting, publish
 from ontology.namespaces import rdfs
 from ontology.nodes import iri, literal
 from tests.support import BASE, all_quads, column, differences
@@ -21,11 +20,12 @@ def state(site, write):
 
 
 def edit(site, add=(), remove=()):
-    with drafting(site.folder) as draft:
+    with site.transaction(author="editor") as transaction:
+        draft = transaction.draft
         graph = draft.minter.graph("curated")
         add, remove = ([(graph, iri("x:p"), literal(v), graph) for v in vs] for vs in (add, remove))
         draft.edit(add, remove)
-        return publish(draft, "edit", author="editor")
+        return transaction.commit("edit")
 
 
 def test_the_log_lists_each_change_newest_first(site, state):
@@ -78,8 +78,10 @@ def test_what_people_add_survives_reloading_and_cannot_go_in_a_source(site, stat
     site.remove("a")
     assert column(site, VALUES) == ["note"]
     state("a", 3)
-    with drafting(site.folder) as draft, pytest.raises(SiteError, match="load it again"):
-        draft.edit([(iri("x:s"), rdfs.label, literal("x"), draft.minter.source("a"))])
+    with site.transaction() as transaction, pytest.raises(SiteError, match="load it again"):
+        transaction.draft.edit(
+            [(iri("x:s"), rdfs.label, literal("x"), transaction.draft.minter.source("a"))]
+        )
 
 
 def test_a_release_keeps_its_answers_and_base_while_old_revisions_go(site, state):

@@ -5,8 +5,8 @@ import io
 import pytest
 
 from kg import InputError, NotFoundError, SiteError
-from kg.internal import InternalSite
 from tests.support import BASE, all_quads, column, count
+from tests.support.sites import OpenSite
 
 TK = "@prefix tk: <https://w3id.org/tenseki#> .\n"
 WORKS = "SELECT ?w { ?w a tk:Work }"
@@ -88,7 +88,7 @@ def test_a_load_that_fails_changes_nothing(site, write):
         site.load(write("good.ttl", work("b")), write("bad.ttl", work("c") + "<http://x/d> a ."))
     assert (caught.value.file.endswith("bad.ttl"), caught.value.line) == (True, 3)
     assert caught.value.remedy
-    assert all_quads(InternalSite(site.path)) == quads
+    assert all_quads(OpenSite(site.path)) == quads
     assert files_of(site) == files
 
 
@@ -120,7 +120,7 @@ def test_an_export_holds_what_was_asserted_and_loads_again(make_site, site, writ
 
 def test_long_work_reports_its_progress(site, write):
     seen = []
-    watched = InternalSite(site.path, progress=lambda task, share: seen.append((task, share)))
+    watched = OpenSite(site.path, progress=lambda task, share: seen.append((task, share)))
     watched.load(write("many.nt", "".join(f"<x:{n}> <x:p> <x:o> .\n" for n in range(25_000))))
     for task in ("Reading", "Storing"):
         shares = [share for each, share in seen if each == task]

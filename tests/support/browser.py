@@ -7,9 +7,9 @@ from contextlib import contextmanager
 
 import pytest
 
-from kg.internal import InternalSite
 from tests.support import ROOT
 from tests.support.server import free_port, serving
+from tests.support.sites import OpenSite
 
 _QUIET = ("--disable-gpu", "--disable-quic", "--disable-background-networking")
 # A pattern, which Playwright tests itself. A function would be asked about every request.
@@ -36,7 +36,7 @@ def npm_file(package, path):
 def serving_at_its_base(folder, *paths):
     """A new site and its server. The base is the server's address, so a browser can follow URIs."""
     port = free_port()
-    site = InternalSite.create(folder, base=f"http://127.0.0.1:{port}/")
+    site = OpenSite.create(folder, base=f"http://127.0.0.1:{port}/")
     site.load(*paths)
     with serving(site, "--workers", "1", port=port) as server:
         yield site, server

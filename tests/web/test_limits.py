@@ -9,9 +9,9 @@ from urllib.parse import quote
 import psutil
 import pytest
 
-from kg.internal import InternalSite
 from tests.serving.visits import assert_ended, eventually
 from tests.support.server import ENVIRONMENT, serving
+from tests.support.sites import OpenSite
 
 RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a <x:p> ?b . ?c <x:p> ?d . ?e <x:p> ?f }"
 PAIRS = "SELECT ?a ?b ?c ?d { ?a <x:p> ?b . ?c <x:p> ?d }"
@@ -72,7 +72,7 @@ def test_pages_answer_while_queries_fill_the_endpoint_and_a_kill_leaves_nothing(
     sample_site, tmp_path, monkeypatch
 ):
     sample_site.backup(tmp_path / "site")
-    site = InternalSite(tmp_path / "site")
+    site = OpenSite(tmp_path / "site")
     site.folder.settings.write_text(
         "[limits]\nquery_seconds = 900\nwait_seconds = 900\n"
         "queries_at_once = 2\nqueries_waiting = 1"

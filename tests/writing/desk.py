@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from kg.accounts import Accounts, Role
-from kg.internal import InternalSite
 from tests.support import BASE
 from tests.support.server import Server, serving
+from tests.support.sites import OpenSite
 
 QUOTATION = {
     "subject": "commentary#lemma",
@@ -18,7 +18,7 @@ QUOTATION = {
 
 @dataclass
 class Desk:
-    site: InternalSite
+    site: OpenSite
     server: Server
     tokens: dict
 

@@ -7,8 +7,8 @@ import pytest
 import rdflib
 from rdflib.compare import isomorphic
 
-from kg.internal import InternalSite
 from tests.support import real
+from tests.support.sites import OpenSite
 from tests.support.w3c import MF, body_of, cases, exchanges, headers_of
 from tests.web.test_w3c_protocol import check as check_result
 from tests.writing.desk import staffed
@@ -19,7 +19,7 @@ STATUSES = {each.phrase.replace(" ", ""): each.value for each in HTTPStatus}
 @pytest.fixture(scope="module")
 def empty(tmp_path_factory):
     with staffed(
-        InternalSite.create(tmp_path_factory.mktemp("w3c"), base="http://www.example/")
+        OpenSite.create(tmp_path_factory.mktemp("w3c"), base="http://www.example/")
     ) as desk:
         yield desk
 

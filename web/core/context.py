@@ -3,19 +3,19 @@
 from flask import Flask, current_app, g, request
 from werkzeug.exceptions import BadRequest
 
-from kg.internal import InternalSite
 from kg.storage.revision import Revision
+from kg.workspace import Workspace
 from web.middleware.path_prefix import CURRENT, RELEASE
 
 LANGUAGES = ("en", "ja")
 
 
-def attach(app: Flask, site: InternalSite) -> None:
+def attach(app: Flask, site: Workspace) -> None:
     app.extensions["tenseki"] = site
 
 
-def site() -> InternalSite:
-    found: InternalSite = current_app.extensions["tenseki"]
+def site() -> Workspace:
+    found: Workspace = current_app.extensions["tenseki"]
     return found
 
 

@@ -4,18 +4,18 @@ from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from kg.authorities.queue import QueuedCandidate, queued_candidates, uses_of
-from kg.common.progress import Progress
 from kg.curation import authorities
 from kg.curation.queues import stale
 from kg.judgements.status import Status
 from kg.storage.history import Change
+from kg.workspace import Workspace
 from loaders.authorities.decisions import Decision, Verdict
 from ontology.namespaces import skos
 from web.core import context
 from web.core.i18n import _
 from web.curate import forms
 from web.curate.queues import PAGE_SIZE, chosen, outcome, way_back
-from web.curate.tasks import patient_site, perform
+from web.curate.tasks import perform
 
 blueprint = Blueprint("authorities", __name__)
 
@@ -50,17 +50,17 @@ def show() -> str:
 
 @blueprint.post("/authorities")
 def decide() -> ResponseReturnValue:
-    site, author = patient_site(), forms.curator().name
+    author = forms.curator().name
     verdict = forms.word(Verdict, request.form.get("decision"))
     pairs = {(forms.node(thing), forms.node(candidate)) for thing, candidate in chosen()}
     listed = with_status(request.args.get("status", Status.PROPOSED))
     is_current = pairs <= {(each.thing, each.candidate) for each in listed}
 
-    def work(progress: Progress) -> Change | None:
+    def work(site: Workspace) -> Change | None:
         if not is_current:
             raise stale()
         decisions = [Decision(*pair, verdict) for pair in sorted(pairs)]
-        return authorities.decide(site.folder, decisions, author=author, gate=site.gate())
+        return authorities.decide(site, decisions, author=author)
 
     done = outcome(_status(verdict), len(pairs))
     return perform(work, title=_("Saving decisions"), done=done, url=way_back())

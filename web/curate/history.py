@@ -4,10 +4,11 @@ from flask import Blueprint, render_template, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import Forbidden
 
-from kg.common.progress import Progress
 from kg.curation.audit import may_undo, statements_of
-from kg.internal import InternalSite
 from kg.storage.history import Change
+from kg.storage.pointers import number_of
+from kg.workspace import Workspace
+from kg.workspace.revert import revert
 from web.auth import sessions
 from web.core import context
 from web.core.i18n import _
@@ -28,7 +29,7 @@ def listing() -> str:
         tab="history",
         page=page,
         changes=list(map(site.folder.change, page.items)),
-        releases=site.releases(),
+        releases={name: number_of(id) for name, id in site.folder.releases().items()},
     )
 
 
@@ -51,8 +52,8 @@ def undo(number: int) -> ResponseReturnValue:
     if not may_undo(site, site.folder.change(number)):
         raise Forbidden(_("This revision cannot be undone from these pages."))
 
-    def work(progress: Progress) -> Change | None:
-        return InternalSite(site.path, progress=progress).revert_as(author, number)
+    def work(site: Workspace) -> Change | None:
+        return revert(site, number, author=author, checker=site.checker())
 
     return perform(
         work,

@@ -1,13 +1,13 @@
 """What awaits a curator, and the report of the check."""
 
+from functools import partial
+
 from flask import Blueprint, Response, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import NotFound
 
-from kg.common.progress import Progress
 from kg.curation.audit import check_and_keep, last_check
 from kg.curation.queues import Kind, Queue
-from kg.internal import InternalSite
 from web.core import context
 from web.core.i18n import _
 from web.curate import authorities
@@ -51,10 +51,7 @@ def report_data() -> Response:
 
 @blueprint.post("/check")
 def check() -> ResponseReturnValue:
-    path, language = context.site().path, context.language()
+    language = context.language()
     complete = True if "complete" in request.form else None
-
-    def work(progress: Progress) -> None:
-        check_and_keep(InternalSite(path, progress=progress), language=language, complete=complete)
-
+    work = partial(check_and_keep, language=language, complete=complete)
     return perform(work, title=_("Checking the site"), done="", url=url_for(".report"), key=_CHECK)

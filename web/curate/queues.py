@@ -5,17 +5,17 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import BadRequest
 
 from kg.browse.thumbnails import position_of
-from kg.common.progress import Progress
 from kg.curation import queues
 from kg.curation.evidence import evidence_of
 from kg.curation.queues import Kind, Queue
 from kg.judgements.status import Status
 from kg.storage.history import Change
+from kg.workspace import Workspace
 from web.core import context
 from web.core.headers import allow_images
 from web.core.i18n import _, _n
 from web.curate import forms
-from web.curate.tasks import patient_site, perform
+from web.curate.tasks import perform
 
 blueprint = Blueprint("queues", __name__)
 
@@ -51,13 +51,13 @@ def show(kind: str) -> str:
 
 @blueprint.post(_ROUTE)
 def decide(kind: str) -> ResponseReturnValue:
-    site, curator, queue = patient_site(), forms.curator(), _queue(kind)
+    curator, queue = forms.curator(), _queue(kind)
     status = forms.word(Status, request.form.get("decision"))
     note = request.form.get("note", "").replace("\r\n", "\n").strip()
     whole = request.form.get("whole")
     versions = {} if whole else {forms.node(uri): version for version, uri in chosen()}
 
-    def work(progress: Progress) -> Change | None:
+    def work(site: Workspace) -> Change | None:
         if whole:
             return queues.decide_all(site, curator, queue, whole, status, note)
         return queues.decide(site, curator, versions, status, note)

@@ -12,7 +12,7 @@ from web.auth import sessions
 from web.core import context
 from web.core.i18n import N_, _
 from web.curate import forms
-from web.curate.tasks import patient_site, perform
+from web.curate.tasks import perform
 
 blueprint = Blueprint("records", __name__)
 
@@ -71,7 +71,7 @@ def save() -> ResponseReturnValue:
     correction = Correction(record.source, key, "", text, type_, identity)
     if problem := _problem(record, correction):
         return _page(record, problem), 400
-    work = partial(entities.correct, patient_site(), forms.curator(), correction)
+    work = partial(entities.correct, actor=forms.curator(), correction=correction)
     return perform(
         work, title=_("Reading the catalogues again"), done=_("Corrected."), url=forms.here()
     )
@@ -95,7 +95,7 @@ def _problem(record: Record, correction: Correction) -> str | None:
 @blueprint.post("/corrections")
 def take_back() -> ResponseReturnValue:
     correction = Correction(*(request.form.get(name, "") for name in Correction._fields))
-    work = partial(entities.correct, patient_site(), forms.curator(), correction, remove=True)
+    work = partial(entities.correct, actor=forms.curator(), correction=correction, remove=True)
     return perform(
         work,
         title=_("Reading the catalogues again"),

@@ -1,13 +1,15 @@
 """Every form's work is a task, so that it neither outlasts its request nor is done twice."""
 
 import secrets
+from collections.abc import Callable
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from kg.curation.tasks import Task, Tasks, Work
-from kg.internal import InternalSite
+from kg.curation.tasks import Task, Tasks
+from kg.storage.history import Change
+from kg.workspace import Workspace
 from ontology.minting import digest
 from web.core import context
 from web.core.i18n import N_, _
@@ -18,6 +20,8 @@ blueprint = Blueprint("tasks", __name__)
 # Far below any proxy's time-out, and enough for all but a load or a check.
 _PATIENCE_SECONDS = 5
 _REFRESH_SECONDS = 2
+
+Work = Callable[[Workspace], Change | None]
 
 _STEPS: tuple[str, ...] = (
     N_("Waiting for another change to finish"),
@@ -32,13 +36,6 @@ def tasks() -> Tasks:
     return Tasks(context.site().path)
 
 
-def patient_site() -> InternalSite:
-    """For a task, which holds no request, and so may wait for another change without end."""
-    site = InternalSite(context.site().path)
-    site.settings = context.site().settings
-    return site
-
-
 def perform(
     work: Work, *, title: str, done: str, url: str, key: str | None = None
 ) -> ResponseReturnValue:
@@ -47,7 +44,8 @@ def perform(
     A form that is sent twice is one task. So is all work with one `key`, for as long as it runs.
     """
     task = Task(key or _key_of_form(), title, done, url)
-    tasks().start(task, work, again=bool(key))
+    site = context.site()
+    tasks().start(task, lambda progress: work(site.for_task(progress)), again=bool(key))
     task = tasks().wait(task.key, _PATIENCE_SECONDS)
     return redirect(progress_url(task) if task.state == "running" else _result_url(task), 303)
 

@@ -1,17 +1,16 @@
 """Uploading a file, seeing how it is read, and loading it."""
 
-from functools import partial
-
 from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from kg.curation.tasks import Work
 from kg.curation.uploads import Upload, Uploads
+from kg.storage.history import Change
+from kg.workspace import Workspace
 from loaders.catalogue.fields import Field
 from web.core import context
 from web.core.i18n import N_, _
 from web.curate import forms
-from web.curate.tasks import patient_site, perform, progress_url, tasks
+from web.curate.tasks import Work, perform, progress_url, tasks
 
 blueprint = Blueprint("uploads", __name__, url_prefix="/files")
 
@@ -116,15 +115,17 @@ def settle(key: str) -> ResponseReturnValue:
         return _preview(revised)
     if revised != upload:
         return _preview(revised, _("It was read again with your changes, and is not loaded yet."))
-    work = partial(
-        Uploads(patient_site()).load, key, forms.curator(), replaces=form.get("replaces")
-    )
+    curator, replaces = forms.curator(), form.get("replaces")
+
+    def work(site: Workspace) -> Change | None:
+        return Uploads(site).load(key, curator, replaces=replaces)
+
     return _perform(upload, work, _("Loading {file}", file=upload.file), _("Loaded."))
 
 
 def _preview(upload: Upload, done: str = "") -> ResponseReturnValue:
-    work = partial(Uploads(patient_site()).preview, upload)
-    return _perform(upload, work, _("Reading {file}", file=upload.file), done)
+    title = _("Reading {file}", file=upload.file)
+    return _perform(upload, lambda site: Uploads(site).preview(upload), title, done)
 
 
 def _perform(upload: Upload, work: Work, title: str, done: str) -> ResponseReturnValue:

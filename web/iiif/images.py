@@ -64,7 +64,7 @@ def image(
 
 
 def _pyramid(identifier: str) -> Pyramid:
-    return find_pyramid(context.site(), context.revision(), identifier)
+    return find_pyramid(context.site().folder, context.revision(), identifier)
 
 
 def _service_url(version: int, identifier: str) -> str:

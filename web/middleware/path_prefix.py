@@ -12,7 +12,7 @@ from flask import Flask
 from werkzeug.exceptions import HTTPException, NotFound
 
 from kg.errors import SiteError
-from kg.internal import InternalSite
+from kg.workspace import Workspace
 from web.middleware.errors import refusal
 
 #: Keys in the WSGI environment: the revision current when the request came, and the name of the
@@ -25,7 +25,7 @@ _RELEASE_PATH = re.compile(r"/releases/([A-Za-z0-9._-]+)(?=/|$)")
 class PathPrefix:
     """Takes a request with or without the base's path, so a proxy may strip it or not."""
 
-    def __init__(self, app: Flask, site: InternalSite) -> None:
+    def __init__(self, app: Flask, site: Workspace) -> None:
         self._application = app.wsgi_app
         self._routes = app.url_map
         self._site = site

@@ -12,9 +12,9 @@ from kg.browse.index.files import INDEXES
 from kg.cache import background
 from kg.deep_links.citations import text_titles
 from kg.errors import TensekiError
-from kg.internal import InternalSite
 from kg.reader.contents import shelves_named
 from kg.storage.revision import Revision
+from kg.workspace import Workspace
 from ontology.namespaces import tk
 from web.core import context
 from web.pages.home import COUNTED
@@ -26,7 +26,7 @@ _FOLLOWER = "tenseki.follower"
 _LOOK_EVERY_SECONDS = 5
 
 
-def follow_if_large(app: Flask, site: InternalSite) -> None:
+def follow_if_large(app: Flask, site: Workspace) -> None:
     # A damaged site must still be served, so that it can say what is wrong.
     with suppress(OSError, TensekiError):
         if _FOLLOWER not in app.extensions and background.is_large(site.revision()):
@@ -35,7 +35,7 @@ def follow_if_large(app: Flask, site: InternalSite) -> None:
                 follower.start()
 
 
-def _follow(site: weakref.ref[InternalSite]) -> None:
+def _follow(site: weakref.ref[Workspace]) -> None:
     while served := site():
         # A request will report what is wrong with the site.
         with suppress(OSError, TensekiError):

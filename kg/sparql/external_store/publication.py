@@ -9,11 +9,12 @@ from urllib.parse import quote
 
 from kg.common.progress import Progress, silent
 from kg.errors import ServiceError, SiteError
-from kg.internal import InternalSite
+from kg.settings import OutsideStore
 from kg.sparql.external_store.changes import Changes, changes
 from kg.sparql.external_store.client import Client, State
 from kg.storage import disk
 from kg.storage.draft import clone
+from kg.storage.folder import SiteFolder
 from kg.storage.revision import Revision
 from loaders.text_files import read_unicode
 from ontology.nodes import Node, Triple, iri, is_blank, value_of
@@ -28,19 +29,18 @@ class Publication(NamedTuple):
     sent: int
 
 
-def publish(site: InternalSite, progress: Progress = silent) -> Publication:
+def publish(folder: SiteFolder, store: OutsideStore, progress: Progress = silent) -> Publication:
     """Send what has changed. All is sent if the store does not hold what it was last sent."""
-    if not site.settings.outside_store.query_url:
+    if not store.query_url:
         raise SiteError(
-            "No outside store is named. "
-            f"Set query_url under [outside_store] in {site.folder.settings}."
+            f"No outside store is named. Set query_url under [outside_store] in {folder.settings}."
         )
     # The revision last published is kept here by hard links, to compare the next with.
-    kept = site.path / "cache" / "outside-store"
+    kept = folder.path / "cache" / "outside-store"
     kept.mkdir(parents=True, exist_ok=True)
     with disk.exclusive_lock(kept / "lock", lambda: progress("Waiting for another publish", 0)):
-        revision = site.revision()
-        client = Client(site.settings.outside_store, revision, _password(site))
+        revision = folder.current()
+        client = Client(store, revision, _password(folder, store.password_file))
         state = client.state()
         publisher = _Publisher(client, revision, progress)
         if not (state and client.count() == state.triples and publisher.amend(state, kept)):
@@ -134,9 +134,8 @@ def _batches(lines: Iterable[str]) -> Iterator[list[str]]:
         yield batch
 
 
-def _password(site: InternalSite) -> str:
-    name = site.settings.outside_store.password_file
-    return read_unicode(site.path / name).strip("\r\n") if name else ""
+def _password(folder: SiteFolder, name: str) -> str:
+    return read_unicode(folder.path / name).strip("\r\n") if name else ""
 
 
 def _keep(revision: Revision, kept: Path) -> None:

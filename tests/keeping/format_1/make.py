@@ -23,7 +23,6 @@ from kg.cli.demo import SAMPLE
 from kg.curation import review
 from kg.curation.claims import add_claim
 from kg.curation.edits import editing
-from kg.internal import InternalSite
 from kg.judgements.status import Status
 from kg.loading import built_in_ontology
 from loaders import registry
@@ -32,6 +31,7 @@ from ontology.nodes import iri, literal
 from tests.deep_links.books import manifest
 from tests.keeping.format_1.asking import ANSWERS, ARCHIVE, PASSWORD, answers_of
 from tests.support import BASE
+from tests.support.sites import OpenSite
 
 FIRST_BASE = "http://localhost:8000/"
 # With the sample, a source of every kind. All are illustrative.
@@ -66,7 +66,7 @@ def note(site, actor, text):
 
 
 def make(folder):
-    site = InternalSite.create(folder / "site", base=FIRST_BASE, title="Format 1")
+    site = OpenSite.create(folder / "site", base=FIRST_BASE, title="Format 1")
     accounts = Accounts(site.path)
     curator = accounts.add("curator", Role.CURATOR, "A curator")
     accounts.set_password("curator", PASSWORD)
