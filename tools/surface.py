@@ -34,7 +34,7 @@ from ontology.namespaces import PREFIXES
 from tools.commands_page import leaves
 
 _ROOT = Path(__file__).parents[1]
-PROMISED = _ROOT / "tests" / "manual" / "surface.txt"
+PROMISED = _ROOT / "tests" / "contract" / "surface.txt"
 
 #: Not exported, but held by what is.
 _HELD = (Conflict, Example, Finding, Hit, InputWarning, Skipped, Statement)
@@ -133,7 +133,7 @@ def _routes() -> Iterator[str]:
 
 
 def _terms() -> Iterator[str]:
-    """Those of the term lists are in `tests/terms/published.txt`."""
+    """Those of the term lists are in `tests/loaders/terms/published.txt`."""
     for module in ontology.MODULES:
         for quad in ox.parse(path=module):
             if quad.subject.value.startswith(PREFIXES["tk"]):

@@ -17,11 +17,11 @@ from kg.judgements.status import own_triples, version_of
 from kg.linked_data.addresses import address
 from kg.storage.revision import Snapshot
 from ontology.nodes import Node, value_of
-from web.api.link_parameters import question, whole_number
 from web.auth import access
 from web.core import context
 from web.core.bodies import json_object
 from web.core.headers import revalidate
+from web.core.link_parameters import question, whole_number
 from web.core.responses import rdf_response
 
 blueprint = Blueprint("annotations", __name__, url_prefix="/annotations")

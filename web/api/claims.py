@@ -18,11 +18,11 @@ from kg.judgements.status import Status, version_of
 from kg.linked_data.addresses import address
 from kg.storage.revision import Revision
 from ontology.nodes import Node, iri, value_of
-from web.api.link_parameters import whole_number
 from web.auth import access
 from web.core import context, judgement_filter
 from web.core.bodies import json_object
 from web.core.headers import revalidate
+from web.core.link_parameters import whole_number
 
 blueprint = Blueprint("claims", __name__, url_prefix="/api")
 

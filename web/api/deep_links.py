@@ -9,10 +9,10 @@ from kg.deep_links.queries import find_links
 from kg.deep_links.tei_apparatus import variants_as_tei
 from kg.errors import InvalidError
 from web.api.annotations import annotation_url
-from web.api.link_parameters import given, question, whole_number
 from web.core import context
 from web.core.headers import revalidate
 from web.core.judgement_filter import selection
+from web.core.link_parameters import given, question, whole_number
 
 blueprint = Blueprint("deep_links", __name__, url_prefix="/api")
 

@@ -5,10 +5,10 @@ from flask import Blueprint, Response, request
 from kg.iiif import content_search, manifests
 from kg.iiif.urls import View
 from ontology.nodes import Node
-from web.api.link_parameters import whole_number
 from web.core import context
 from web.core.headers import revalidate
 from web.core.judgement_filter import selection
+from web.core.link_parameters import whole_number
 from web.iiif.documents import json_ld, max_area
 
 blueprint = Blueprint("presentation", __name__)

@@ -21,11 +21,11 @@ from flask import (
 from werkzeug.exceptions import BadRequest, NotFound
 from werkzeug.wrappers import Response as BaseResponse
 
-from kg.browse import lists
 from kg.browse.books import summary_of_work
 from kg.browse.facets import FACETS, KINDS
+from kg.browse.index import lists
 from kg.browse.index.files import INDEXES
-from kg.browse.lists import Choice, Entry, Summary
+from kg.browse.index.lists import Choice, Entry, Summary
 from kg.browse.lookups import subjects
 from kg.cache import background
 from kg.errors import BusyError, LimitError

@@ -6,7 +6,7 @@ from flask import Blueprint, Response, redirect, render_template, url_for
 from werkzeug.wrappers import Response as BaseResponse
 
 from kg.browse.counts import count_of, readable_works
-from kg.browse.lists import Choice
+from kg.browse.index.lists import Choice
 from kg.common import formats
 from kg.linked_data import descriptions
 from ontology.namespaces import tk

@@ -11,7 +11,7 @@ from flask import url_for
 from kg.browse import people, relations, thumbnails
 from kg.browse.books import work_of
 from kg.browse.facets import FACETS
-from kg.browse.lists import Choice
+from kg.browse.index.lists import Choice
 from kg.browse.lookups import current, lineage, objects, subjects
 from kg.browse.provenance import Provenance, held_by, provenance_of
 from kg.browse.records import record_of

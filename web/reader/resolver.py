@@ -12,9 +12,9 @@ from kg.errors import InvalidError, NotFoundError
 from kg.texts import outline_of
 from loaders.references import parse_taisho
 from ontology.minting import TextRange
-from web.api.link_parameters import given, whole_number
 from web.core import context
 from web.core.judgement_filter import selection
+from web.core.link_parameters import given, whole_number
 from web.rendering.links import reachable
 from web.rendering.reader_urls import reader_url
 

@@ -19,11 +19,11 @@ from kg.sparql.values import values
 from ontology.minting import TextRange
 from ontology.namespaces import tk
 from ontology.nodes import Node, integer, value_of
-from web.api.link_parameters import given, whole_number
 from web.core import context
 from web.core.headers import allow_images, revalidate
 from web.core.i18n import _
 from web.core.judgement_filter import citation
+from web.core.link_parameters import given, whole_number
 from web.reader import panels
 from web.reader.open_texts import OpenTexts
 from web.rendering.links import ELSEWHERE, Location

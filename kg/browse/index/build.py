@@ -8,9 +8,9 @@ from pathlib import Path
 from kg.browse.facets import CLASSES_READ, FACETS, KINDS, STEPS
 from kg.browse.index import schema
 from kg.browse.index.dependencies import changes, dependencies_of, stated_in
+from kg.browse.index.lists import connect, store_summaries
 from kg.browse.index.temporary_tables import TemporaryTables
 from kg.browse.index.update import update_index
-from kg.browse.lists import connect, store_summaries
 from kg.browse.property_paths import Tables
 from kg.storage.entailment import Entailment
 from kg.storage.revision import Snapshot

@@ -11,7 +11,7 @@ from kg.storage.revision import Revision
 from loaders.variants import VERSION as VARIANTS
 from ontology.minting import digest
 
-_WRITERS = ("index/*.py", "facets.py", "lists.py", "property_paths.py")
+_WRITERS = ("index/*.py", "facets.py", "property_paths.py")
 
 
 def _family(revision: Revision) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-from kg.browse.lists import Bar
+from kg.browse.index.lists import Bar
 from kg.browse.relations import Dating
 
 _STEPS = (1, 2, 5, 10, 20, 25, 50, 100, 200, 250, 500, 1000)
