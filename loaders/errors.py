@@ -4,24 +4,46 @@ from dataclasses import dataclass
 from os import PathLike
 
 
+class Message(str):
+    """English text that keeps its `id`, the wording with blanks, so that it can be translated.
+
+    An argument may itself be a message. With no arguments, braces are plain text.
+    """
+
+    id: str
+    arguments: dict[str, object]
+
+    def __new__(cls, id: str, /, **arguments: object) -> "Message":
+        if isinstance(id, Message):
+            return id
+        message = super().__new__(cls, id.format(**arguments) if arguments else id)
+        message.id, message.arguments = id, arguments
+        return message
+
+
 class TensekiError(Exception):
     """Something that could not be done. The message gives the cause, then the remedy."""
 
-
-class InputError(TensekiError):
-    """A file that cannot be read as it is."""
-
-    def __init__(
-        self, file: str | PathLike[str], line: int | None, cause: str, remedy: str
-    ) -> None:
-        super().__init__(file, line, cause, remedy)
-        self.file = str(file)
-        self.line = line
-        self.cause = cause
-        self.remedy = remedy
+    def __init__(self, message: str = "", /, **arguments: object) -> None:
+        self.message = Message(message, **arguments)
+        super().__init__(self.message)
 
     def __str__(self) -> str:
-        return f"{place(self.file, self.line)}: {self.cause.rstrip('.')}. {self.remedy}"
+        return str(self.message)
+
+
+class InputError(TensekiError):
+    """A file that cannot be read as it is. The arguments fill blanks in the cause and remedy."""
+
+    def __init__(
+        self, file: str | PathLike[str], line: int | None, cause: str, remedy: str, **values: object
+    ) -> None:
+        self.file, self.line = str(file), line
+        self.cause, self.remedy = Message(cause, **values), Message(remedy, **values)
+        cause = self.cause.rstrip(".") if self.cause.endswith(".") else self.cause
+        whole = "{place}: {cause}. {remedy}"
+        super().__init__(whole, place=place(self.file, line), cause=cause, remedy=self.remedy)
+        self.args = (file, line, self.cause, self.remedy)
 
 
 @dataclass(frozen=True)

@@ -48,11 +48,8 @@ class CheckError(TensekiError):
     """A change was refused, because it would bring the errors in `report`."""
 
     def __init__(self, message: str, report: CheckReport) -> None:
-        super().__init__(message, report)
-        self.report = report
-
-    def __str__(self) -> str:
-        return str(self.args[0])
+        super().__init__(message)
+        self.args, self.report = (message, report), report
 
 
 def summary(report: CheckReport) -> str:
