@@ -7,10 +7,7 @@ IRI = "https://w3id.org/tenseki"
 _FOLDER = Path(__file__).parent
 
 #: What every site holds and reasons with.
-MODULES = tuple(
-    _FOLDER / f"{name}.ttl"
-    for name in ("tenseki", "bibliography", "dates", "text", "search", "relations", "deep-links")
-)
+MODULES = tuple(sorted(x for x in _FOLDER.glob("*.ttl") if x.stem not in ("alignments", "shapes")))
 
 #: Parts, roles, terms and genres, which every site holds too.
 TERM_LISTS = tuple(sorted(_FOLDER.glob("terms/*.csv")))
