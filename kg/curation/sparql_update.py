@@ -5,15 +5,14 @@ import secrets
 import shutil
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from pathlib import Path
-from string import punctuation
-from urllib.parse import quote, urlsplit
+from urllib.error import HTTPError
 
 import pyoxigraph as ox
 
 from kg.accounts import Actor, Role
 from kg.common.formats import RDF_FORMATS
+from kg.common.http import FAILURES, TooLargeError, chunks, open_url
 from kg.curation.changes import Changes, Outcome, apply, curators_graph
 from kg.curation.edits import editing
 from kg.curation.graphs import Document, read_document
@@ -217,24 +216,21 @@ def _load(changes: Changes, operation: Manage) -> None:
 
 def _fetched(url: str, limit_mb: int) -> Document:
     """No redirect is followed, so no host is reached but the one that was checked."""
-    parts = urlsplit(url)
-    connection = (HTTPSConnection if parts.scheme == "https" else HTTPConnection)(parts.netloc)
-    path = quote(parts._replace(scheme="", netloc="", fragment="").geturl() or "/", punctuation)
     accept = ", ".join(each.media_types[0] for each in RDF_FORMATS)
     try:
-        connection.request("GET", path, headers={"Accept": accept})
-        response = connection.getresponse()
-        data = response.read((limit_mb << 20) + 1)
-    except (OSError, HTTPException) as error:
-        raise ServiceError(f"<{url}> cannot be loaded ({error}). Check the URL.") from None
-    finally:
-        connection.close()
-    if len(data) > limit_mb << 20:
+        with open_url(url, None, accept=accept, other_hosts=None) as response:
+            data = b"".join(chunks(response, limit_mb))
+    except TooLargeError:
         raise QueryError(
             f"<{url}> is larger than {limit_mb} MB (limits.write_size_mb). Use `tenseki load`."
-        )
-    # What is left of the length tells of a transfer that was cut short.
-    if response.status != 200 or response.length:
+        ) from None
+    except HTTPError as error:
+        error.close()
+        answer = f"answered {error.code}"
+    except FAILURES as error:
+        raise ServiceError(f"<{url}> cannot be loaded ({error}). Check the URL.") from None
+    else:
+        if response.status == 200 and not response.length:
+            return Document(data, response.headers.get_content_type())
         answer = "was cut short" if response.status == 200 else f"answered {response.status}"
-        raise ServiceError(f"<{url}> {answer}. Check the URL; redirects are not followed.")
-    return Document(data, response.headers.get_content_type())
+    raise ServiceError(f"<{url}> {answer}. Check the URL; redirects are not followed.")

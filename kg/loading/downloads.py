@@ -4,21 +4,18 @@ import re
 import time
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from http.client import HTTPException, HTTPResponse
-from importlib.metadata import version
+from http.client import HTTPResponse
 from os import PathLike
 from pathlib import Path, PurePosixPath
 from urllib.error import HTTPError
-from urllib.parse import quote, unquote, urlsplit
-from urllib.request import Request
+from urllib.parse import unquote, urlsplit
 
-from kg.common.http import RedirectError, open_url
+from kg.common.http import FAILURES, RedirectError, TooLargeError, chunks, open_url
 from kg.errors import InputError
 from kg.loading.error_paths import relocating
 from kg.storage.scratch import scratch_folder
 from loaders.contract import InputLimits
 
-_CHUNK_BYTES = 256 * 1024
 _ACCEPT = "application/ld+json, application/json;q=0.9, */*;q=0.5"
 _GENERIC_NAMES = ("manifest", "manifests", "collection", "index", "info", "json", "iiif")
 _BY_HAND = "Download the file, and load that."
@@ -58,17 +55,19 @@ def _fetch(url: str, folder: Path, limits: InputLimits, redirect_hosts: Collecti
     except TimeoutError:
         cause = f"it took more than {limits.fetch_seconds:g} seconds (limits.fetch_seconds)"
         raise InputError(url, None, cause, _BY_HAND) from None
-    except (OSError, HTTPException, ValueError) as error:
+    except TooLargeError:
+        cause = f"it is larger than {limits.file_size_mb} MB"
+        remedy = "Raise limits.file_size_mb, if it is meant to be."
+        raise InputError(url, None, cause, remedy) from None
+    except FAILURES as error:
         cause = f"it cannot be fetched: {getattr(error, 'reason', error) or type(error).__name__}"
         raise InputError(url, None, cause, "Check the address and the connection.") from None
     return path
 
 
 def _open(url: str, seconds: float, redirect_hosts: Collection[str]) -> HTTPResponse:
-    headers = {"Accept": _ACCEPT, "User-Agent": f"Tenseki/{version('tenseki')}"}
-    request = Request(quote(url, safe="!#$%&'()*+,/:;=?@[]~"), headers=headers)
     try:
-        return open_url(request, seconds, redirect_hosts)
+        return open_url(url, seconds, accept=_ACCEPT, other_hosts=redirect_hosts)
     except HTTPError as error:
         error.close()
         cause = f"the server answered {error.code} {error.reason}"
@@ -79,15 +78,9 @@ def _open(url: str, seconds: float, redirect_hosts: Collection[str]) -> HTTPResp
 
 
 def _save(response: HTTPResponse, path: Path, url: str, megabytes: int, deadline: float) -> None:
-    cause = f"it is larger than {megabytes} MB"
-    too_large = InputError(url, None, cause, "Raise limits.file_size_mb, if it is meant to be.")
-    if (response.length or 0) > megabytes << 20:
-        raise too_large
     with path.open("wb") as file:
-        while chunk := response.read1(_CHUNK_BYTES):
+        for chunk in chunks(response, megabytes):
             file.write(chunk)
-            if file.tell() > megabytes << 20:
-                raise too_large
             if time.monotonic() > deadline:
                 raise TimeoutError
     if response.length:

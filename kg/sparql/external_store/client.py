@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from http.client import HTTPException, HTTPResponse
+from functools import partial
+from http.client import HTTPResponse
 from typing import NamedTuple
-from urllib import request
 from urllib.error import HTTPError
 
 import pyoxigraph as ox
-from SPARQLWrapper import JSON, POST, SPARQLWrapper
 
+from kg.common.http import FAILURES, open_url
 from kg.errors import ServiceError
 from kg.settings import OutsideStore
 from kg.storage.revision import Snapshot
@@ -18,6 +18,8 @@ from ontology.nodes import Node, Triple, integer, iri, literal
 
 _STATE_SECONDS = 10
 _UPDATE_SECONDS = 3600
+
+_post = partial(open_url, accept="application/sparql-results+json", other_hosts=None)
 
 
 class RefusedError(ServiceError):
@@ -63,21 +65,23 @@ class Client:
     @contextmanager
     def asking(self, query: str, graph: Node, seconds: float) -> Iterator[HTTPResponse]:
         """The results in JSON. A query has no credentials, and so only a stranger's rights."""
-        wrapper = _Wrapper(self._store.query_url, query, seconds)
-        wrapper.addParameter("default-graph-uri", graph[1:-1])
+        form = {"query": query, "default-graph-uri": graph[1:-1]}
         if self._is_virtuoso:
             # Others read this parameter in other units.
-            wrapper.addParameter("timeout", str(round(seconds * 1000)))
-        with _failures("query_url"), wrapper.query().response as response:
+            form["timeout"] = str(round(seconds * 1000))
+        with _failures("query_url"), _post(self._store.query_url, seconds, form=form) as response:
             self._is_virtuoso = response.headers.get("Server", "").startswith("Virtuoso")
             yield response
 
     def update(self, text: str) -> None:
         url = self._store.update_url or self._store.query_url
-        wrapper = _Wrapper(url, text, _UPDATE_SECONDS)
-        if self._store.user:
-            wrapper.sign_in(self._store.user, self._password)
-        with _failures("update_url"), wrapper.query().response as response:
+        user = (self._store.user, self._password) if self._store.user else None
+        with (
+            _failures("update_url"),
+            _post(
+                url, _UPDATE_SECONDS, form={"update": text}, credentials=user, accept="*/*"
+            ) as response,
+        ):
             response.read()
 
     def _select(self, query: str, graph: Node, seconds: float) -> list[list[str]]:
@@ -85,45 +89,6 @@ class Client:
             rows = ox.parse_query_results(response.read(), ox.QueryResultsFormat.JSON)
             assert isinstance(rows, ox.QuerySolutions)
             return [[term.value for term in row] for row in rows]
-
-
-class _Wrapper(SPARQLWrapper):
-    """With an opener of its own, which follows no redirect and answers Basic or Digest.
-
-    SPARQLWrapper would install one for the whole process, and must be told Digest's realm.
-    """
-
-    def __init__(self, url: str, text: str, seconds: float) -> None:
-        super().__init__(url, returnFormat=JSON, agent="Tenseki")
-        self.setMethod(POST)
-        self.setOnlyConneg(True)
-        self.setQuery(text)
-        self._seconds = seconds
-        self._opener = request.build_opener(_NoRedirect, request.ProxyHandler({}))
-
-    def sign_in(self, user: str, password: str) -> None:
-        passwords = request.HTTPPasswordMgrWithDefaultRealm()
-        passwords.add_password(None, self.endpoint, user, password)
-        self._opener.add_handler(_CloseChallenge())
-        self._opener.add_handler(request.HTTPDigestAuthHandler(passwords))
-        self._opener.add_handler(request.HTTPBasicAuthHandler(passwords))
-
-    def _query(self) -> tuple[HTTPResponse, str]:
-        return self._opener.open(self._createRequest(), timeout=self._seconds), self.returnFormat
-
-
-class _NoRedirect(request.HTTPRedirectHandler):
-    def redirect_request(self, *_: object) -> None:
-        return None
-
-
-class _CloseChallenge(request.BaseHandler):
-    """urllib asks again with the password, and leaves the first connection open."""
-
-    handler_order = request.HTTPDigestAuthHandler.handler_order - 1
-
-    def http_error_401(self, _: object, response: HTTPResponse, *__: object) -> None:
-        response.close()
 
 
 @contextmanager
@@ -150,8 +115,7 @@ def _failures(setting: str) -> Iterator[None]:
         if error.code in (401, 403) and setting == "update_url":
             remedy = "Check outside_store.user, its password and its right to update."
         raise ServiceError(f"The outside store answered HTTP {error.code}. {remedy}") from None
-    # ValueError is urllib's for a way of signing in that it does not know.
-    except (OSError, HTTPException, ValueError) as error:
+    except FAILURES as error:
         reason = getattr(error, "reason", error)
         cause = getattr(reason, "strerror", None) or type(reason).__name__
         raise ServiceError(f"The outside store does not answer ({cause}). {remedy}") from None
