@@ -1,15 +1,13 @@
 """Worker processes on this machine, which perform tasks."""
 
 import os
-import subprocess
 import sys
 import threading
-from multiprocessing.connection import Connection
 from pathlib import Path
 
 import psutil
 
-from kg.common.workers import start_worker, stop_worker
+from kg.common.workers import Worker, WorkerEndedError
 from kg.errors import SiteError
 from kg.loading.tasks import Outcome, Task
 
@@ -26,45 +24,44 @@ def usual_count() -> int:
 
 
 class Pool:
-    """A `Executor` with a process for each thread that calls it, started when first needed."""
+    """An `Executor` with a process for each thread that calls it, started when first needed."""
 
     def __init__(self, count: int) -> None:
         self.size = count
         self._own = threading.local()
-        self._started: list[tuple[subprocess.Popen[bytes], Connection]] = []
+        self._started: list[Worker] = []
         self._lock = threading.Lock()
         self._stopped = False
 
     def perform(self, task: Task, folder: Path) -> Outcome:
-        process, connection = self._worker()
+        worker = self._worker()
         try:
-            connection.send((task, folder))
-            answer: Outcome | Exception = connection.recv()
-        except (EOFError, OSError):
+            outcome: Outcome = worker.call(task, folder)
+        except WorkerEndedError:
             raise SiteError(
-                f"The process that read {task.document.path} ended with status {process.wait()}. "
-                "If memory ran out, load with fewer --workers."
+                "The process that read {file} ended with status {status}. "
+                "If memory ran out, load with fewer --workers.",
+                file=task.document.path,
+                status=worker.process.wait(),
             ) from None
-        if isinstance(answer, Exception):
-            raise answer
-        return answer
+        return outcome
 
     def stop(self) -> None:
         with self._lock:
             self._stopped = True
-        for process, _ in self._started:
-            process.kill()
+        for worker in self._started:
+            worker.process.kill()
 
     def close(self) -> None:
         for worker in self._started:
-            stop_worker(*worker)
+            worker.close()
 
-    def _worker(self) -> tuple["subprocess.Popen[bytes]", Connection]:
+    def _worker(self) -> Worker:
         with self._lock:
             if self._stopped:
                 raise SiteError("The load has been stopped.")
             if not hasattr(self._own, "worker"):
-                self._own.worker = start_worker("kg.loading.worker")
+                self._own.worker = Worker("kg.loading.worker")
                 self._started.append(self._own.worker)
-        worker: tuple[subprocess.Popen[bytes], Connection] = self._own.worker
+        worker: Worker = self._own.worker
         return worker

@@ -1,22 +1,19 @@
 """Runs strangers' queries in worker processes, and kills those that pass a limit."""
 
 import pickle
-import select
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 import psutil
 
 from kg.common.formats import Write
-from kg.common.workers import start_worker, stop_worker
-from kg.errors import BusyError, LimitError, QueryError, TensekiError
+from kg.common.workers import Worker, WorkerEndedError
+from kg.errors import BusyError, LimitError, QueryError
 from kg.settings import Settings
-from kg.sparql.worker import DATA, ERROR, Task
+from kg.sparql.worker import Task
 from kg.storage.revision import Snapshot
 
-_WATCH_SECONDS = 0.05
 # A worker keeps the memory of its largest query, so one that has grown this much is replaced.
 _MAX_IDLE_BYTES = 512 << 20
 
@@ -34,22 +31,18 @@ class QueryPool:
         with self._turn():
             worker = self._take_worker(revision)
             try:
-                error = worker.perform(revision, task, write)
-            except BaseException:
-                worker.stop()
-                raise
-            if worker.memory > _MAX_IDLE_BYTES:
-                worker.stop()
-            else:
-                with self._lock:
-                    self._idle.append(worker)
-        if error:
-            raise error
+                worker.perform(revision, task, write)
+            finally:
+                if worker.is_idle and worker.memory <= _MAX_IDLE_BYTES:
+                    with self._lock:
+                        self._idle.append(worker)
+                else:
+                    worker.close()
 
     def close(self) -> None:
         with self._lock:
             while self._idle:
-                self._idle.pop().stop()
+                self._idle.pop().close()
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
@@ -82,61 +75,34 @@ class QueryPool:
             while self._idle:
                 warm = (each for each in reversed(self._idle) if each.revision_id == revision.id)
                 self._idle.remove(worker := next(warm, self._idle[0]))
-                if worker.is_alive():
+                if worker.process.poll() is None:
                     return worker
-                worker.stop()
+                worker.close()
         return _Worker(self._settings)
 
 
-class _Worker:
+class _Worker(Worker):
     def __init__(self, settings: Settings) -> None:
+        super().__init__("kg.sparql.worker")
         #: Resident bytes when last looked at.
         self.memory = 0
         self.revision_id = ""
         self._limits = settings.limits
-        self._process, self._connection = start_worker("kg.sparql.worker")
-        self._connection.send(settings)
-        # `Connection.poll` makes a selector for each call.
-        self._answered = select.poll()
-        self._answered.register(self._connection, select.POLLIN)
+        self._settings = pickle.dumps(settings)
 
-    def is_alive(self) -> bool:
-        return self._process.poll() is None
-
-    def stop(self) -> None:
-        stop_worker(self._process, self._connection)
-
-    def perform(self, revision: Snapshot, task: Task, write: Write) -> TensekiError | None:
-        """Raises if the worker must be stopped. Returns any error that it can outlive."""
-        self.revision_id = revision.id
-        size = 0
-        for message in self._messages(pickle.dumps((str(revision.path), task))):
-            if message.startswith(ERROR):
-                error: TensekiError = pickle.loads(message[1:])
-                return error
-            size += len(message) - 1
-            if size > self._limits.result_size_mb << 20:
-                raise LimitError(
-                    f"The result is larger than {self._limits.result_size_mb} MB "
-                    "(limits.result_size_mb). "
-                    "Ask for it in pages with LIMIT and OFFSET, or download /dump."
-                )
-            write(message[1:])
-        return None
-
-    def _messages(self, job: bytes) -> Iterator[bytes]:
-        started = watched = time.monotonic()
+    def perform(self, revision: Snapshot, task: Task, write: Write) -> None:
+        self.revision_id, size = revision.id, 0
         try:
-            self._connection.send_bytes(job)
-            while True:
-                if self._answered.poll(_WATCH_SECONDS * 1000):
-                    yield (message := self._connection.recv_bytes())
-                    if not message.startswith(DATA):
-                        return
-                if time.monotonic() - watched >= _WATCH_SECONDS:
-                    watched = time.monotonic()
-                    self._watch(watched - started)
-        except (EOFError, ConnectionError):
+            for data in self.stream(str(revision.path), self._settings, task, watch=self._watch):
+                size += len(data)
+                if size > self._limits.result_size_mb << 20:
+                    raise LimitError(
+                        f"The result is larger than {self._limits.result_size_mb} MB "
+                        "(limits.result_size_mb). "
+                        "Ask for it in pages with LIMIT and OFFSET, or download /dump."
+                    )
+                write(data)
+        except WorkerEndedError:
             raise QueryError(
                 "The query crashed the process that ran it, which a very long or deep "
                 "expression can do. Simplify it."
@@ -150,7 +116,7 @@ class _Worker:
                 "(limits.query_seconds), and was stopped. Narrow it, or add a LIMIT."
             )
         with suppress(psutil.NoSuchProcess):
-            self.memory = psutil.Process(self._process.pid).memory_info().rss
+            self.memory = psutil.Process(self.process.pid).memory_info().rss
         if self.memory > limits.query_memory_mb << 20:
             raise LimitError(
                 f"The query used more than {limits.query_memory_mb} MB of memory "

@@ -5,11 +5,12 @@ reasoner, and nothing here can open a file or a URL.
 """
 
 import hashlib
+import pickle
 import re
 import sys
+from functools import cache
 from importlib.metadata import distribution
 from itertools import combinations
-from multiprocessing.connection import Connection
 from typing import Any
 from urllib.parse import quote
 
@@ -18,7 +19,9 @@ import jpype
 
 from kg.checking.owl import datatypes
 from kg.checking.owl.model import Expr, expr
-from kg.common.workers import end_with_parent
+from kg.common.formats import Write
+from kg.common.workers import serve
+from kg.errors import TensekiError
 from ontology.namespaces import owl, rdf, rdfs, xsd
 from ontology.nodes import Node, datatype_of, is_iri, language_of, literal, value_of
 
@@ -190,18 +193,19 @@ def _start_java(memory_mb: int) -> None:
     )
 
 
-def main() -> None:
-    end_with_parent()
+@cache
+def _hermit() -> _Hermit:
     _start_java(int(sys.argv[2]))
-    hermit = _Hermit()
-    with Connection(int(sys.argv[1])) as parent:
-        while True:
-            question, *arguments = parent.recv()
-            try:
-                parent.send((getattr(hermit, question)(*arguments), None))
-            except jpype.JException as error:
-                parent.send((None, f"{error.getClass().getSimpleName()}: {error.getMessage()}"))
+    return _Hermit()
+
+
+def _answer(write: Write, question: str, *arguments: object) -> None:
+    try:
+        answer: tuple[object, str | None] = getattr(_hermit(), question)(*arguments), None
+    except jpype.JException as error:
+        answer = None, f"{error.getClass().getSimpleName()}: {error.getMessage()}"
+    write(pickle.dumps(answer))
 
 
 if __name__ == "__main__":
-    main()
+    serve(_answer, errors=TensekiError)

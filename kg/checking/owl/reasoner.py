@@ -3,11 +3,10 @@
 import subprocess
 import time
 from collections.abc import Iterable, Sequence
-from multiprocessing.connection import Connection
 from typing import Any, Self
 
 from kg.checking.owl.model import Axiom, Expr
-from kg.common.workers import start_worker, stop_worker
+from kg.common.workers import Worker, WorkerEndedError
 from ontology.nodes import Node
 
 FAILURES = ("out-of-time", "out-of-memory", "reasoner-failed", "reasoner-ended")
@@ -30,7 +29,7 @@ class Reasoner:
         self._memory_mb = memory_mb
         self._allowed = self._seconds_left = seconds
         self._numbers: dict[Expr, int] = {}
-        self._running: tuple[subprocess.Popen[bytes], Connection] | None = None
+        self._running: Worker | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -54,7 +53,7 @@ class Reasoner:
         self._numbers.clear()
         if self._running:
             worker, self._running = self._running, None
-            stop_worker(*worker)
+            worker.close()
 
     def is_consistent(self, axioms: Iterable[Axiom]) -> bool:
         return bool(self._ask("is_consistent", self._numbered(axioms)))
@@ -79,18 +78,13 @@ class Reasoner:
     def _ask(self, question: str, *arguments: object) -> Any:
         started = time.monotonic()
         try:
-            if self._seconds_left <= 0:
-                raise ReasonerError("out-of-time", f"{self._allowed:g}")
-            connection = self._connection()
-            connection.send((question, *arguments))
-            if not connection.poll(max(0, self._seconds_left - (time.monotonic() - started))):
-                raise ReasonerError("out-of-time", f"{self._allowed:g}")
-            answer, failure = connection.recv()
+            self._watch(0)
+            answer, failure = self._worker().call(question, *arguments, watch=self._watch)
             if failure and "OutOfMemoryError" in failure:
                 raise ReasonerError("out-of-memory", str(self._memory_mb))
             if failure:
                 raise ReasonerError("reasoner-failed", failure.partition("\n")[0])
-        except (EOFError, ConnectionError):
+        except WorkerEndedError:
             self.stop()
             raise ReasonerError("reasoner-ended", str(self._memory_mb)) from None
         except BaseException:
@@ -100,12 +94,16 @@ class Reasoner:
             self._seconds_left -= time.monotonic() - started
         return answer
 
-    def _connection(self) -> Connection:
+    def _watch(self, seconds: float) -> None:
+        if seconds >= self._seconds_left:
+            raise ReasonerError("out-of-time", f"{self._allowed:g}")
+
+    def _worker(self) -> Worker:
         if not self._running:
-            self._running = start_worker(
+            self._running = Worker(
                 "kg.checking.owl.hermit",
                 str(self._memory_mb),
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
             )
-        return self._running[1]
+        return self._running

@@ -5,7 +5,7 @@ import psutil
 import pytest
 
 from kg import InputError, Site, SiteError
-from kg.common.workers import start_worker
+from kg.common.workers import Worker
 from kg.loading import conversion, pool
 from tests.support.drafts import converted
 from tests.support.server import ENVIRONMENT
@@ -41,11 +41,11 @@ def test_the_first_fault_is_told_with_its_file_and_line_whichever_is_found_first
 
 def test_a_worker_that_is_killed_fails_the_load_clearly(site, library, monkeypatch):
     def killed(*arguments, **streams):
-        worker = start_worker(*arguments, **streams)
-        worker[0].kill()
+        worker = Worker(*arguments, **streams)
+        worker.process.kill()
         return worker
 
-    monkeypatch.setattr(pool, "start_worker", killed)
+    monkeypatch.setattr(pool, "Worker", killed)
     with pytest.raises(SiteError, match=r"\.xml ended with status -9.*--workers"):
         site.load(library / "texts", workers=2)
 
