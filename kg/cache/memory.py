@@ -3,8 +3,11 @@
 import time
 from collections.abc import Callable, Hashable
 from functools import wraps
+from threading import Lock
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
+
+from cachetools import FIFOCache
 
 from kg.cache import background
 from kg.storage.revision import Snapshot
@@ -26,18 +29,20 @@ def remembered(most: int) -> Callable[[_Reader[_Key, _Value]], _Reader[_Key, _Va
     """
 
     def decorate(read: _Reader[_Key, _Value]) -> _Reader[_Key, _Value]:
-        memories: WeakKeyDictionary[Store, dict[_Key, _Value]] = WeakKeyDictionary()
+        memories: WeakKeyDictionary[Store, FIFOCache[_Key, _Value]] = WeakKeyDictionary()
+        lock = Lock()
 
         @wraps(read)
         def recall(snapshot: Snapshot, key: _Key) -> _Value:
-            memory = memories.setdefault(snapshot.store, {})
+            # This kind of cache is not changed by a hit, so that needs no lock.
             try:
-                return memory[key]
+                return memories[snapshot.store][key]
             except KeyError:
-                if len(memory) >= most:
-                    memory.clear()
-                value = memory[key] = read(snapshot, key)
-                return value
+                pass
+            value = read(snapshot, key)
+            with lock:
+                memories.setdefault(snapshot.store, FIFOCache(most))[key] = value
+            return value
 
         return recall
 
@@ -49,21 +54,23 @@ def lagging(most: int) -> Callable[[_Reader[_Key, _Value]], _Reader[_Key, _Value
 
     def decorate(read: _Reader[_Key, _Value]) -> _Reader[_Key, _Value]:
         exact = remembered(most)(read)
-        slow: dict[Hashable, _Follower[_Value]] = {}
+        slow: FIFOCache[Hashable, _Follower[_Value]] = FIFOCache(most)
+        lock = Lock()
 
         @wraps(read)
         def recall(snapshot: Snapshot, key: _Key) -> _Value:
             if not (background.may_lag() and background.is_large(snapshot)):
                 return exact(snapshot, key)
             slot = (background.site_of(snapshot), snapshot.base, key)
-            if follower := slow.get(slot):
+            with lock:
+                follower = slow.get(slot)
+            if follower:
                 return follower.latest(snapshot.id, lambda: exact(snapshot, key))
             started = time.thread_time()
             value = exact(snapshot, key)
             if time.thread_time() - started >= SLOW_SECONDS:
-                if len(slow) >= most:
-                    slow.clear()
-                slow[slot] = _Follower(snapshot.id, value)
+                with lock:
+                    slow[slot] = _Follower(snapshot.id, value)
             return value
 
         return recall

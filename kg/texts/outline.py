@@ -1,10 +1,11 @@
 """The lines, pages and passages at an offset, and how to cite it."""
 
 from bisect import bisect_left, bisect_right
-from collections import OrderedDict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import accumulate
 from threading import Lock
+
+from cachetools import LRUCache, cached
 
 from kg.storage.revision import Snapshot
 from kg.texts.parts import Part, read_parts
@@ -105,30 +106,6 @@ def _from_to(parts: list[Part]) -> str:
     return "–".join(dict.fromkeys(part.number or "" for part in (parts[0], parts[-1])))
 
 
-class _Memory:
-    """The outlines last used. A key holds a hash of its outline, so none is ever stale."""
-
-    def __init__(self) -> None:
-        self._outlines: OrderedDict[tuple[Node, Node], Outline] = OrderedDict()
-        self._lock = Lock()
-
-    def get(self, key: tuple[Node, Node], read: Callable[[], Outline]) -> Outline:
-        with self._lock:
-            if key in self._outlines:
-                self._outlines.move_to_end(key)
-                return self._outlines[key]
-        outline = read()
-        with self._lock:
-            size = outline.size + sum(each.size for each in self._outlines.values())
-            while self._outlines and size > _REMEMBERED_PARTS:
-                size -= self._outlines.popitem(last=False)[1].size
-            self._outlines[key] = outline
-        return outline
-
-
-_memory = _Memory()
-
-
 def outline_of(snapshot: Snapshot, text: Node) -> Outline | None:
     """That of the text's current version. It is read once, and then remembered by the process."""
     if not (version := current_version(snapshot, text)):
@@ -136,7 +113,17 @@ def outline_of(snapshot: Snapshot, text: Node) -> Outline | None:
     hashed = snapshot.asserted.value(text, tk.outline)
     if not hashed:
         return _read(snapshot, text, version)
-    return _memory.get((text, hashed), lambda: _read(snapshot, text, version))
+    return _remembered(snapshot, text, version, hashed)
+
+
+# The key holds a hash of the outline, so none is ever stale. One that is too large is kept alone.
+@cached(
+    LRUCache(_REMEMBERED_PARTS, lambda outline: min(outline.size, _REMEMBERED_PARTS)),
+    key=lambda snapshot, text, version, hashed: (text, hashed),
+    lock=Lock(),
+)
+def _remembered(snapshot: Snapshot, text: Node, version: str, hashed: Node) -> Outline:
+    return _read(snapshot, text, version)
 
 
 def line_alone(snapshot: Snapshot, line: Node) -> Outline | None:
