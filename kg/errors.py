@@ -1,6 +1,7 @@
 """What the library raises. Every message gives the cause, then the remedy."""
 
 from loaders.errors import InputError as InputError
+from loaders.errors import Message as Message
 from loaders.errors import TensekiError as TensekiError
 
 

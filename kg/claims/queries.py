@@ -66,7 +66,9 @@ def _relation(word: str) -> Node:
     reading = find_relation(word)
     if not reading or reading.inverse:
         known = ", ".join(map(name_of_relation, RELATIONS))
-        raise InvalidError(f"No claim has the relation {word!r}. Choose from: {known}.")
+        raise InvalidError(
+            "No claim has the relation {word!r}. Choose from: {names}.", word=word, names=known
+        )
     return reading.relation
 
 

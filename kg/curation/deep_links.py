@@ -175,5 +175,7 @@ def require_link(snapshot: Snapshot, node: Node) -> None:
 
 def read_status(written: object) -> Status | None:
     if written is not None and written not in tuple(Status):
-        raise InvalidError(f"There is no such status. Choose from: {', '.join(Status)}.")
+        raise InvalidError(
+            "There is no such status. Choose from: {names}.", names=", ".join(Status)
+        )
     return Status(str(written)) if written else None

@@ -96,7 +96,11 @@ class _Planner:
     ) -> None:
         self._snapshot, self._folder, self._instructions = snapshot, folder, instructions
         if unknown := set(instructions.clues) - set(CLUES):
-            raise InvalidError(f"{min(unknown)!r} is no clue. Choose from: {', '.join(CLUES)}.")
+            raise InvalidError(
+                "{word!r} is no clue. Choose from: {names}.",
+                word=min(unknown),
+                names=", ".join(CLUES),
+            )
         self._new = versions_of(snapshot, folder, snapshot.source(new).name)[-1]
         self._old = versions_of(snapshot, folder, old)
         if not self._old:

@@ -37,14 +37,20 @@ def find_cited(snapshot: Snapshot, citation: Citation) -> list[TextRange]:
     texts = (locate(snapshot, Characters(each)) for each in _texts_titled(snapshot, title))
     found = [each for each in texts if isinstance(each, TextRange)]
     if not found:
-        raise NotFoundError(f"The site holds no text called {title}. Try its source's name.")
+        raise NotFoundError(
+            "The site holds no text called {title}. Try its source's name.", title=title
+        )
     if volume and not (found := _in_volume(snapshot, found, volume)):
-        raise NotFoundError(f"The site holds no volume {volume} of {title}.")
+        raise NotFoundError(
+            "The site holds no volume {volume} of {title}.", volume=volume, title=title
+        )
     if page and not (found := [x for at in found for x in _on_page(snapshot, at, page)]):
         book = f"{title} {volume}" if volume else title
-        raise NotFoundError(f"There is no page {page} in {book}.")
+        raise NotFoundError("There is no page {page} in {title}.", page=page, title=book)
     if line and not (found := [x for at in found for x in _on_line(snapshot, at, line)]):
-        raise NotFoundError(f"There is no line {line} there. Leave it out to see the page.")
+        raise NotFoundError(
+            "There is no line {line} there. Leave it out to see the page.", line=line
+        )
     return found
 
 

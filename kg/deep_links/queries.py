@@ -13,7 +13,7 @@ from kg.cache.memory import remembered
 from kg.deep_links.attachments import siglum_of
 from kg.deep_links.canvases import find_canvas
 from kg.deep_links.targets import Unplaced, given_region, locate, narrowed
-from kg.errors import InvalidError, NotFoundError
+from kg.errors import InvalidError, Message, NotFoundError
 from kg.judgements.filter import JudgementFilter
 from kg.storage.revision import Snapshot
 from kg.texts import resolve_all
@@ -112,7 +112,9 @@ def _candidates(snapshot: Snapshot, question: Question, kinds: set[Node]) -> Ite
 
 def _kind(word: str) -> Node:
     if not (kind := Kind.named(word)):
-        raise InvalidError(f"There is no kind {word!r}. Choose from: {', '.join(Kind)}.")
+        raise InvalidError(
+            "There is no kind {word!r}. Choose from: {names}.", word=word, names=", ".join(Kind)
+        )
     return kind.node
 
 
@@ -128,9 +130,17 @@ def ranges_named(snapshot: Snapshot, written: str, quote: str | None = None) -> 
         found = [narrowed(snapshot, each, quote) for each in found if isinstance(each, TextRange)]
     if not (ranges := [each for each in found if isinstance(each, TextRange)]):
         if quote and found:
-            raise NotFoundError(f"{quote} does not stand exactly once in {written}. Name its line.")
-        reason = found[0] if found else Unplaced.TEXT
-        raise NotFoundError(f"{written} leads nowhere: {reason}. Check the reference.")
+            raise NotFoundError(
+                "{words} does not stand exactly once in {place}. Name its line.",
+                words=quote,
+                place=written,
+            )
+        reason = Message(str(found[0] if found else Unplaced.TEXT))
+        raise NotFoundError(
+            "{reference} leads nowhere: {reason}. Check the reference.",
+            reference=written,
+            reason=reason,
+        )
     return ranges
 
 

@@ -60,9 +60,13 @@ def read_image_request(path: str, full: Size, *, version: int, max_area: int) ->
     region, size, rotation, name = path.split("/")
     quality, _, format_ = name.partition(".")
     if quality not in QUALITIES:
-        raise InvalidError(f"There is no such quality. Choose from: {', '.join(QUALITIES)}.")
+        raise InvalidError(
+            "There is no such quality. Choose from: {names}.", names=", ".join(QUALITIES)
+        )
     if format_ not in MEDIA_TYPES:
-        raise InvalidError(f"There is no such format. Choose from: {', '.join(MEDIA_TYPES)}.")
+        raise InvalidError(
+            "There is no such format. Choose from: {names}.", names=", ".join(MEDIA_TYPES)
+        )
     turn = re.fullmatch(f"(!?)({_DECIMAL})", rotation)
     if not turn or float(turn[2]) > 360:
         raise InvalidError("The rotation is wrong. Give 0 to 360 degrees, after ! to mirror.")

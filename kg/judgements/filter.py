@@ -37,7 +37,9 @@ class JudgementFilter:
         words = {word.strip().lower() for each in status for word in each.split(",")} - {""}
         if unknown := words - {"any", *Status}:
             raise InvalidError(
-                f"There is no status {min(unknown)!r}. Choose from: {', '.join(Status)}, any."
+                "There is no status {name!r}. Choose from: {names}, any.",
+                name=min(unknown),
+                names=", ".join(Status),
             )
         statuses = tuple(each for each in Status if each in words or "any" in words)
         return cls(_tidy(by), _tidy(group), statuses)
@@ -86,8 +88,9 @@ def find_holder(snapshot: Snapshot, name: str) -> Node:
     agents = (node for node in nodes if snapshot.default.has(node, rdf.type, tk.Agent))
     if not (found := next(holding, None) or next(agents, None)):
         raise NotFoundError(
-            f"The site knows nobody as {name!r}. `tenseki claims holders` and /api/holders list "
-            "whose judgements it has."
+            "The site knows nobody as {name!r}. `tenseki claims holders` and /api/holders list "
+            "whose judgements it has.",
+            name=name,
         )
     return found
 
@@ -96,7 +99,8 @@ def find_group(snapshot: Snapshot, name: str) -> Node:
     node = snapshot.minter.shared("group", name)
     if not snapshot.asserted.has(node, rdf.type, tk.Group):
         raise NotFoundError(
-            f"There is no group {name!r}. `tenseki claims holders` and /api/holders list them."
+            "There is no group {name!r}. `tenseki claims holders` and /api/holders list them.",
+            name=name,
         )
     return node
 

@@ -38,7 +38,9 @@ class Book:
     def of(cls, snapshot: Snapshot, text: Node) -> "Book":
         version, outline = current_version(snapshot, text), outline_of(snapshot, text)
         if not version or not outline:
-            raise NotFoundError(f"There is no text {value_of(text)}. /read/ lists the texts.")
+            raise NotFoundError(
+                "There is no text {text}. /read/ lists the texts.", text=value_of(text)
+            )
         language = snapshot.asserted.value(text, dcterms.language)
         return cls(text, version, outline, value_of(language) if language else None)
 

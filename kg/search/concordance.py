@@ -182,7 +182,8 @@ def _checked(letters: str) -> str:
         )
     if len(letters) > MAX_PHRASE_LETTERS:
         raise QueryError(
-            f"The phrase is longer than {MAX_PHRASE_LETTERS} characters. Search for a part of it."
+            "The phrase is longer than {most} characters. Search for a part of it.",
+            most=MAX_PHRASE_LETTERS,
         )
     return letters
 
@@ -194,7 +195,9 @@ def _work(snapshot: Snapshot, name: str) -> Node:
     except ValueError:
         node = None
     if not node or not snapshot.default.has(node):
-        raise NotFoundError(f"There is no work {name!r}. Give its URI, or a number such as T0251.")
+        raise NotFoundError(
+            "There is no work {name!r}. Give its URI, or a number such as T0251.", name=name
+        )
     return node
 
 

@@ -54,8 +54,8 @@ def require_within(query: Query, limits: Limits) -> None:
     """Refuse what is too long or too deep. Oxigraph's parser overflows the stack on the latter."""
     if len(query.text.encode(errors="replace")) > limits.query_size_kb << 10:
         raise QueryError(
-            f"The query is longer than {limits.query_size_kb} KB (limits.query_size_kb). "
-            "Send it in parts."
+            "The query is longer than {size} KB (limits.query_size_kb). Send it in parts.",
+            size=limits.query_size_kb,
         )
     if sum(map(query.text.count, "{([<")) <= limits.query_depth:
         return
@@ -64,8 +64,8 @@ def require_within(query: Query, limits: Limits) -> None:
         depth = max(0, depth + (token.kind == "open") - (token.kind == "close"))
         if depth > limits.query_depth:
             raise QueryError(
-                f"The query nests brackets more than {limits.query_depth} deep "
-                "(limits.query_depth). Flatten it."
+                "The query nests brackets more than {depth} deep (limits.query_depth). Flatten it.",
+                depth=limits.query_depth,
             )
 
 

@@ -64,7 +64,8 @@ class QueryPool:
             if not self._running.acquire(timeout=seconds):
                 raise BusyError(
                     "Too many queries are running (limits.queries_at_once), and none made way in "
-                    f"{seconds:g} seconds (limits.wait_seconds). Try again soon."
+                    "{seconds:g} seconds (limits.wait_seconds). Try again soon.",
+                    seconds=seconds,
                 )
         finally:
             self._waiting.release()
@@ -97,9 +98,9 @@ class _Worker(Worker):
                 size += len(data)
                 if size > self._limits.result_size_mb << 20:
                     raise LimitError(
-                        f"The result is larger than {self._limits.result_size_mb} MB "
-                        "(limits.result_size_mb). "
-                        "Ask for it in pages with LIMIT and OFFSET, or download /dump."
+                        "The result is larger than {size} MB (limits.result_size_mb). Ask for it "
+                        "in pages with LIMIT and OFFSET, or download /dump.",
+                        size=self._limits.result_size_mb,
                     )
                 write(data)
         except WorkerEndedError:
@@ -112,13 +113,15 @@ class _Worker(Worker):
         limits = self._limits
         if seconds > limits.query_seconds:
             raise LimitError(
-                f"The query ran for more than {limits.query_seconds:g} seconds "
-                "(limits.query_seconds), and was stopped. Narrow it, or add a LIMIT."
+                "The query ran for more than {seconds:g} seconds (limits.query_seconds), and was "
+                "stopped. Narrow it, or add a LIMIT.",
+                seconds=limits.query_seconds,
             )
         with suppress(psutil.NoSuchProcess):
             self.memory = psutil.Process(self.process.pid).memory_info().rss
         if self.memory > limits.query_memory_mb << 20:
             raise LimitError(
-                f"The query used more than {limits.query_memory_mb} MB of memory "
-                "(limits.query_memory_mb), and was stopped. Sort or group fewer rows."
+                "The query used more than {size} MB of memory (limits.query_memory_mb), and was "
+                "stopped. Sort or group fewer rows.",
+                size=limits.query_memory_mb,
             )

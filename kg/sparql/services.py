@@ -32,8 +32,9 @@ def confine(query: str, base: str, hosts: Collection[str]) -> str:
     for start, target, url in reversed(list(_clauses(list(tokenise(query))))):
         if not is_allowed(url, hosts):
             raise QueryError(
-                f"SERVICE may not call <{url}>. "
-                "The site's operator can list its host under service_hosts in the settings."
+                "SERVICE may not call <{url}>. The site's operator can list its host under "
+                "service_hosts in the settings.",
+                url=url,
             )
         query = f"{query[: target.start]}<{url}>{query[target.end :]}"
         probe = f"{probe[:start]}GRAPH <{url}>{probe[target.end :]}"

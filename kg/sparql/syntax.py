@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from kg.errors import Message
 from kg.sparql.tokens import tokenise
 
 # What a Japanese keyboard or a word processor puts in place of a space, quote or bracket.
@@ -28,7 +29,8 @@ def describe_syntax_error(error: SyntaxError, text: str) -> str:
         at, cause = max(0, reported - max(map(len, keywords))), "unexpected text"
     if at is not None:
         line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
-    return f"The query is not valid SPARQL at or before line {line}, column {column}: {cause}."
+    message = "The query is not valid SPARQL at or before line {line}, column {column}: {cause}."
+    return Message(message, line=line, column=column, cause=Message(cause))
 
 
 def _tried_keywords(cause: str) -> list[str]:

@@ -103,8 +103,9 @@ def _wait_for_lock(descriptor: int, timeout: float | None) -> None:
     while not try_lock(descriptor):
         if time.monotonic() >= deadline:
             raise BusyError(
-                f"Another change is being made, and has not finished in {timeout:g} seconds "
-                "(limits.wait_seconds). Try again later."
+                "Another change is being made, and has not finished in {seconds:g} seconds "
+                "(limits.wait_seconds). Try again later.",
+                seconds=timeout,
             )
         time.sleep(_POLL_SECONDS)
 

@@ -189,7 +189,9 @@ class SiteFolder:
 
     def change(self, number: int) -> Change:
         if not 1 <= number <= self.current().header.number:
-            raise NotFoundError(f"There is no revision {number}. `tenseki log` lists them.")
+            raise NotFoundError(
+                "There is no revision {number}. `tenseki log` lists them.", number=number
+            )
         return self.history.read(number).change
 
     def log(self) -> Iterator[Change]:

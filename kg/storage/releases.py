@@ -41,7 +41,9 @@ class Releases:
     def open(self, name: str) -> Revision:
         pointer = self.pointer(name)
         if not _NAME.fullmatch(name) or not pointer.path.exists():
-            raise NotFoundError(f"There is no release {name!r}. `tenseki log` lists them.")
+            raise NotFoundError(
+                "There is no release {name!r}. `tenseki log` lists them.", name=name
+            )
         revision = self._open.get(name)
         if not revision or revision.id != pointer.read():
             revision = pointer.follow(open_whole)

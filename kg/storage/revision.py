@@ -70,9 +70,13 @@ class Snapshot:
 
     def source(self, name: str) -> Source:
         if name not in self.sources:
-            near = get_close_matches(name, self.sources, n=1)
-            hint = f"Did you mean {near[0]}?" if near else "`tenseki sources` lists them."
-            raise NotFoundError(f"There is no source {name!r}. {hint}")
+            for near in get_close_matches(name, self.sources, n=1):
+                raise NotFoundError(
+                    "There is no source {name!r}. Did you mean {near}?", name=name, near=near
+                )
+            raise NotFoundError(
+                "There is no source {name!r}. `tenseki sources` lists them.", name=name
+            )
         return self.sources[name]
 
     @cached_property

@@ -63,7 +63,11 @@ def read_text(snapshot: Snapshot, name: str, witness: str | None = None) -> Text
 
 def convert_apparatus(snapshot: Snapshot, name: str, method: str) -> bytes:
     if method not in METHODS:
-        raise SiteError(f"{method!r} is no method of apparatus. Choose from: {', '.join(METHODS)}.")
+        raise SiteError(
+            "{method!r} is no method of apparatus. Choose from: {names}.",
+            method=method,
+            names=", ".join(METHODS),
+        )
     source = snapshot.source(name)
     with _opened(snapshot, source) as file:
         try:

@@ -21,7 +21,8 @@ from web.auth import access
 from web.core import context
 from web.core.bodies import json_object
 from web.core.headers import revalidate
-from web.core.link_parameters import question, whole_number
+from web.core.link_parameters import question
+from web.core.parameters import whole_number
 from web.core.responses import rdf_response
 
 blueprint = Blueprint("annotations", __name__, url_prefix="/annotations")

@@ -19,10 +19,10 @@ from kg.linked_data.addresses import address
 from kg.storage.revision import Revision
 from ontology.nodes import Node, iri, value_of
 from web.auth import access
-from web.core import context, judgement_filter
+from web.core import context, judgement_filter, parameters
 from web.core.bodies import json_object
 from web.core.headers import revalidate
-from web.core.link_parameters import whole_number
+from web.core.parameters import whole_number
 
 blueprint = Blueprint("claims", __name__, url_prefix="/api")
 
@@ -36,7 +36,7 @@ def claims() -> Response:
     offset, limit = whole_number("offset", 0), whole_number("limit", _DEFAULT_LIMIT, _MAX_LIMIT)
     references = map(request.args.get, ("about", "subject", "object", "relation"))
     about, subject, object_, relation = references
-    unplaced = request.args.get("unplaced", "false") not in ("false", "0")
+    unplaced = parameters.flag("unplaced")
     found = find_claims(revision, selection, Filters(about, subject, object_, relation, unplaced))
     page = list(map(ClaimSerialiser(revision).claim, found[offset : offset + limit]))
     response = jsonify(total=len(found), claims=page, cite=cite or None)

@@ -12,7 +12,8 @@ from web.api.annotations import annotation_url
 from web.core import context
 from web.core.headers import revalidate
 from web.core.judgement_filter import selection
-from web.core.link_parameters import given, question, whole_number
+from web.core.link_parameters import question
+from web.core.parameters import given, whole_number
 
 blueprint = Blueprint("deep_links", __name__, url_prefix="/api")
 

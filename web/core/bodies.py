@@ -11,6 +11,7 @@ from werkzeug.exceptions import (
     UnsupportedMediaType,
 )
 
+from kg.errors import Message
 from web.core import context
 
 _PIECE_BYTES = 64 * 1024
@@ -60,7 +61,9 @@ def json_object() -> dict[str, Any]:
     if not request.is_json:
         raise UnsupportedMediaType("Send JSON, with Content-Type: application/json.")
     most = context.site().settings.limits.json_depth
-    too_deep = BadRequest(f"The JSON nests more than {most} deep (limits.json_depth). Flatten it.")
+    too_deep = BadRequest(
+        Message("The JSON nests more than {most} deep (limits.json_depth). Flatten it.", most=most)
+    )
     try:
         value = json.loads(_within_write_size(), parse_constant=_no_number)
         # JSON can spell half of a surrogate pair, which no store can hold.

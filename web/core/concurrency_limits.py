@@ -55,7 +55,10 @@ def turn(kind: str, most: int, setting: str) -> Iterator[None]:
         is_admitted = running.acquire(timeout=turns.seconds)
         turns.waiting.release()
     if not is_admitted:
-        raise BusyError(f"Too many such requests are running (limits.{setting}). Try again soon.")
+        raise BusyError(
+            "Too many such requests are running (limits.{setting}). Try again soon.",
+            setting=setting,
+        )
     try:
         yield
     finally:

@@ -1,7 +1,6 @@
-"""The site, revision, language and page of the request in hand."""
+"""The site, revision and language of the request in hand."""
 
 from flask import Flask, current_app, g, request
-from werkzeug.exceptions import BadRequest
 
 from kg.storage.revision import Revision
 from kg.workspace import Workspace
@@ -55,10 +54,3 @@ def language() -> str:
 
 def _accepted() -> list[str]:
     return [tag for tag, quality in request.accept_languages if quality > 0]
-
-
-def page_number() -> int:
-    written = request.args.get("page", "1")
-    if not (written.isascii() and written.isdigit() and len(written) < 10 and int(written) > 0):
-        raise BadRequest("The page must be a number from 1.")
-    return int(written)

@@ -1,6 +1,9 @@
 """The one place where errors become statuses."""
 
+import re
+
 from flask import Blueprint, Response, current_app, jsonify, render_template, request
+from markupsafe import Markup
 from werkzeug.exceptions import HTTPException
 
 from kg import errors
@@ -9,7 +12,7 @@ from kg.common.formats import FormatError
 from kg.errors import ForbiddenError, InvalidError, StaleError
 from kg.server.timeouts import StalledError
 from web.core import context
-from web.core.i18n import N_, _
+from web.core.i18n import N_, _, error_in_japanese
 from web.core.negotiation import prefers_html
 
 blueprint = Blueprint("errors", __name__)
@@ -52,7 +55,7 @@ def status_of(error: errors.TensekiError) -> int:
 def _library_error(error: errors.TensekiError) -> Response:
     if (status := status_of(error)) == 500:
         current_app.logger.error("%s", error)
-    response = error_response(status, str(error).replace(str(context.site().path), "SITE"))
+    response = error_response(status, error.message)
     if isinstance(error, StalledError):
         response.headers["Connection"] = "close"
     if isinstance(error, errors.BusyError):
@@ -69,15 +72,28 @@ def http_error(error: HTTPException) -> Response:
 
 def error_response(status: int, message: str) -> Response:
     """The message as JSON under `/api/`, as a page for a browser, and else as plain text."""
-    # It may quote a request's JSON, which can spell half of a surrogate pair.
-    message = message.encode(errors="replace").decode()
     if request.path.startswith("/api/"):
-        response = jsonify(error=message)
+        response = jsonify(error=_public(message))
     elif prefers_html([]):
         heading = _(_HEADINGS.get(status, N_("Something went wrong")))
         page = render_template("error.html", status=status, heading=heading, message=message)
         response = Response(page)
     else:
-        response = Response(f"{message}\n", mimetype="text/plain")
+        response = Response(f"{_public(message)}\n", mimetype="text/plain")
     response.status_code = status
     return response
+
+
+@blueprint.app_template_filter()
+def translated_error(message: str) -> Markup:
+    """The web layer's own messages come translated. What is left in English is marked so."""
+    if context.language() == "ja":
+        message = error_in_japanese(errors.Message(message))
+        if not re.search("[ぁ-ん]{2}[。：（]", message):
+            return Markup('<span lang="en">{}</span>').format(_public(message))
+    return Markup.escape(_public(message))
+
+
+def _public(message: str) -> str:
+    # It may quote a request's JSON, which can spell half of a surrogate pair.
+    return message.replace(str(context.site().path), "SITE").encode(errors="replace").decode()

@@ -12,12 +12,11 @@ from urllib.parse import quote, urlencode, urlsplit
 from flask import Blueprint, Response, jsonify, request
 from markupsafe import Markup, escape
 
+from kg.errors import Message
 from ontology.nodes import Node, language_of, value_of
 from web.core import context
-from web.core.error_translation import reworded
 
 blueprint = Blueprint("translating", __name__)
-blueprint.add_app_template_filter(reworded)
 
 CATALOGUES = Path(__file__).parents[1] / "translations"
 
@@ -59,6 +58,20 @@ def japanese() -> dict[str, str]:
         for path in sorted(CATALOGUES.glob("*.toml"))
         for english, translation in tomllib.loads(path.read_text(encoding="utf-8")).items()
     }
+
+
+@cache
+def japanese_errors() -> dict[str, str]:
+    return tomllib.loads((CATALOGUES / "errors" / "library.toml").read_text(encoding="utf-8"))
+
+
+def error_in_japanese(message: Message) -> str:
+    """By its id. One that is not listed stays as it is."""
+    if not (wording := japanese_errors().get(message.id)):
+        return message
+    given = message.arguments.items()
+    values = {name: error_in_japanese(x) if isinstance(x, Message) else x for name, x in given}
+    return wording.format(**values) if values else wording
 
 
 def _wording(message: str) -> str:

@@ -11,7 +11,7 @@ from kg.storage.history import Change
 from kg.workspace import Workspace
 from loaders.authorities.decisions import Decision, Verdict
 from ontology.namespaces import skos
-from web.core import context
+from web.core import context, parameters
 from web.core.i18n import _
 from web.curate import forms
 from web.curate.queues import PAGE_SIZE, chosen, outcome, way_back
@@ -35,7 +35,7 @@ def with_status(status: str) -> list[QueuedCandidate]:
 @blueprint.get("/authorities")
 def show() -> str:
     revision = context.revision()
-    status = forms.word(Status, request.args.get("status", Status.PROPOSED))
+    status = parameters.choice("status", Status, Status.PROPOSED)
     page = forms.page_of(with_status(status), PAGE_SIZE)
     things = {each.thing for each in page.items}
     return render_template(
@@ -51,8 +51,8 @@ def show() -> str:
 @blueprint.post("/authorities")
 def decide() -> ResponseReturnValue:
     author = forms.curator().name
-    verdict = forms.word(Verdict, request.form.get("decision"))
-    pairs = {(forms.node(thing), forms.node(candidate)) for thing, candidate in chosen()}
+    verdict = parameters.choice("decision", Verdict, fields=request.form)
+    pairs = {(parameters.node(thing), parameters.node(candidate)) for thing, candidate in chosen()}
     listed = with_status(request.args.get("status", Status.PROPOSED))
     is_current = pairs <= {(each.thing, each.candidate) for each in listed}
 

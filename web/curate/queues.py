@@ -11,7 +11,7 @@ from kg.curation.queues import Kind, Queue
 from kg.judgements.status import Status
 from kg.storage.history import Change
 from kg.workspace import Workspace
-from web.core import context
+from web.core import context, parameters
 from web.core.headers import allow_images
 from web.core.i18n import _, _n
 from web.curate import forms
@@ -25,9 +25,9 @@ _ROUTE = f"/<any({', '.join(Kind)}):kind>"
 
 
 def _queue(kind: str) -> Queue:
-    status = forms.word(Status, request.args.get("status", Status.PROPOSED))
+    status = parameters.choice("status", Status, Status.PROPOSED)
     holder = request.args.get("holder")
-    return Queue(Kind(kind), status, forms.node(holder) if holder else None)
+    return Queue(Kind(kind), status, parameters.node(holder) if holder else None)
 
 
 @blueprint.get(_ROUTE)
@@ -52,10 +52,10 @@ def show(kind: str) -> str:
 @blueprint.post(_ROUTE)
 def decide(kind: str) -> ResponseReturnValue:
     curator, queue = forms.curator(), _queue(kind)
-    status = forms.word(Status, request.form.get("decision"))
+    status = parameters.choice("decision", Status, fields=request.form)
     note = request.form.get("note", "").replace("\r\n", "\n").strip()
     whole = request.form.get("whole")
-    versions = {} if whole else {forms.node(uri): version for version, uri in chosen()}
+    versions = {} if whole else {parameters.node(uri): version for version, uri in chosen()}
 
     def work(site: Workspace) -> Change | None:
         if whole:

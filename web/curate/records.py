@@ -9,7 +9,7 @@ from kg.curation import corrections as entities
 from kg.curation.corrections import SOURCE, Record, corrections, read_record
 from loaders.catalogue.corrections import Correction
 from web.auth import sessions
-from web.core import context
+from web.core import context, parameters
 from web.core.i18n import N_, _
 from web.curate import forms
 from web.curate.tasks import perform
@@ -49,7 +49,7 @@ def correct() -> str:
 
 
 def _record() -> Record:
-    return read_record(context.revision(), forms.node(request.args.get("record")))
+    return read_record(context.revision(), parameters.node(request.args.get("record")))
 
 
 def _page(record: Record, problem: str = "") -> str:

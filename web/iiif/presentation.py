@@ -8,7 +8,7 @@ from ontology.nodes import Node
 from web.core import context
 from web.core.headers import revalidate
 from web.core.judgement_filter import selection
-from web.core.link_parameters import whole_number
+from web.core.parameters import whole_number
 from web.iiif.documents import json_ld, max_area
 
 blueprint = Blueprint("presentation", __name__)

@@ -1,6 +1,5 @@
 """`/browse/`: works, people and places, narrowed by facets."""
 
-import re
 import sqlite3
 from collections.abc import Iterator
 from dataclasses import replace
@@ -32,9 +31,10 @@ from kg.errors import BusyError, LimitError
 from kg.storage.revision import Revision
 from ontology.namespaces import PREFIXES, abbreviate, rdf
 from ontology.nodes import Node, iri, value_of
-from web.core import context
+from web.core import context, parameters
 from web.core.headers import revalidate
 from web.core.i18n import N_, _
+from web.core.parameters import page_number
 from web.rendering.charts.years import histogram
 from web.rendering.links import full_name
 from web.rendering.spreadsheets import spreadsheet
@@ -101,7 +101,7 @@ def start() -> BaseResponse:
 
 @blueprint.get(f"/browse/{_KIND}")
 def browse(kind: str) -> Response:
-    choice, order, number = _choice(kind), _order(kind), context.page_number()
+    choice, order, number = _choice(kind), _order(kind), page_number()
     revalidate()
     if not (index := _index()):
         return _meanwhile(choice)
@@ -152,7 +152,7 @@ def _meanwhile(choice: Choice) -> Response:
 
 @blueprint.get(f"/browse/{_KIND}.json")
 def as_json(kind: str) -> Response:
-    choice, number = _choice(kind), context.page_number()
+    choice, number = _choice(kind), page_number()
     revalidate()
     summary = lists.summary(_required_index(), choice, _seconds())
     following = browse_url(choice, "as_json", sort=_order(kind), page=number + 1)
@@ -175,7 +175,7 @@ def as_json(kind: str) -> Response:
 def as_spreadsheet(kind: str) -> Response:
     choice = _choice(kind)
     revalidate()
-    entries = _page(choice, context.page_number(), _IN_A_SPREADSHEET)
+    entries = _page(choice, page_number(), _IN_A_SPREADSHEET)
     headers = [_("Name"), _("From year"), _("To year"), *[_("Works")] * (kind != "works"), "URI"]
     return spreadsheet(kind, headers, _rows(entries, counted=kind != "works"))
 
@@ -203,9 +203,7 @@ def _orders(kind: str) -> list[str]:
 
 def _order(kind: str) -> str:
     orders = _orders(kind)
-    if (order := request.args.get("sort") or orders[0]) not in orders:
-        raise BadRequest(_("The parameter sort must be one of: {names}.", names=", ".join(orders)))
-    return order
+    return parameters.choice("sort", orders, orders[0])
 
 
 def _choice(kind: str) -> Choice:
@@ -215,19 +213,12 @@ def _choice(kind: str) -> Choice:
     values = {
         (facet, _node(context.revision(), written))
         for facet in KINDS[kind].facets
-        for written in filter(None, request.args.getlist(facet))
+        for written in parameters.several(facet)
     }
     if len(values) > _MOST_VALUES:
         raise BadRequest(_("Choose at most {most} values.", most=_MOST_VALUES))
     name = request.args.get("name", "").strip()
-    return Choice(kind, tuple(sorted(values)), _year("from"), _year("to"), name)
-
-
-def _year(name: str) -> int | None:
-    written = request.args.get(name, "").strip()
-    if written and not re.fullmatch(r"-?\d{1,7}", written):
-        raise BadRequest(_("The parameter {name} must be a year, such as 1800.", name=name))
-    return int(written) if written else None
+    return Choice(kind, tuple(sorted(values)), parameters.year("from"), parameters.year("to"), name)
 
 
 def _written(revision: Revision, node: Node) -> str:

@@ -22,6 +22,7 @@ from web.core import context, errors, judgement_filter
 from web.core.headers import revalidate
 from web.core.i18n import _
 from web.core.negotiation import choose, prefers_html
+from web.core.parameters import page_number
 from web.core.responses import rdf_response
 from web.pages.resource_summaries import summary_of
 from web.rendering.links import Location, shown
@@ -77,7 +78,7 @@ def see_other(location: Location) -> BaseResponse:
 
 @blueprint.get("/page/<path:key>")
 def page(key: str) -> BaseResponse:
-    location, number = Location(key, request.args.get("iri")), context.page_number()
+    location, number = Location(key, request.args.get("iri")), page_number()
     revalidate(cite := _citation(location))
     descriptions = _describe(location, number, _ON_A_PAGE)
     has_more = any(each.has_more for each in descriptions)
@@ -109,7 +110,7 @@ def data(name: str) -> BaseResponse:
     to = next((each for each in DATA_FORMATS if each.name == suffix), None)
     if not key or not to:
         raise NotFound("The address of a thing's data ends in .ttl, .jsonld, .rdf or .nt.")
-    location, number = Location(key, request.args.get("iri")), context.page_number()
+    location, number = Location(key, request.args.get("iri")), page_number()
     revalidate()
     # A program takes a description to be whole.
     background.begin(may_lag=False)

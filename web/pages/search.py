@@ -15,6 +15,7 @@ from web.core.errors import status_of
 from web.core.headers import revalidate
 from web.core.i18n import _
 from web.core.judgement_filter import selection
+from web.core.parameters import TRUE, flag, given, several, whole_number
 from web.rendering.links import full_name
 from web.rendering.spreadsheets import spreadsheet
 
@@ -24,16 +25,13 @@ _MAX_LIMIT = 1000
 _HITS_PER_PAGE = 50
 _CONTEXT_ON_PAGE = 40
 _IN_A_SPREADSHEET = 10_000
-_SWITCH = {"true": True, "1": True, "on": True, "false": False, "0": False, "": False}
 
 
 @blueprint.get("/api/search")
 def api() -> Response:
     revalidate()
-    offset, limit = _number("offset", 0), _number("limit", DEFAULT_LIMIT)
-    if limit > _MAX_LIMIT:
-        raise QueryError(f"The limit is at most {_MAX_LIMIT}. Ask again with offset for the rest.")
-    found = _search().page(offset, limit, _number("context", DEFAULT_CONTEXT))
+    offset, limit = whole_number("offset", 0), whole_number("limit", DEFAULT_LIMIT, _MAX_LIMIT)
+    found = _search().page(offset, limit, whole_number("context", DEFAULT_CONTEXT))
     response = jsonify(as_json(context.revision(), found, context.language()))
     if following := _next_url(found, offset):
         response.headers["Link"] = f'<{following}>; rel="next"'
@@ -46,11 +44,11 @@ def concordance() -> Response:
     if not request.args.get("q", "").strip():
         return _page()
     try:
-        offset = _number("offset", 0)
+        offset = whole_number("offset", 0)
         found = _search().page(offset, _HITS_PER_PAGE, _CONTEXT_ON_PAGE)
         behind = _behind()
     except (QueryError, NotFoundError) as error:
-        return _page(status_of(error), error=str(error))
+        return _page(status_of(error), error=error.message)
     return _page(
         found=found,
         offset=offset,
@@ -65,7 +63,7 @@ def concordance() -> Response:
 @blueprint.get("/search.csv")
 def as_spreadsheet() -> Response:
     revalidate()
-    found = _search().page(_number("offset", 0), _IN_A_SPREADSHEET, _CONTEXT_ON_PAGE)
+    found = _search().page(whole_number("offset", 0), _IN_A_SPREADSHEET, _CONTEXT_ON_PAGE)
     headers = [_("Title"), _("Where"), _("Before|a hit"), _("Hit"), _("After|a hit"), "URI"]
     rows = (
         [
@@ -80,47 +78,31 @@ def as_spreadsheet() -> Response:
 
 def _behind() -> str | None:
     """None where a query cannot say the same: it knows no sources, and works only by URI."""
-    if _all("source") or not all("://" in each for each in _all("work")):
+    if several("source") or not all("://" in each for each in several("work")):
         return None
-    within = list(map(iri, _all("work")))
-    return hits.as_sparql(request.args["q"], exact=_is_exact(), scopes=_all("scope"), within=within)
-
-
-def _is_exact() -> bool:
-    return _SWITCH.get(request.args.get("exact", "").lower(), False)
+    within = list(map(iri, several("work")))
+    return hits.as_sparql(
+        request.args["q"], exact=flag("exact"), scopes=several("scope"), within=within
+    )
 
 
 def _search() -> Search:
     if "q" not in request.args:
         raise QueryError("There is no phrase. Give one as the parameter q.")
-    exact = _SWITCH.get(request.args.get("exact", "").lower())
-    if exact is None:
-        raise QueryError("The parameter exact must be true or false.")
     return Search(
         context.revision(),
         request.args["q"],
-        exact=exact,
-        scopes=_all("scope"),
-        sources=_all("source"),
-        works=_all("work"),
+        exact=flag("exact"),
+        scopes=several("scope"),
+        sources=several("source"),
+        works=several("work"),
     )
-
-
-def _all(name: str) -> list[str]:
-    return list(filter(None, request.args.getlist(name)))
-
-
-def _number(name: str, default: int) -> int:
-    written = request.args.get(name) or str(default)
-    if not written.isdecimal() or len(written) > 12:
-        raise QueryError(f"The parameter {name} must be a whole number, from 0 up.")
-    return int(written)
 
 
 def _url(endpoint: str | None = None, **changes: object) -> str:
     """This request with some parameters changed, from its first hit unless told otherwise."""
     names = ("q", "exact", "scope", "source", "work", "limit", "context")
-    kept: dict[str, Any] = {name: _all(name) for name in names} | changes
+    kept: dict[str, Any] = {name: several(name) for name in names} | changes
     return url_for(endpoint or request.endpoint or "", **kept)
 
 
@@ -148,7 +130,7 @@ def _by_kind(row: list[Hit]) -> dict[str, list[Node]]:
 def _page(status: int = 200, **answer: Any) -> Response:
     page = render_template(
         "search.html",
-        exact=_is_exact(),
+        exact=(given("exact") or "").lower() in TRUE,
         changed=_url,
         iri=iri,
         image_url=_image_url,

@@ -101,7 +101,11 @@ def _copy_as_witness(panel: Panel, opening: OpenText) -> Witness:
     linked = opening.snapshot.asserted.has(None, tk.siglum, literal(panel.which))
     if not linked:
         known = " ".join(opening.witnesses) or "none"
-        raise NotFoundError(f"The text has no witness {panel.which!r}. Its witnesses are: {known}")
+        raise NotFoundError(
+            "The text has no witness {siglum!r}. Its witnesses are: {sigla}",
+            siglum=panel.which,
+            sigla=known,
+        )
     return unlisted(panel.which)
 
 

@@ -8,13 +8,13 @@ from kg.deep_links.citations import Citation, find_cited, with_neighbours
 from kg.deep_links.crops import bounding_box, crops_of
 from kg.deep_links.queries import is_among, ranges_named
 from kg.deep_links.targets import narrowed
-from kg.errors import InvalidError, NotFoundError
+from kg.errors import NotFoundError
 from kg.texts import outline_of
 from loaders.references import parse_taisho
 from ontology.minting import TextRange
 from web.core import context
 from web.core.judgement_filter import selection
-from web.core.link_parameters import given, whole_number
+from web.core.parameters import choice, given, whole_number
 from web.rendering.links import reachable
 from web.rendering.reader_urls import reader_url
 
@@ -27,14 +27,8 @@ _MAX_NEIGHBOURS = 20
 @blueprint.get("/go/", defaults={"cited": ""})
 @blueprint.get("/go/<path:cited>")
 def go(cited: str) -> BaseResponse:
-    to, reference = (
-        given("to") or "reader",
-        given("ref") or (cited if parse_taisho(cited) else None),
-    )
-    if to not in _DESTINATIONS:
-        raise InvalidError(
-            f"There is no destination {to!r}. Choose from: {', '.join(_DESTINATIONS)}."
-        )
+    to = choice("to", _DESTINATIONS, "reader")
+    reference = given("ref") or (cited if parse_taisho(cited) else None)
     if not (reference or cited or given("title")):
         return Response(render_template("go.html", choices=[]))
     places = (
@@ -47,7 +41,10 @@ def go(cited: str) -> BaseResponse:
     if to == "reader":
         return redirect(reader_url(places[0]), 302)
     if not (url := next(filter(None, (_image_url(at, to) for at in places)), None)):
-        raise NotFoundError(f"The site has no {to} of this place. Leave out `to` to read it.")
+        raise NotFoundError(
+            "The site has no {destination} of this place. Leave out `to` to read it.",
+            destination=to,
+        )
     return redirect(url, 302)
 
 
@@ -63,7 +60,9 @@ def _cited(path: str) -> list[TextRange]:
         return places
     found = [x for at in places if isinstance(x := narrowed(revision, at, quote), TextRange)]
     if not found:
-        raise NotFoundError(f"{quote} does not stand exactly once there. Name its line.")
+        raise NotFoundError(
+            "{words} does not stand exactly once there. Name its line.", words=quote
+        )
     return found
 
 

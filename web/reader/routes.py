@@ -23,7 +23,7 @@ from web.core import context
 from web.core.headers import allow_images, revalidate
 from web.core.i18n import _
 from web.core.judgement_filter import citation
-from web.core.link_parameters import given, whole_number
+from web.core.parameters import given, page_number, whole_number
 from web.reader import panels
 from web.reader.open_texts import OpenTexts
 from web.rendering.links import ELSEWHERE, Location
@@ -47,7 +47,7 @@ ORDER BY ?start DESC(?end)"""
 @blueprint.get("/read/")
 def texts() -> str:
     revalidate()
-    name, page = given("name") or "", context.page_number()
+    name, page = given("name") or "", page_number()
     shelves = contents.shelves_named(context.revision(), name)
     if page > 1 and len(shelves) <= (page - 1) * _WORKS_A_PAGE:
         raise NotFound(_("There is no page {number}.", number=page))

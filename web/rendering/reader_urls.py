@@ -14,7 +14,7 @@ from kg.reader.variants import bare
 from loaders.iiif.documents import as_iri
 from ontology.minting import TextRange
 from ontology.nodes import Node, value_of
-from web.core import context
+from web.core import context, parameters
 from web.core.judgement_filter import selection
 from web.rendering.links import ELSEWHERE
 
@@ -47,8 +47,9 @@ class Panel(NamedTuple):
         text = node_of(key) if key else None
         if kind not in (_OF_A_TEXT if text else _OF_THE_VIEW) or (kind == "witness" and not which):
             raise InvalidError(
-                f"There is no panel {written!r}. Write text:TEXT, witness:TEXT@SIGLUM, "
-                "variants:TEXT, images:TEXT, selection or editor."
+                "There is no panel {name!r}. Write text:TEXT, witness:TEXT@SIGLUM, variants:TEXT, "
+                "images:TEXT, selection or editor.",
+                name=written,
             )
         return cls(kind, text, bare(which))
 
@@ -75,11 +76,10 @@ class View:
         given = request.args
         panels = tuple(dict.fromkeys(map(Panel.parse, filter(None, given.getlist("panel")))))
         if len(panels) > MOST_PANELS:
-            raise InvalidError(f"The reader shows at most {MOST_PANELS} panels. Leave some out.")
-        options = {name: given[name] for name in OPTIONS if given.get(name)}
-        for name, value in options.items():
-            if value not in OPTIONS[name]:
-                raise InvalidError(f"The parameter {name} must be {' or '.join(OPTIONS[name])}.")
+            raise InvalidError(
+                "The reader shows at most {most} panels. Leave some out.", most=MOST_PANELS
+            )
+        options = {x: parameters.choice(x, OPTIONS[x]) for x in OPTIONS if given.get(x)}
         shares = [each for each in given.get("widths", "").split(",") if each]
         if not all(x.isdecimal() and len(x) < 4 and 0 < int(x) <= _WIDEST for x in shares):
             raise InvalidError(f"The parameter widths takes numbers from 1 to {_WIDEST}: 60,40.")

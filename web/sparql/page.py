@@ -54,7 +54,7 @@ def with_answer(query: Query) -> Response:
         # A browser reports any other status as a fault of the script that asked.
         status = 200 if request.headers.get("Sec-Fetch-Dest") == "empty" else status_of(error)
         place = _PLACE_OF_ERROR.search(str(error))
-        return _page(query.text, status, error=str(error), place=place and place.groups())
+        return _page(query.text, status, error=error.message, place=place and place.groups())
     downloads = {each.name: _DOWNLOADS[each] for each in query.formats if each in _DOWNLOADS}
     if query.form == "ASK":
         return _page(query.text, verdict=received.strip() == b"true", downloads=downloads)

@@ -8,6 +8,7 @@ from werkzeug.exceptions import BadRequest, UnsupportedMediaType
 
 from kg.accounts import Role
 from kg.curation.sparql_update import Update
+from kg.errors import Message
 from kg.sparql.evaluation import Query
 from kg.storage.store import DEFAULT
 from ontology.nodes import Node, iri
@@ -65,7 +66,10 @@ def _posted() -> MultiDict[str, str]:
         # A form spells each byte with up to three, and has other fields.
         body = read_body(
             (limit_kb + 8) * 3 << 10,
-            f"The query is longer than {limit_kb} KB (limits.query_size_kb). Send it in parts.",
+            Message(
+                "The query is longer than {size} KB (limits.query_size_kb). Send it in parts.",
+                size=limit_kb,
+            ),
         )
     return MultiDict({name: _decoded(body)}) if name else parsed(body)
 

@@ -217,7 +217,8 @@ def _limited(index: Path, seconds: float) -> Iterator[sqlite3.Connection]:
             if error.sqlite_errorcode != sqlite3.SQLITE_INTERRUPT:
                 raise
             raise LimitError(
-                f"The list took more than {seconds:g} seconds (limits.query_seconds). Narrow it."
+                "The list took more than {seconds:g} seconds (limits.query_seconds). Narrow it.",
+                seconds=seconds,
             ) from None
 
 

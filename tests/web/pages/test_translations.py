@@ -10,8 +10,7 @@ import queries
 import web
 from tests.support import BASE
 from tests.web.pages.html import texts
-from web.core.error_translation import japanese_errors
-from web.core.i18n import CATALOGUES, japanese
+from web.core.i18n import CATALOGUES, japanese, japanese_errors
 
 WEB = Path(web.__file__).parent
 STRING = r"""(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')"""
@@ -67,12 +66,10 @@ def test_a_template_has_no_untranslated_words(path):
 
 
 def test_every_error_that_is_translated_is_one_that_the_code_raises():
-    written = []
-    for path in (*WEB.rglob("*.py"), *(WEB.parent / "kg").rglob("*.py")):
-        source = path.read_text(encoding="utf-8")
-        written.append(re.sub(r'"\s*\n\s*f?"', "", source))
-    code = re.sub(r"{[^{}\n]*}", "{}", "\n".join(written))
-    assert [x for x in japanese_errors() if re.sub("{.*?}", "{}", x) not in code] == []
+    paths = (*WEB.rglob("*.py"), *(WEB.parent / "kg").rglob("*.py"))
+    nodes = (node for path in paths for node in ast.walk(ast.parse(path.read_text("utf-8"))))
+    written = {node.value for node in nodes if isinstance(node, ast.Constant)}
+    assert japanese_errors().keys() - written == set()
 
 
 @pytest.mark.parametrize(
