@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
-from loaders.errors import InputError, InputWarning
+from loaders.errors import InputError, InputWarning, Message
 from loaders.text_files import unreadable
 from ontology.minting import Minter
 from ontology.nodes import Node, Triple
@@ -47,6 +47,8 @@ class Document:
     limits: InputLimits = InputLimits()
     #: For a loader that gathers: the files that it is to read, each with its SHA-256.
     members: Mapping[Path, str] = field(default_factory=dict)
+    #: See `Report.reject`.
+    skip_bad_records: bool = False
 
 
 class Statements(NamedTuple):
@@ -60,27 +62,72 @@ class Statements(NamedTuple):
     file: str | None = None
 
 
-class Report:
-    """What a loader says beside its statements."""
+class Case(NamedTuple):
+    """One occurrence of a warning."""
 
-    def __init__(self, file: Path, on_progress: Callable[[float], None] | None = None) -> None:
+    file: Path
+    line: int | None
+    message: str
+    detail: str
+    omitted: bool
+
+
+class ColumnReading(NamedTuple):
+    """How a column of a table, or a field of a record format, was read."""
+
+    header: str
+    #: Empty if its cells were only kept.
+    meaning: str
+    reason: str
+
+
+class Report:
+    """What a loader says beside its statements.
+
+    It holds the first few cases of each warning. All of them go to `on_case`.
+    """
+
+    def __init__(
+        self,
+        file: Path,
+        on_progress: Callable[[float], None] | None = None,
+        on_case: Callable[[Case], None] | None = None,
+    ) -> None:
         self.includes: list[Path] = []
+        self.columns: list[ColumnReading] = []
         #: See `warn_unless`.
         self.settled: set[str] = set()
         self._file = file
         self._on_progress = on_progress
-        self._counts: Counter[tuple[Path, str]] = Counter()
-        self._examples: dict[tuple[Path, str], list[tuple[int | None, str]]] = {}
+        self._on_case = on_case
+        self._counts: Counter[tuple[Path, str, bool]] = Counter()
+        self._examples: dict[tuple[Path, str, bool], list[tuple[int | None, str]]] = {}
         self._open: list[tuple[str, int | None, str, str, Path | None]] = []
 
     def warn(
         self, line: int | None, message: str, detail: str = "", *, file: Path | None = None
     ) -> None:
         """Note an irregularity. Cases with one `message` are grouped; values go in `detail`."""
-        key = (file or self._file, message)
-        self._counts[key] += 1
-        if self._counts[key] <= _EXAMPLES_PER_WARNING:
-            self._examples.setdefault(key, []).append((line, detail))
+        self._note(Case(file or self._file, line, message, detail, omitted=False))
+
+    def omit(
+        self, line: int | None, message: str, detail: str = "", *, file: Path | None = None
+    ) -> None:
+        """As `warn`, for content of the file that reaches no statement."""
+        self._note(Case(file or self._file, line, message, detail, omitted=True))
+
+    def reject(self, document: Document, error: InputError) -> None:
+        """Refuse the file for one bad record, or if the curator has asked, leave that one out."""
+        if not document.skip_bad_records:
+            remedy = Message(
+                "{remedy} To load the rest, add --skip-bad-records.", remedy=error.remedy
+            )
+            raise InputError(error.file, error.line, error.cause, remedy) from None
+        self.omit(error.line, "a bad record was skipped", error.cause, file=Path(error.file))
+
+    def column(self, header: str, meaning: str, reason: str = "") -> None:
+        """Say how a column is read. Not for the reader of a part, which would say it each time."""
+        self.columns.append(ColumnReading(header, meaning, reason))
 
     def warn_unless(
         self, token: str, line: int | None, message: str, detail: str = "", *, file: Path | None
@@ -90,7 +137,7 @@ class Report:
 
     def add(self, warning: InputWarning) -> None:
         """Take over a warning from the report of a part."""
-        key = (Path(warning.file), warning.message)
+        key = (Path(warning.file), warning.message, warning.omitted)
         self._counts[key] += warning.count
         examples = self._examples.setdefault(key, [])
         examples += warning.examples[: _EXAMPLES_PER_WARNING - len(examples)]
@@ -111,9 +158,19 @@ class Report:
                 self.warn(line, message, detail, file=file)
         self._open.clear()
         return [
-            InputWarning(str(file), message, count, tuple(self._examples[file, message]))
-            for (file, message), count in self._counts.items()
+            InputWarning(
+                str(file), message, self._counts[file, message, omitted], tuple(cases), omitted
+            )
+            for (file, message, omitted), cases in self._examples.items()
         ]
+
+    def _note(self, case: Case) -> None:
+        key = (case.file, case.message, case.omitted)
+        self._counts[key] += 1
+        if self._counts[key] <= _EXAMPLES_PER_WARNING:
+            self._examples.setdefault(key, []).append((case.line, case.detail))
+        if self._on_case:
+            self._on_case(case)
 
 
 @dataclass(frozen=True)

@@ -54,6 +54,8 @@ class InputWarning:
     message: str
     count: int
     examples: tuple[tuple[int | None, str], ...]
+    #: Whether it tells of content that was left out, and not of a doubt about what was read.
+    omitted: bool = False
 
     def __str__(self) -> str:
         if self.count == 1:
