@@ -29,6 +29,7 @@ from kg.workspace import Workspace
 if TYPE_CHECKING:
     from kg.checking.reports import CheckReport
     from kg.loading import LoadReport
+    from kg.loading.cases import WarningCase
     from kg.quotations.quotes import Quote
     from kg.search.concordance import Concordance
     from kg.texts.editions import Text
@@ -87,12 +88,17 @@ class Site:
         allow_redirect: Names = (),
         workers: int | None = None,
         scheduler: str | None = None,
+        kind: str | None = None,
+        skip_bad_records: bool = False,
+        allow_empty: bool = False,
     ) -> LoadReport:
-        """Load files, folders and URLs as one revision. A file loaded before replaces its source.
+        """Load files, folders, archives and URLs as one revision. A file replaces what it said.
 
         With `check`, raises `CheckError` instead if that would bring a new error. A URL may
         redirect only to its own host, or to one in `allow_redirect`. A large load is read by a
         process for each core, unless `workers` says how many or `scheduler` names a Dask cluster.
+        `kind` names the files' kind, where their content does not show it. A file is refused for
+        one bad record unless `skip_bad_records`, and for emptying its source unless `allow_empty`.
         """
         from kg.loading.downloads import fetched
         from kg.workspace.transaction import names_for_log
@@ -113,11 +119,22 @@ class Site:
                 urls=urls,
                 workers=workers,
                 scheduler=scheduler,
+                kind=kind,
+                skip_bad_records=skip_bad_records,
+                allow_empty=allow_empty,
             )
             changed = transaction.draft.replacements
             names = [each.name for each in report.sources if each.name in changed]
             change = transaction.commit(f"load {names_for_log(names)}")
         return with_fields(report, change=change)
+
+    def warnings(self, *sources: str, release: str | None = None) -> Iterator[WarningCase]:
+        """Every case of the warnings that these sources, or all, gave when they were last read."""
+        from kg.loading.cases import cases_of
+
+        revision = self._workspace.revision(release)
+        chosen = [revision.source(name) for name in sources or revision.sources]
+        return (case for source in chosen for case in cases_of(revision, source))
 
     def check(
         self,

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from loaders.errors import InputError, InputWarning, Message
 from loaders.text_files import unreadable
@@ -13,6 +13,8 @@ from ontology.nodes import Node, Triple
 
 Survey = TypeVar("Survey")
 Part = TypeVar("Part")
+
+BAD_RECORD = "a bad record was skipped"
 
 _EXAMPLES_PER_WARNING = 5
 
@@ -49,6 +51,8 @@ class Document:
     members: Mapping[Path, str] = field(default_factory=dict)
     #: See `Report.reject`.
     skip_bad_records: bool = False
+    #: What `Report.reading` was when the source was last read.
+    reading: Mapping[str, Any] | None = None
 
 
 class Statements(NamedTuple):
@@ -95,6 +99,8 @@ class Report:
     ) -> None:
         self.includes: list[Path] = []
         self.columns: list[ColumnReading] = []
+        #: Choices that the source keeps for its next reading, as JSON. Set it in `InParts.split`.
+        self.reading: dict[str, Any] | None = None
         #: See `warn_unless`.
         self.settled: set[str] = set()
         self._file = file
@@ -123,7 +129,7 @@ class Report:
                 "{remedy} To load the rest, add --skip-bad-records.", remedy=error.remedy
             )
             raise InputError(error.file, error.line, error.cause, remedy) from None
-        self.omit(error.line, "a bad record was skipped", error.cause, file=Path(error.file))
+        self.omit(error.line, BAD_RECORD, error.cause, file=Path(error.file))
 
     def column(self, header: str, meaning: str, reason: str = "") -> None:
         """Say how a column is read. Not for the reader of a part, which would say it each time."""
@@ -212,6 +218,8 @@ class Loader:
     #: A file named on its own that no loader recognises goes to the first with its suffix,
     #: which can then say what is wrong with it.
     suffixes: tuple[str, ...] = ()
+    #: Files of a folder that it reads only when its kind is named.
+    named_suffixes: tuple[str, ...] = ()
     #: Kinds of source, such as word lists, whose files this loader needs. Its own sources are
     #: read again whenever one of those comes, changes or goes.
     uses: tuple[str, ...] = ()

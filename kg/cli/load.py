@@ -1,24 +1,27 @@
-"""`tenseki load`."""
+"""`tenseki load` and `tenseki warnings`."""
 
+import io
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from kg.cli.common import (
     open_site,
+    printable,
     progress,
+    release_option,
     repeatable_option,
-    show_change,
-    show_table,
     site_option,
     site_path,
     tell,
 )
 
 if TYPE_CHECKING:
-    from kg import LoadReport, Site
+    from kg import Site
 
 DEFAULT_BASE = "http://localhost:8000/"
 
@@ -30,6 +33,9 @@ DEFAULT_BASE = "http://localhost:8000/"
     "--name", metavar="NAME", help="The source's name, or for a folder, what its names begin with."
 )
 @click.option("--replace", is_flag=True, help="Replace another file that has the same name.")
+@click.option("--kind", metavar="KIND", help="The files' kind, where content does not show it.")
+@click.option("--skip-bad-records", is_flag=True, help="Leave out records that cannot be read.")
+@click.option("--allow-empty", is_flag=True, help="Let a file with no records empty its source.")
 @click.option("--check", is_flag=True, help="Refuse, and exit with 1, if it brings a new error.")
 @repeatable_option(
     "--allow-redirect",
@@ -50,16 +56,20 @@ def load(
     mapping: str | None,
     name: str | None,
     replace: bool,
+    kind: str | None,
+    skip_bad_records: bool,
+    allow_empty: bool,
     check: bool,
     hosts: tuple[str, ...],
     workers: int | None,
     scheduler: str | None,
 ) -> None:
-    """Load files, folders or URLs, as one revision.
+    """Load files, folders, archives or URLs, as one revision.
 
     Each file is recognised by its content. Loading a file again replaces what it said before.
     """
     from kg import CheckError
+    from kg.cli.load_summary import show_summary
 
     try:
         with _site_to_load_into() as site:
@@ -72,21 +82,54 @@ def load(
                 allow_redirect=hosts,
                 workers=workers,
                 scheduler=scheduler,
+                kind=kind,
+                skip_bad_records=skip_bad_records,
+                allow_empty=allow_empty,
             )
     except CheckError as refusal:
         tell(str(refusal))
         raise SystemExit(1) from None
-    show_report(report)
+    show_summary(report)
 
 
-def show_report(report: "LoadReport") -> None:
-    for skipped in report.skipped:
-        tell(f"Skipped {skipped.path}: {skipped.reason}")
-    for warning in report.warnings:
-        tell(f"Warning: {warning}")
-    rows = ((each.name, each.kind, f"{each.statements:,}") for each in report.sources)
-    show_table(("SOURCE", "KIND", "STATEMENTS"), rows)
-    show_change(report.change)
+@click.command()
+@click.argument("sources", metavar="[SOURCE]...", nargs=-1)
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Write a file that Excel can open.",
+)
+@release_option
+@site_option
+def warnings(sources: tuple[str, ...], output: Path | None, release: str | None) -> None:
+    """List all that loading did not understand or left out.
+
+    The result is a CSV table with a row for each case, as of each source's last load.
+    """
+    from loaders.tables import write_csv
+
+    rows = (
+        (
+            x.source,
+            x.file,
+            x.line,
+            "left out" if x.omitted else "doubt",
+            x.message,
+            printable(x.detail),
+        )
+        for x in open_site().warnings(*sources, release=release)
+    )
+    binary = output.open("wb") if output else sys.stdout.buffer
+    file = io.TextIOWrapper(binary, "utf-8-sig" if output else "utf-8", "replace", newline="")
+    try:
+        write_csv(file, ("source", "file", "line", "kind", "cause", "detail"), rows)
+    finally:
+        # Closing the wrapper would close standard output too.
+        file.detach()
+        if output:
+            binary.close()
 
 
 @contextmanager

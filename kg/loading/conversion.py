@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, ExitStack
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count
@@ -11,18 +11,19 @@ from pathlib import Path
 from kg.common.progress import Progress
 from kg.loading import pool
 from kg.loading.auxiliary_sources import AuxiliarySources
+from kg.loading.cases import CaseSpool
 from kg.loading.dispatch import Dispatcher, Executor, dispatching
 from kg.loading.error_paths import relocated, relocating
 from kg.loading.jobs import Job
-from kg.loading.reuse import EarlierParts, as_parts
-from kg.loading.tasks import KEPT, STATEMENTS, Outcome, Task
+from kg.loading.reuse import EarlierParts, Result, as_parts
+from kg.loading.tasks import CASES, KEPT, STATEMENTS, Outcome, Task
 from kg.storage import statements
 from kg.storage.draft import Draft
 from kg.storage.gzip_members import Member, key_of, members_of, write_member
 from kg.storage.revision import restore_files
 from kg.storage.sources import Source
 from loaders import registry
-from loaders.contract import Document, InParts, InputLimits, Report, Statements
+from loaders.contract import ColumnReading, Document, InParts, InputLimits, Report, Statements
 from loaders.errors import InputWarning
 from ontology.namespaces import dcterms, rdf, rdfs, tk, void
 from ontology.nodes import Node, is_iri, literal
@@ -53,15 +54,25 @@ class _Reading:
     aids: tuple[str, ...]
     #: The statement file, to which each task's member is added.
     path: Path
+    #: The same for the cases of warnings.
+    cases: Path
     #: Of the splitting, and then of each task in turn.
     report: Report
+    #: The cases of the splitting.
+    spool: CaseSpool
     earlier: EarlierParts | None = None
     outcomes: list[Outcome] = field(default_factory=list)
 
-    def add(self, member: Member, outcome: Outcome) -> None:
-        with self.path.open("ab") as file:
+    def add(self, result: Result) -> None:
+        _append(self.path, result.statements)
+        _append(self.cases, result.cases)
+        self.outcomes.append(result.outcome)
+
+
+def _append(path: Path, member: Member | None) -> None:
+    if member:
+        with path.open("ab") as file:
             file.writelines(member.packed())
-        self.outcomes.append(outcome)
 
 
 class Converter(AbstractContextManager["Converter"]):
@@ -75,6 +86,7 @@ class Converter(AbstractContextManager["Converter"]):
         new_executor: ExecutorFactory = local_executor,
     ) -> None:
         self.warnings: list[InputWarning] = []
+        self.columns: dict[str, tuple[ColumnReading, ...]] = {}
         self.included: set[Path] = set()
         self._draft = draft
         self._limits = limits
@@ -85,8 +97,10 @@ class Converter(AbstractContextManager["Converter"]):
         self._numbers = count()
         self._aids = AuxiliarySources(draft, self._new_path)
         self._share = 0.0
+        self._spools = ExitStack()
 
     def __exit__(self, *_: object) -> None:
+        self._spools.close()
         shutil.rmtree(self._scratch)
 
     def convert(self, jobs: Sequence[Job]) -> None:
@@ -114,6 +128,8 @@ class Converter(AbstractContextManager["Converter"]):
         loader = registry.all_loaders()[source.kind]
         mapping = self._draft.files.path(source.mapping) if source.mapping else None
         job = Job.of_file(folder / source.file, folder, loader, source.sha256)
+        # If the file has bad records, it was loaded only because they were to be skipped.
+        job.skip_bad_records, job.reading = True, source.reading
         return replace(job, origin=source.origin, name=source.name, mapping=mapping)
 
     def _run(self, jobs: Sequence[Job], executor: Executor | None) -> None:
@@ -146,9 +162,13 @@ class Converter(AbstractContextManager["Converter"]):
             self._aids.paths(loader),
             self._limits,
             job.members,
+            job.skip_bad_records,
+            job.reading,
         )
         keys = self._aids.keys(loader, job.name)
-        reading = _Reading(job, keys, self._new_path(), Report(job.path, advance))
+        spool = self._spools.enter_context(CaseSpool(document, self._scratch))
+        report = Report(job.path, advance, spool)
+        reading = _Reading(job, keys, self._new_path(), self._new_path(), report, spool)
 
         def perform(task: Task, on_progress: Callable[[float], None] | None = None) -> None:
             folder = self._new_path()
@@ -162,14 +182,15 @@ class Converter(AbstractContextManager["Converter"]):
         task = Task(loader.kind, loader.read.for_reader(document), draft.header)
         for part in as_parts(task, survey, parts):
             if found := earlier.find(part):
-                dispatcher.afterwards(partial(reading.add, *found))
+                dispatcher.afterwards(partial(reading.add, found))
             else:
                 perform(replace(task, part=part))
         return reading
 
     def _take(self, reading: _Reading, folder: Path, outcome: Outcome) -> None:
         (member,) = members_of(folder / STATEMENTS)
-        reading.add(member, outcome)
+        cases = members_of(folder / CASES)[0] if outcome.cases else None
+        reading.add(Result(member, cases, outcome))
         for path in list(folder.glob(f"{KEPT}/*")):
             self._draft.files.take(path, path.name)
         shutil.rmtree(folder)
@@ -178,9 +199,14 @@ class Converter(AbstractContextManager["Converter"]):
         draft, files, job, outcomes = self._draft, self._draft.files, reading.job, reading.outcomes
         for outcome in outcomes:
             reading.report.settled.update(outcome.settled)
+            reading.report.columns += outcome.columns
             for warning in outcome.warnings:
                 reading.report.add(warning)
         self.warnings += (relocated(each, self._aids.places) for each in reading.report.warnings)
+        with reading.spool:
+            _append(reading.cases, reading.spool.pack(self._new_path()))
+        if reading.report.columns:
+            self.columns[job.name] = tuple(reading.report.columns)
         includes = sorted({path.resolve() for each in outcomes for path in each.includes})
         self.included.update(includes)
 
@@ -209,6 +235,10 @@ class Converter(AbstractContextManager["Converter"]):
             }
             | {job.relative(path): files.keep(path, key) for path, key in job.members.items()},
             aids=reading.aids,
+            cases=files.take(reading.cases, key_of(reading.cases))
+            if reading.cases.exists()
+            else None,
+            reading=reading.report.reading,
         )
         draft.put(job.name, source)
 

@@ -29,5 +29,8 @@ def known_as(file: str, places: Places) -> str:
     path = Path(file)
     for copy in (path, *path.parents):
         if original := places.get(copy):
-            return str(original if copy == path else original / path.relative_to(copy))
+            below = path.relative_to(copy)
+            if isinstance(original, Path):
+                return str(original / below)
+            return original if copy == path else f"{original}/{below}"
     return file

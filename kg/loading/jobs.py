@@ -6,14 +6,17 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from kg.common.paths import entries_below, lies_in
+from kg.common.paths import entries_below, lies_in, real
 from kg.errors import InputError, SiteError
+from kg.loading.error_paths import known_as
 from kg.storage.draft import Draft
 from kg.storage.files import Files, sha256_of
 from loaders import registry
 from loaders.contract import InputLimits, Loader
+from loaders.file_types import file_type
+from loaders.scans.loader import KIND as SCANS
 
 MAPPING_SUFFIX = ".mapping.toml"
 
@@ -43,6 +46,9 @@ class Job:
     #: The file's size in bytes, and its time of change, before it was hashed.
     size: int = 0
     changed: int = 0
+    #: As in `Document`.
+    skip_bad_records: bool = False
+    reading: Mapping[str, Any] | None = None
 
     @classmethod
     def of_file(cls, path: Path, folder: Path, loader: Loader, sha256: str = "") -> "Job":
@@ -96,47 +102,113 @@ def plan(
     name: str | None,
     replace: bool,
     limits: InputLimits,
-    urls: Mapping[Path, str],
+    origins: Mapping[Path, str],
+    kind: str | None = None,
+    skip_bad_records: bool = False,
 ) -> tuple[list[Job], list[Skipped]]:
-    """`urls` says from where the paths that are downloads came."""
+    """`origins` says from where the downloaded files and unpacked folders came."""
     if name is not None:
         name = _valid_name(name, paths)
-    found = [each for path in paths for each in _find(path, draft, mapping, limits)]
+    recogniser = _Recogniser(draft, mapping, kind, origins)
+    found = [each for path in paths for each in _find(path, draft, recogniser, limits)]
     skipped = [each for each in found if isinstance(each, Skipped)]
     jobs = [each for each in found if isinstance(each, Job)]
-    for job in jobs:
-        job.origin = urls.get(job.path, job.origin)
-    jobs = list({each.origin: each for each in jobs}.values())
+    jobs = list({recogniser.origin(each.origin): each for each in jobs}.values())
     jobs = _gathered(jobs, paths)
     if not jobs:
-        cause = "no file of a known kind is there"
-        raise InputError(paths[0], None, cause, "Name a file itself to see why it is not read.")
+        raise _nothing_to_load(paths[0], skipped)
+    for job in jobs:
+        job.origin = recogniser.origin(job.origin)
 
     if name is None:
-        skipped += _recall_names(draft, jobs)
+        skipped += _recall_names(draft, jobs, origins)
         left_out = {each.path for each in skipped}
         jobs = [job for job in jobs if job.path not in left_out]
     _give_names([job for job in jobs if not job.name], name, single=paths[0].is_file())
     _require_free_names(draft, jobs, replace)
     _attach_mappings(draft, jobs, mapping)
+    for job in jobs:
+        held = draft.sources.get(job.name)
+        job.skip_bad_records = skip_bad_records
+        job.reading = held.reading if held and held.kind == job.loader.kind else None
     return jobs, skipped
+
+
+class _Recogniser:
+    """Which loader reads a file: by the curator's word, its content, or how it was read before."""
+
+    def __init__(
+        self, draft: Draft, mapping: Path | None, kind: str | None, origins: Mapping[Path, str]
+    ) -> None:
+        self._loaders = loaders = registry.all_loaders()
+        if kind is not None and kind not in loaders:
+            kinds = ", ".join(sorted(loaders))
+            raise SiteError(
+                "There is no kind {kind!r}. Choose from: {kinds}.", kind=kind, kinds=kinds
+            )
+        self._stated = loaders[kind] if kind else None
+        self._mapping = mapping
+        self._origins = {real(path): origin for path, origin in origins.items()}
+        self._kinds = {source.origin: source.kind for source in draft.sources.values()}
+
+    def origin(self, resolved: str) -> str:
+        return known_as(resolved, self._origins)
+
+    def in_folder(self, path: Path, folder: Path) -> Loader | None:
+        if self._stated and _has_suffix_of(self._stated, path):
+            return self._stated
+        return registry.recognise(path) or _mapped_loader(path, folder, self._mapping)
+
+    def named(self, path: Path) -> Loader:
+        if loader := self._stated or self.in_folder(path, path.parent):
+            return loader
+        loader = registry.by_suffix(path)
+        found = file_type(path, suffix_is_known=loader is not None)
+        earlier = self._loaders.get(self._kinds.get(self.origin(str(path.resolve())), ""))
+        if earlier and _has_suffix_of(earlier, path):
+            return earlier
+        if found:
+            raise InputError(path, None, "this seems to be {name}", found.remedy, name=found.name)
+        if not loader:
+            cause, kinds = "the file is of no known kind", ", ".join(self._loaders)
+            raise InputError(path, None, cause, "Tenseki reads: {kinds}.", kinds=kinds)
+        return loader
+
+
+def _has_suffix_of(loader: Loader, path: Path) -> bool:
+    return path.suffix.lower() in (*loader.suffixes, *loader.named_suffixes)
+
+
+def _nothing_to_load(path: Path, skipped: Sequence[Skipped]) -> InputError:
+    remedy = "Name a file itself to see why it is not read."
+    if not skipped:
+        return InputError(path, None, "no file of a known kind is there", remedy)
+    cause = "no file of a known kind is there ({name} is {reason})"
+    first, reason = skipped[0]
+    return InputError(path, None, cause, remedy, name=first.name, reason=reason)
 
 
 def _valid_name(name: str, paths: Sequence[Path]) -> str:
     if len(paths) > 1:
         raise SiteError("--name names one file or folder. Load them one at a time.")
     if not name.isprintable() or not all(part.strip() for part in name.split("/")):
-        raise SiteError(f"{name!r} cannot name a source. Use letters, digits and hyphens.")
+        raise SiteError(
+            "{name!r} cannot name a source. Use letters, digits and hyphens.", name=name
+        )
     return unicodedata.normalize("NFC", name)
 
 
 def _find(
-    path: Path, draft: Draft, mapping: Path | None, limits: InputLimits
+    path: Path, draft: Draft, recogniser: _Recogniser, limits: InputLimits
 ) -> Iterator[Job | Skipped]:
     if not path.exists():
         raise InputError(path, None, "there is no such file or folder", "Check the path.")
     if not path.is_dir():
-        yield _named_file(path, mapping, limits)
+        if not path.is_file():
+            raise InputError(
+                path, None, "this is no regular file", "Save the data to a file first."
+            )
+        yield _job(path, path.parent, recogniser.named(path), limits)
         return
     site = draft.path.parents[1]
     for file in entries_below(path, without=site):
@@ -146,24 +218,12 @@ def _find(
             yield Skipped(file, "a link that leads out of the folder")
         elif not file.is_file():
             yield Skipped(file, "not a regular file")
-        elif loader := registry.recognise(file) or _mapped_loader(file, path, mapping):
+        elif loader := recogniser.in_folder(file, path):
             yield _job(file, path, loader, limits)
+        elif found := file_type(file, suffix_is_known=registry.by_suffix(file) is not None):
+            yield Skipped(file, f"of no known kind: it seems to be {found.name}")
         else:
             yield Skipped(file, "of no known kind")
-
-
-def _named_file(path: Path, mapping: Path | None, limits: InputLimits) -> Job:
-    if not path.is_file():
-        raise InputError(path, None, "this is no regular file", "Save the data to a file first.")
-    loader = (
-        registry.recognise(path)
-        or _mapped_loader(path, path.parent, mapping)
-        or registry.by_suffix(path)
-    )
-    if not loader:
-        kinds = ", ".join(registry.all_loaders())
-        raise InputError(path, None, "the file is of no known kind", f"Tenseki reads: {kinds}.")
-    return _job(path, path.parent, loader, limits)
 
 
 def _mapped_loader(path: Path, folder: Path, mapping: Path | None) -> Loader | None:
@@ -185,8 +245,11 @@ def _mapping_beside(path: Path, folder: Path) -> Path | None:
 
 def _job(path: Path, folder: Path, loader: Loader, limits: InputLimits) -> Job:
     if path.stat().st_size > limits.file_size_mb << 20:
-        cause = f"the file is larger than {limits.file_size_mb} MB"
-        raise InputError(path, None, cause, "Split it, or raise limits.file_size_mb.")
+        cause, remedy = (
+            "the file is larger than {most} MB",
+            "Split it, or raise limits.file_size_mb.",
+        )
+        raise InputError(path, None, cause, remedy, most=limits.file_size_mb)
     job = Job.of_file(path, folder, loader)
     if any(unicodedata.category(character) == "Cs" for character in job.file):
         raise InputError(ascii(str(path)), None, "the file's name is not UTF-8", "Rename it.")
@@ -216,6 +279,8 @@ def _gather(group: list[Job], named: set[Path]) -> Job:
     # A few pages that are picked out of a folder must not pass for it, and replace the book.
     picked = f"/{{{min(members).name}…{max(members).name}}}" if are_picked else ""
     folder, origin = path.parent if is_named else first.folder, f"{path.resolve()}{picked}"
+    # One folder may hold scans and their OCR, which are two sources.
+    origin += "" if first.loader.kind == SCANS else f"#{first.loader.kind}"
     job = Job(path, folder, first.loader, "", origin, members=members, is_named_folder=is_named)
     if any(unicodedata.category(character) == "Cs" for character in job.file):
         raise InputError(ascii(str(path)), None, "the folder's name is not UTF-8", "Rename it.")
@@ -224,7 +289,7 @@ def _gather(group: list[Job], named: set[Path]) -> Job:
     return job
 
 
-def _recall_names(draft: Draft, jobs: list[Job]) -> list[Skipped]:
+def _recall_names(draft: Draft, jobs: list[Job], origins: Mapping[Path, str]) -> list[Skipped]:
     """Name the files that the site already has, by place or by content. Returns mere copies."""
     by_origin = {source.origin: source.name for source in draft.sources.values()}
     by_content = {source.sha256: source.name for source in draft.sources.values()}
@@ -235,7 +300,7 @@ def _recall_names(draft: Draft, jobs: list[Job]) -> list[Skipped]:
     copies = []
     for job in (job for job in jobs if not job.name):
         if (first := seen.setdefault(job.sha256, job)) is not job:
-            copies.append(Skipped(job.path, f"a copy of {first.path}"))
+            copies.append(Skipped(job.path, f"a copy of {known_as(str(first.path), origins)}"))
         elif (name := by_content.get(job.sha256, "")) not in taken:
             job.name = name
     return copies
@@ -257,14 +322,14 @@ def _require_free_names(draft: Draft, jobs: list[Job], replace: bool) -> None:
     named: dict[str, Job] = {}
     for job in jobs:
         if (other := named.setdefault(job.name, job)) is not job:
-            cause = f"this and {other.path} would both be the source {job.name}"
+            cause = "this and {other} would both be the source {name}"
             remedy = "Load a folder that holds both, or load each with its own --name."
-            raise InputError(job.path, None, cause, remedy)
+            raise InputError(job.path, None, cause, remedy, other=other.path, name=job.name)
         held = draft.sources.get(job.name)
         if held and not replace and held.origin != job.origin and held.sha256 != job.sha256:
-            cause = f"the source {job.name} is another file, {held.origin}"
+            cause = "the source {name} is another file, {other}"
             remedy = "Add --replace to replace it, or choose another --name."
-            raise InputError(job.path, None, cause, remedy)
+            raise InputError(job.path, None, cause, remedy, other=held.origin, name=job.name)
 
 
 def _attach_mappings(draft: Draft, jobs: list[Job], mapping: Path | None) -> None:

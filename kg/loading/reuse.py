@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import loaders
 from kg.errors import DamageError
@@ -22,6 +22,8 @@ from kg.loading.tasks import Outcome, Part, Task
 from kg.storage.draft import Draft
 from kg.storage.files import sha256_of
 from kg.storage.gzip_members import Member, members_of
+from kg.storage.sources import Source
+from loaders.contract import BAD_RECORD
 from loaders.errors import InputWarning
 from ontology.minting import digest
 
@@ -59,19 +61,28 @@ def _pickled(value: object) -> bytes:
     return file.getvalue()
 
 
+class Result(NamedTuple):
+    """All that a task gave."""
+
+    statements: Member
+    cases: Member | None
+    outcome: Outcome
+
+
 class EarlierParts:
     """The parts of one source as it was last read."""
 
     def __init__(self, draft: Draft, job: Job) -> None:
         self._path = draft.path.parents[1] / "cache" / "parts" / f"{digest(job.name)}.json"
         self._file = str(job.path)
+        self._may_skip = job.skip_bad_records
         self._asked: list[str] = []
-        self._found: dict[str, tuple[Member, Outcome]] = {}
+        self._found: dict[str, Result] = {}
         if held := draft.sources.get(job.name):
             with suppress(DamageError, OSError, ValueError, TypeError):
-                self._found = dict(self._read(draft.files.path(held.statement_file)))
+                self._found = dict(self._read(draft, held))
 
-    def find(self, part: Part) -> tuple[Member, Outcome] | None:
+    def find(self, part: Part) -> Result | None:
         self._asked.append(hashlib.sha256(part.reader_key.encode() + part.content).hexdigest())
         return self._found.get(self._asked[-1])
 
@@ -85,7 +96,7 @@ class EarlierParts:
 
     def _entry(self, fingerprint: str, member: Member, outcome: Outcome) -> Sequence[Any]:
         warnings = [
-            (None if x.file == self._file else x.file, x.message, x.count, x.examples)
+            (None if x.file == self._file else x.file, x.message, x.count, x.examples, x.omitted)
             for x in outcome.warnings
         ]
         return (
@@ -95,15 +106,21 @@ class EarlierParts:
             outcome.graphs,
             warnings,
             outcome.settled,
+            outcome.cases,
         )
 
-    def _read(self, statement_file: Path) -> Iterator[tuple[str, tuple[Member, Outcome]]]:
+    def _read(self, draft: Draft, held: Source) -> Iterator[tuple[str, Result]]:
         entries = json.loads(self._path.read_bytes())
-        members = {member.sha256: member for member in members_of(statement_file)}
-        for fingerprint, sha256, count, graphs, noted, settled in entries:
-            if sha256 in members:
+        kept = (draft.files.path(key) for key in (held.statement_file, held.cases) if key)
+        members = {member.sha256: member for path in kept for member in members_of(path)}
+        for fingerprint, sha256, count, graphs, noted, settled, cases in entries:
+            is_allowed = self._may_skip or all(each[1] != BAD_RECORD for each in noted)
+            if is_allowed and sha256 in members and (not cases or cases in members):
                 warnings = [
-                    InputWarning(file or self._file, message, times, tuple(map(tuple, examples)))
-                    for file, message, times, examples in noted
+                    InputWarning(
+                        file or self._file, message, times, tuple(map(tuple, first)), omitted
+                    )
+                    for file, message, times, first, omitted in noted
                 ]
-                yield fingerprint, (members[sha256], Outcome(count, graphs, warnings, settled, []))
+                outcome = Outcome(count, graphs, warnings, settled, [], [], cases)
+                yield fingerprint, Result(members[sha256], members.get(cases), outcome)

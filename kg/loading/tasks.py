@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kg.errors import InputError
+from kg.loading.cases import CaseSpool
 from kg.storage import statements
 from kg.storage.files import Files
 from kg.storage.gzip_members import write_member
@@ -19,13 +20,14 @@ from kg.storage.store import Store
 from kg.texts.parts import PartKeeper
 from kg.texts.ranges import keep_version
 from loaders import registry
-from loaders.contract import Document, InParts, Report, Statements
+from loaders.contract import ColumnReading, Document, InParts, Report, Statements
 from loaders.errors import InputWarning
 from ontology.namespaces import tk
 from ontology.nodes import Node, is_literal, value_of
 
-#: In a task's folder: its statements as one gzip member, and a folder of other files to keep.
-STATEMENTS, KEPT = "statements", "kept"
+#: In a task's folder: its statements and any cases of warnings, each as one gzip member, and a
+#: folder of other files to keep.
+STATEMENTS, CASES, KEPT = "statements", "cases", "kept"
 
 
 class Part(NamedTuple):
@@ -52,6 +54,9 @@ class Outcome(NamedTuple):
     warnings: list[InputWarning]
     settled: list[str]
     includes: list[Path]
+    columns: list[ColumnReading]
+    #: The SHA-256 of its member of cases.
+    cases: str | None
 
 
 class TaskRunner:
@@ -65,12 +70,21 @@ class TaskRunner:
     ) -> Outcome:
         """Write the results into `folder`, which is new."""
         folder.mkdir()
-        report = Report(task.document.path, on_progress)
         writer = _Writer(task, folder)
-        with (folder / STATEMENTS).open("wb") as file:
+        with CaseSpool(task.document, folder) as spool, (folder / STATEMENTS).open("wb") as file:
+            report = Report(task.document.path, on_progress, spool)
             write_member(file, map(writer.encoded, statements.batches(self._read(task, report))))
-        graphs, settled = sorted(writer.graphs), sorted(report.settled)
-        return Outcome(writer.count, graphs, report.warnings, settled, report.includes)
+            # Asking for the warnings gives the last cases: those that were never settled.
+            warnings, cases = report.warnings, spool.pack(folder / CASES)
+        return Outcome(
+            writer.count,
+            sorted(writer.graphs),
+            warnings,
+            sorted(report.settled),
+            report.includes,
+            report.columns,
+            cases.sha256 if cases else None,
+        )
 
     def _read(self, task: Task, report: Report) -> Iterator[Statements]:
         read, part = registry.all_loaders()[task.kind].read, task.part

@@ -32,6 +32,10 @@ class Source:
     mapping: str | None = field(repr=False)
     includes: Mapping[str, str] = field(repr=False)
     aids: tuple[str, ...] = field(repr=False)
+    #: The key of the file that lists every case of its warnings, if it has any.
+    cases: str | None = field(default=None, repr=False)
+    #: What its loader chose, such as the meaning of each column, and is to choose again.
+    reading: Mapping[str, Any] | None = field(default=None, repr=False, hash=False)
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Source":

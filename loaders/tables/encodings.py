@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -78,6 +79,20 @@ def stated(path: Path, name: str) -> Encoding:
 def of_head(head: bytes) -> Encoding:
     """Near enough to read the headers."""
     return _marked(head) or _unmarked(head) or Encoding(_nearest(head))
+
+
+def of_names(names: list[bytes]) -> str | None:
+    """The codec of the file names in an archive. None if none is sure to be right."""
+    joined = b"\n".join(names)
+    with suppress(UnicodeError):
+        joined.decode()
+        return "utf-8"
+    with suppress(UnicodeError):
+        if _oddness(joined.decode("cp932"), "cp932") <= 0.2:
+            return "cp932"
+    # Western Windows: letters with accents, one here and there among plain ones.
+    beyond = re.findall(r"[^\x00-\x7f]+", joined.decode("cp850"))
+    return "cp850" if all(len(run) == 1 and run.isalpha() for run in beyond) else None
 
 
 def undecodable(path: Path, encoding: Encoding) -> InputError:
