@@ -44,6 +44,7 @@ TASKS: dict[str, tuple[click.Command, ...]] = {
     ),
     "Curate": (
         check.check,
+        load.warnings,
         claims.claims,
         authorities.link,
         alignment.align,
