@@ -1,6 +1,6 @@
 """Catalogues, and the tables in which a curator corrects them and joins what they name."""
 
-from loaders.catalogue import batches, corrections, joins, loader
+from loaders.catalogue import corrections, joins, loader
 from loaders.contract import InParts, Loader
 from loaders.tables import SUFFIXES
 
@@ -10,7 +10,7 @@ LOADERS = (
     Loader(
         "catalogue",
         loader.recognises,
-        InParts(batches.split, loader.BatchReader, carries=(corrections.KIND,)),
+        InParts(loader.split, loader.BatchReader, carries=(corrections.KIND,)),
         suffixes=SUFFIXES,
         uses=("terms", corrections.KIND),
         bearing={corrections.KIND: corrections.bearing},

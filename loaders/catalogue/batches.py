@@ -1,99 +1,76 @@
-"""Divides a table into batches of rows that can be read apart, in any process and any order.
+"""Divides a catalogue into batches of rows that can be read apart, in any process and any order.
 
 Only this much of a load is serial, so it looks at no cell more closely than it must.
 """
 
 import heapq
-import marshal
+import pickle
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from functools import partial
+from dataclasses import dataclass
 from itertools import islice
 from tempfile import TemporaryFile
-from typing import IO, NamedTuple, TypeVar
+from typing import IO, Generic, TypeVar
 from zlib import crc32
 
-from loaders.catalogue.columns import Column, Columns, check_fit, is_known, mapping_for
 from loaders.catalogue.corrections import Correction, SourceCorrections
-from loaders.catalogue.fields import Field
+from loaders.catalogue.fields import Value
 from loaders.catalogue.keys import Keys
-from loaders.catalogue.mapping import Mapping, read_mapping
 from loaders.catalogue.punctuation import LONGEST_VALUE, is_nothing
 from loaders.contract import Document, Report
-from loaders.errors import InputError
-from loaders.tables import Row, Table
 
 #: Each batch describes its own agents and dates again, so smaller ones state more in all.
 ROWS_IN_BATCH = 4000
 #: Each process reads these before its first note.
 MOST_NAME_CELLS = 10_000
+#: Of a load's progress, the share that the first pass over the file takes.
+SURVEY_SHARE = 0.1
 
-_SURVEY_SHARE = 0.1
 _T = TypeVar("_T")
 
 
-class Survey(NamedTuple):
-    """What every batch needs to know of the whole table."""
-
-    headers: tuple[str, ...]
-    #: Cells whose names the notes may repeat, each with its column's place in `name_columns`.
-    name_cells: list[tuple[int, str]]
-
-
-class Batch(NamedTuple):
-    #: The key, line and cells of each.
-    rows: list[tuple[str, int, list[str]]]
+@dataclass(frozen=True)
+class Batch(Generic[_T]):
+    #: The key, line and content of each.
+    rows: list[tuple[str, int | None, _T]]
     corrections: list[Correction]
 
 
-def split(document: Document, report: Report) -> tuple[Survey, Iterator[Batch]]:
-    mapping = read_mapping(document.mapping) if document.mapping else None
-    layout = mapping.layout if mapping else None
-    known = partial(is_known, mapping=mapping)
-    table = Table(document.path, known, report, layout, document.limits)
-    columns = Columns(table.headers, _fitted(table, mapping, report))
-    if not columns.name_books and not columns[Field.CANON_NUMBER] and not mapping:
-        report.warn(table.header_line, "no column is known as the title", "see `tenseki mapping`")
+def in_batches(
+    document: Document,
+    report: Report,
+    rows: Iterable[tuple[int | None, _T]],
+    keys: Keys[_T],
+    names: Callable[[Sequence[_T]], Iterable[Value]],
+    notes: Callable[[_T], Iterable[str]],
+) -> tuple[list[Value], Iterator[Batch[_T]]]:
+    """A sample of the rows' `names`, and the batches. Every row is read before this returns."""
     corrections = SourceCorrections(document)
     corrections.expect_use(report)
-    names = _NameCells(name_columns(columns) if columns.of_notes else [])
+    sample, count = _NameSample(), 0
     with ExitStack() as resources:
+        resources.enter_context(closing(keys))
         # Reading the rows back from here is ten times as quick as parsing them again.
         spool = resources.enter_context(TemporaryFile())
-        keys = resources.enter_context(closing(Keys(columns, report)))
-        sizes = []
-        for rows in _chunks(table):
-            keys.note(rows)
-            names.note(rows)
-            sizes.append(spool.write(marshal.dumps([tuple(row) for row in rows])))
-            report.progress(_SURVEY_SHARE * table.share_read)
+        for chunk in _chunks(rows):
+            keys.note(chunk)
+            sample.note(names([row for _, row in chunk]))
+            pickle.dump(chunk, spool)
+            count += 1
         kept = resources.pop_all()
 
-    def batches() -> Iterator[Batch]:
+    def batches() -> Iterator[Batch[_T]]:
         with kept:
-            for number, rows in enumerate(_chunks(keys.keyed(_spooled(spool, sizes)))):
-                report.progress(_SURVEY_SHARE + (1 - _SURVEY_SHARE) * number / len(sizes))
-                yield Batch(rows, corrections.bearing_on(rows, columns.of_notes))
+            for number, keyed in enumerate(_chunks(keys.keyed(_spooled(spool, count)))):
+                report.progress(SURVEY_SHARE + (1 - SURVEY_SHARE) * number / count)
+                texts = (text for _, _, row in keyed for text in notes(row))
+                yield Batch(keyed, corrections.bearing_on((key for key, _, _ in keyed), texts))
 
     waiting = batches()
     # A generator that is never started closes nothing.
     weakref.finalize(waiting, kept.close)
-    return Survey(table.headers, names.sample()), waiting
-
-
-def name_columns(columns: Columns) -> list[Column]:
-    return [*columns[Field.CREATOR], *columns[Field.IMPRINT]]
-
-
-def _fitted(table: Table, mapping: Mapping | None, report: Report) -> Mapping:
-    if mapping:
-        check_fit(table, mapping, report)
-    if fitted := mapping_for(table.headers, mapping):
-        return fitted
-    cause = f"none of the headers is known as a title: {', '.join(table.headers[:12])[:300]}"
-    remedy = "Run `tenseki mapping` on the file, and edit the mapping that it writes."
-    raise InputError(table.path, table.header_line, cause, remedy)
+    return sample.values(), waiting
 
 
 def _chunks(rows: Iterable[_T]) -> Iterator[list[_T]]:
@@ -102,32 +79,32 @@ def _chunks(rows: Iterable[_T]) -> Iterator[list[_T]]:
         yield chunk
 
 
-def _spooled(spool: IO[bytes], sizes: list[int]) -> Iterator[tuple[int, list[str]]]:
+def _spooled(spool: IO[bytes], chunks: int) -> Iterator[tuple[int | None, _T]]:
     spool.seek(0)
-    for size in sizes:
-        yield from marshal.loads(spool.read(size))
+    for _ in range(chunks):
+        yield from pickle.load(spool)
 
 
-class _NameCells:
-    """A sample that owes nothing to the order of the rows: the cells with the least checksums."""
+class _NameSample:
+    """It owes nothing to the order of the rows: it holds the texts with the least checksums."""
 
-    def __init__(self, columns: list[Column]) -> None:
-        self._columns = columns
-        self._cells: set[tuple[int, int, str]] = set()
+    def __init__(self) -> None:
+        self._checksums: dict[Value, int] = {}
         self._greatest = 1 << 32
 
-    def note(self, rows: list[Row]) -> None:
-        for number, column in enumerate(self._columns):
-            self._cells.update(
-                (checksum, number, cell)
-                for cell in {row.cells[column.index] for row in rows}
-                if (checksum := crc32(cell.encode())) <= self._greatest
-                and len(cell) <= LONGEST_VALUE
-                and not is_nothing(cell)
-            )
-        if len(self._cells) > 2 * MOST_NAME_CELLS:
-            least = heapq.nsmallest(MOST_NAME_CELLS, self._cells)
-            self._cells, self._greatest = set(least), least[-1][0]
+    def note(self, names: Iterable[Value]) -> None:
+        for name in names:
+            text = name.text
+            checksum = crc32(text.encode())
+            if checksum <= self._greatest and len(text) <= LONGEST_VALUE and not is_nothing(text):
+                plain = Value(name.field, str(text), split=name.split, bare=name.bare)
+                self._checksums[plain] = checksum
+        if len(self._checksums) > 2 * MOST_NAME_CELLS:
+            self._checksums = {each: self._checksums[each] for each in self.values()}
+            self._greatest = max(self._checksums.values())
 
-    def sample(self) -> list[tuple[int, str]]:
-        return [(number, cell) for _, number, cell in sorted(self._cells)[:MOST_NAME_CELLS]]
+    def values(self) -> list[Value]:
+        def rank(name: Value) -> tuple[int, str, str, str, bool]:
+            return self._checksums[name], name.text, name.field, repr(name.split), name.bare
+
+        return heapq.nsmallest(MOST_NAME_CELLS, self._checksums, key=rank)

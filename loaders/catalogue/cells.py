@@ -1,78 +1,45 @@
-"""Picks the cells of a field out of a row, and remembers what they were read as."""
+"""Divides the values of a field, and remembers what they were read as."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from operator import itemgetter
-from typing import TypeVar
+from collections.abc import Iterable, Iterator, Sequence
 
-from loaders.catalogue.columns import Column
-from loaders.catalogue.fields import Field
+from loaders.catalogue.fields import Field, Value
 from loaders.catalogue.punctuation import is_east_asian, is_nothing, split
 
-#: How many readings of one kind are kept. Forgetting costs only time, and keeps memory level.
+#: How many readings of one kind are kept. Most rows share their authors, genres or holder with
+#: another, and a look-up is far quicker. Forgetting costs only time, and keeps memory level.
 REMEMBERED = 1 << 14
 
-Cells = Sequence[str]
-_T = TypeVar("_T")
+
+def first(values: Sequence[Value]) -> str:
+    return values[0].text if values else ""
 
 
-def remembering(read: Callable[[Cells], _T], *fields: Iterable[Column]) -> Callable[[Cells], _T]:
-    """`read`, which must look only at these columns and their qualifiers, with a memory.
+def divided(values: Iterable[Value], east_asian: str = "") -> Iterator[str]:
+    """Every item of values that may be lists. More marks may separate East Asian text."""
+    for value in values:
+        usual = "|;\n" + (f"｜；{east_asian}" if is_east_asian(value.text) else "")
+        separators = usual if value.split is None else value.split
+        yield from (each for each in split(value.text, separators) if not is_nothing(each))
 
-    Most rows share their authors, genres or holder with another, and a look-up is far quicker.
+
+def qualifying(value: Value, field: Field) -> tuple[str, ...]:
+    return tuple(
+        each.text for each in value.qualifiers if each.field is field and not is_nothing(each.text)
+    )
+
+
+def parallel(value: Value, field: Field, count: int, separators: str) -> list[tuple[str, ...]]:
+    """For each of a value's `count` items, what its qualifiers of one field say of that item.
+
+    A qualifier that lists another number of items says nothing, as they cannot be paired.
     """
-    indexes = [
-        each.index
-        for columns in fields
-        for column in columns
-        for each in (column, *column.qualifiers.values())
-    ]
-    if not indexes:
-        constant = read(())
-        return lambda cells: constant
-    key_of = itemgetter(*indexes)
-    known: dict[object, _T] = {}
-
-    def remembered(cells: Cells) -> _T:
-        if (key := key_of(cells)) not in known:
-            if len(known) >= REMEMBERED:
-                known.clear()
-            known[key] = read(cells)
-        return known[key]
-
-    return remembered
-
-
-def filled(columns: Iterable[Column], cells: Cells) -> list[tuple[Column, str]]:
-    return [
-        (column, cell)
-        for column in columns
-        if (cell := cells[column.index]) and not is_nothing(cell)
-    ]
-
-
-def first(columns: Iterable[Column], cells: Cells) -> str:
-    for column in columns:
-        if (cell := cells[column.index]) and not is_nothing(cell):
-            return cell
-    return ""
-
-
-def values(columns: Iterable[Column], cells: Cells, east_asian: str = "") -> Iterator[str]:
-    """The values of all the cells. More marks may part those of East Asian text."""
-    for column, cell in filled(columns, cells):
-        usual = "|;\n" + (f"｜；{east_asian}" if is_east_asian(cell) else "")
-        separators = usual if column.use.split is None else column.use.split
-        yield from (each for each in split(cell, separators) if not is_nothing(each))
-
-
-def parallel(column: Column, field: Field, cells: Cells, count: int, separators: str) -> list[str]:
-    """A qualifying cell's values, if there is one for each of the column's `count`."""
-    qualifier = column.qualifiers.get(field)
-    if not qualifier or is_nothing(cell := cells[qualifier.index]):
-        return [""] * count
     if count == 1:
-        return [cell]
-    marks = re.escape(qualifier.use.split or separators or "|")
-    found = [each.strip() for each in re.split(f"[{marks}]", cell)]
-    return found if len(found) == count else [""] * count
+        return [qualifying(value, field)]
+    lists = []
+    for each in value.qualifiers:
+        if each.field is field:
+            found = re.split(f"[{re.escape(each.split or separators or '|')}]", each.text)
+            if len(found) == count:
+                lists.append([item.strip() for item in found])
+    return [tuple(each[n] for each in lists if not is_nothing(each[n])) for n in range(count)]

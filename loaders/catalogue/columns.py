@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import lru_cache
 
-from loaders.catalogue.fields import OF_COPIES, QUALIFIERS, Field
+from loaders.catalogue.fields import OF_COPIES, QUALIFIERS, Describes, Field, Value
 from loaders.catalogue.mapping import COMMON, Mapping, Use, profile, profile_names
 from loaders.contract import Report
 from loaders.errors import InputError
@@ -44,7 +44,7 @@ class Column:
     index: int
     header: str
     use: Use
-    qualifiers: dict[Field, "Column"] = field(default_factory=dict)
+    qualifiers: list["Column"] = field(default_factory=list)
 
 
 class Columns:
@@ -73,6 +73,20 @@ class Columns:
         for column in self.all:
             if column.use.field in QUALIFIERS:
                 self._attach(column)
+        used = {column.index for column in self.all}
+        rest = (Column(n, each, Use(Field.KEEP)) for n, each in enumerate(headers) if n not in used)
+        self._templates = [self._template(column) for column in (*self.all, *rest)]
+
+    def values(self, cells: Sequence[str]) -> list[Value]:
+        """A row as a record has it."""
+        return _values(self._templates, cells)
+
+    def _template(self, column: Column) -> "_Template":
+        use = column.use
+        kind = self.mapping.work_ids if use.field is Field.WORK_ID else use.kind
+        name = self.names[column.index]
+        empty = Value(use.field, "", name, use.role or "", kind or "", (), use.split, use.bare)
+        return column.index, empty, list(map(self._template, column.qualifiers))
 
     def __getitem__(self, field: Field) -> list[Column]:
         return self._by_field[field]
@@ -97,6 +111,10 @@ class Columns:
             return self.mapping.describes == "copies"
         return not self[Field.CANON_NUMBER] or any(self[field] for field in OF_COPIES)
 
+    @property
+    def describes(self) -> Describes:
+        return "copies" if self.are_copies else "works"
+
     def _attach(self, qualifier: Column) -> None:
         use = qualifier.use
         of = _key(use.of or QUALIFIERS[use.field])
@@ -111,10 +129,23 @@ class Columns:
         numbers = _numbers(qualifier.header)
         for owner in owners:
             if _numbers(owner.header) == numbers or not numbers:
-                owner.qualifiers.setdefault(use.field, qualifier)
+                owner.qualifiers.append(qualifier)
                 return
         qualifier.use = Use(Field.KEEP)
         self.unattached.append(qualifier.header)
+
+
+#: A column's index, its value but for the text, and its qualifiers.
+_Template = tuple[int, Value, list["_Template"]]
+
+
+def _values(templates: list[_Template], cells: Sequence[str]) -> list[Value]:
+    values = []
+    for index, (of, _, name, role, kind, _, split, bare), qualifiers in templates:
+        if cell := cells[index]:
+            found = tuple(_values(qualifiers, cells)) if qualifiers else ()
+            values.append(Value(of, cell, name, role, kind, found, split, bare))
+    return values
 
 
 def is_known(header: str, mapping: Mapping | None = None) -> bool:

@@ -7,7 +7,6 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from loaders.catalogue.columns import Column
 from loaders.catalogue.keys import plain_id
 from loaders.contract import Document, InputLimits, Report, Statements
 from loaders.errors import InputError
@@ -53,14 +52,11 @@ class SourceCorrections:
                     each.token, line, "a correction matches nothing", detail, file=Path(file.name)
                 )
 
-    def bearing_on(
-        self, rows: Sequence[tuple[str, int, list[str]]], notes: Sequence[Column]
-    ) -> list[Correction]:
+    def bearing_on(self, records: Iterable[str], notes: Iterable[str]) -> list[Correction]:
         """Those that may change one of the rows. An identity holds for any spelling of a name."""
         if not self._placed:
             return []
-        keys = {key for key, _, _ in rows}
-        text = "\n".join([cells[column.index] for _, _, cells in rows for column in notes])
+        keys, text = set(records), "\n".join(notes)
         return [
             each
             for _, _, each in self._placed
@@ -82,14 +78,16 @@ class Corrections:
                 name = name_key(each.text) if each.type != WORK else ""
                 self._identities[each.record, each.type, name] = each
 
-    def of_spans(self, record: str, column: Column, cell: str) -> tuple[Correction, ...]:
+    def of_spans(self, record: str, column: str, cell: str) -> tuple[Correction, ...]:
         """Those whose words are in the cell, the most particular last."""
         if not self._by_record:
             return ()
+        # A repeated header is numbered, but a correction names it as it is written.
+        named = ("", header_key(column), header_key(column.partition(" #")[0]))
         found = tuple(
             each
             for each in (*self._by_record.get("", ()), *self._by_record.get(record, ()))
-            if each.text in cell and each.column in ("", header_key(column.header))
+            if each.text in cell and each.column in named
         )
         self._used.update(each.token for each in found)
         return found

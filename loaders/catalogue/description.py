@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from loaders.catalogue.fields import Describes
 from loaders.dates import Date
 from loaders.names import name_key
 from loaders.terms import Entry, Level
@@ -32,7 +33,16 @@ class Credit(NamedTuple):
 class Title(NamedTuple):
     text: str
     kinds: tuple[Entry, ...] = ()
-    reading: str = ""
+    #: In kana, hangul or Latin letters.
+    readings: tuple[str, ...] = ()
+
+
+class Whole(NamedTuple):
+    """A series, or an album or set, and the book's number in it."""
+
+    title: Title
+    number: str
+    is_series: bool
 
 
 @dataclass(frozen=True)
@@ -76,7 +86,7 @@ class Relation(NamedTuple):
 
 
 class Mention(NamedTuple):
-    column: int
+    column: str
     start: int
     end: int
     text: str
@@ -91,9 +101,12 @@ class Description:
     """The tuples may be those of other rows too."""
 
     key: str
+    describes: Describes
     volume: str
     edition_id: str
     work_id: str
+    #: That of the work id, if other sources have the same ids.
+    work_id_scheme: str
     canon_number: str | None
     #: The first creator of the text that a column names.
     author: Credit | None
@@ -107,12 +120,17 @@ class Description:
     holders: tuple[str, ...]
     collections: tuple[str, ...]
     shelfmark: str
+    #: The holder and shelfmark of each.
+    other_copies: tuple[tuple[str, str], ...]
     #: Predicates and objects that need no more reading.
     of_record: tuple[tuple[Node, Node], ...]
+    of_edition: tuple[tuple[Node, Node], ...]
     of_copy: tuple[tuple[Node, Node], ...]
     title: Title | None = None
     uniform_title: Title | None = None
     other_titles: list[Title] = field(default_factory=list)
+    wholes: list[Whole] = field(default_factory=list)
+    contents: list[Title] = field(default_factory=list)
     parts: list[Part] = field(default_factory=list)
     relations: list[Relation] = field(default_factory=list)
     mentions: list[Mention] = field(default_factory=list)

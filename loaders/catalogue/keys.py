@@ -3,86 +3,95 @@
 import re
 import sqlite3
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from typing import Generic, TypeVar
 
-from loaders.catalogue.columns import Columns
 from loaders.catalogue.punctuation import is_nothing
 from loaders.contract import Report
-from loaders.tables import Row, header_key
-from ontology.minting import digest
 
 _EXPONENT = re.compile(r"\d(?:[.,]\d+)?E\+\d+")
 _TABLES = """
-    CREATE TABLE row (line INTEGER PRIMARY KEY, key);
+    CREATE TABLE row (number INTEGER PRIMARY KEY, line, key);
     CREATE TABLE copies (key PRIMARY KEY, count);
 """
+# Beside min(), SQLite takes a bare column from the row that has the least.
 _REPEATS = """
-    SELECT line, first
-    FROM row JOIN (SELECT key, min(line) AS first FROM row GROUP BY key HAVING count(*) > 1)
-    USING (key) ORDER BY line
+    SELECT number, first, first_line FROM row JOIN (
+        SELECT key, min(number) AS first, line AS first_line
+        FROM row GROUP BY key HAVING count(*) > 1
+    ) USING (key) ORDER BY number
 """
 
+_Row = TypeVar("_Row")
 
-class Keys:
-    """A row with no key is known by a hash of its cells, and one whose key repeats by both."""
 
-    def __init__(self, columns: Columns, report: Report) -> None:
-        self._column = columns.key
-        self._order = sorted((header_key(name), index) for index, name in enumerate(columns.names))
+class Keys(Generic[_Row]):
+    """A row with no key is known by a hash of its content, and one whose key repeats by both."""
+
+    def __init__(
+        self,
+        header: str | None,
+        stated: Callable[[_Row], str],
+        content: Callable[[_Row], str],
+        report: Report,
+    ) -> None:
+        """`header` is what the catalogue calls its keys, if it has any."""
+        self._header = header
+        self._written = stated
+        self._content = content
         self._report = report
         # SQLite keeps a database with no name in a temporary file, so memory stays level.
         self._database = sqlite3.connect("", check_same_thread=False)
         self._database.executescript(_TABLES)
-        if not self._column:
+        if not header:
             message = "no column is the rows' id, so a record's URI will change when its row does"
             report.warn(None, message, "add an id column, or name one in a mapping")
 
     def close(self) -> None:
         self._database.close()
 
-    def note(self, rows: Iterable[Row]) -> None:
+    def note(self, rows: Iterable[tuple[int | None, _Row]]) -> None:
         """Every row must be noted before any is keyed."""
-        found = [(line, self._stated(cells) or self._content(cells)) for line, cells in rows]
-        self._database.executemany("INSERT INTO row VALUES (?, ?)", found)
+        found = [(line, self._stated(row) or self._content(row)) for line, row in rows]
+        self._database.executemany("INSERT INTO row (line, key) VALUES (?, ?)", found)
 
-    def keyed(self, rows: Iterable[tuple[int, list[str]]]) -> Iterator[tuple[str, int, list[str]]]:
-        """The noted rows again, each as its key, line and cells."""
+    def keyed(
+        self, rows: Iterable[tuple[int | None, _Row]]
+    ) -> Iterator[tuple[str, int | None, _Row]]:
+        """The noted rows again, each with its key."""
         repeats = self._database.execute(_REPEATS)
         repeat = next(repeats, None)
-        for line, cells in rows:
-            stated = self._stated(cells)
-            if self._column and not stated:
-                message = f"a row has no {self._column.header}, so its URI will change when it does"
+        for number, (line, row) in enumerate(rows, 1):
+            stated = self._stated(row)
+            if self._header and not stated:
+                message = f"a row has no {self._header}, so its URI will change when it does"
                 self._report.warn(line, message)
             elif "E+" in stated and _EXPONENT.fullmatch(stated):
                 message = "a spreadsheet has rounded an id; format its column as text"
                 self._report.warn(line, message, stated)
-            if repeat and repeat[0] == line:
-                if repeat[1] != line:
-                    self._warn_of_repeat(stated, line, repeat[1])
-                yield self._told_apart(stated, cells), line, cells
+            if repeat and repeat[0] == number:
+                if repeat[1] != number:
+                    self._warn_of_repeat(stated, line, repeat[2])
+                yield self._told_apart(stated, row), line, row
                 repeat = next(repeats, None)
             else:
-                yield stated or self._content(cells), line, cells
+                yield stated or self._content(row), line, row
 
-    def _stated(self, cells: Sequence[str]) -> str:
-        key = plain_id(cells[self._column.index]) if self._column else ""
+    def _stated(self, row: _Row) -> str:
+        key = plain_id(self._written(row))
         return "" if is_nothing(key) else key
 
-    def _content(self, cells: Sequence[str]) -> str:
-        return digest(*[f"{name}={cells[index]}" for name, index in self._order if cells[index]])
-
-    def _told_apart(self, stated: str, cells: Sequence[str]) -> str:
+    def _told_apart(self, stated: str, row: _Row) -> str:
         """Rows that are alike in every cell are numbered."""
-        key = "-".join(filter(None, (stated, self._content(cells))))
+        key = "-".join(filter(None, (stated, self._content(row))))
         before = self._database.execute("SELECT count FROM copies WHERE key = ?", (key,)).fetchone()
         count = before[0] + 1 if before else 1
         self._database.execute("REPLACE INTO copies VALUES (?, ?)", (key, count))
         return f"{key}-{count}" if before else key
 
-    def _warn_of_repeat(self, stated: str, line: int, first: int) -> None:
-        what = self._column.header if self._column and stated else "row"
-        detail = f"{stated}, as on line {first}" if stated else f"as on line {first}"
+    def _warn_of_repeat(self, stated: str, line: int | None, first: int | None) -> None:
+        what = self._header if stated else "row"
+        detail = ", ".join(filter(None, (stated, f"as on line {first}" if first else "")))
         self._report.warn(line, f"a {what} is repeated; each has its own record", detail)
 
 

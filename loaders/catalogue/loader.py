@@ -1,21 +1,30 @@
 """The catalogue loader: a record for each row of a table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
-from loaders.catalogue.batches import Batch, Survey, name_columns
-from loaders.catalogue.columns import Columns, fitting_profile, is_known, mapping_for
-from loaders.catalogue.corrections import Corrections
-from loaders.catalogue.lexicon import Lexicon
-from loaders.catalogue.makers import MakerReader
-from loaders.catalogue.mapping import read_mapping
-from loaders.catalogue.rows import RowReader
-from loaders.catalogue.things import Naming, Things
-from loaders.catalogue.triples import RowWriter
-from loaders.catalogue.wemi import WemiMinter
+from loaders.catalogue.batches import SURVEY_SHARE, Batch, in_batches
+from loaders.catalogue.columns import Columns, check_fit, fitting_profile, is_known, mapping_for
+from loaders.catalogue.fields import OF_NAMES, Field, Value
+from loaders.catalogue.keys import Keys
+from loaders.catalogue.mapping import Mapping, read_mapping
+from loaders.catalogue.records import Record, RecordReader
 from loaders.contract import Document, Report, Statements
-from loaders.tables import peek_headers
-from loaders.terms import Vocabulary
+from loaders.errors import InputError
+from loaders.tables import Table, header_key, peek_headers
+from ontology.minting import digest
+
+_Cells = list[str]
+
+
+class Survey(NamedTuple):
+    """What every batch needs to know of the whole table."""
+
+    headers: tuple[str, ...]
+    #: Creators and imprints whose names the notes may repeat.
+    name_cells: list[Value]
 
 
 def recognises(path: Path, head: bytes) -> bool:
@@ -23,35 +32,71 @@ def recognises(path: Path, head: bytes) -> bool:
     return len(headers) > 1 and fitting_profile(headers) is not None
 
 
+def split(document: Document, report: Report) -> tuple[Survey, Iterator[Batch[_Cells]]]:
+    mapping = read_mapping(document.mapping) if document.mapping else None
+    layout = mapping.layout if mapping else None
+    known = partial(is_known, mapping=mapping)
+    table = Table(document.path, known, report, layout, document.limits)
+    columns = Columns(table.headers, _fitted(table, mapping, report))
+    if not columns.name_books and not columns[Field.CANON_NUMBER] and not mapping:
+        report.warn(table.header_line, "no column is known as the title", "see `tenseki mapping`")
+    names, batches = in_batches(
+        document,
+        report,
+        _rows(table, report),
+        _keys(columns, report),
+        partial(_names, columns),
+        lambda cells: [cells[column.index] for column in columns.of_notes],
+    )
+    return Survey(table.headers, names), batches
+
+
 class BatchReader:
-    """What it keeps between batches only saves time."""
-
     def __init__(self, document: Document, survey: Survey) -> None:
-        # Its patterns are slow to compile, and every load of any file imports this module.
-        from loaders.catalogue.notes import NoteReader
-
         path = document.mapping
         mapping = mapping_for(survey.headers, read_mapping(path) if path else None)
         assert mapping
-        self._columns = columns = Columns(survey.headers, mapping)
-        self._vocabulary = Vocabulary.of(document)
-        lexicon = Lexicon(self._vocabulary, document.minter)
-        makers, named = MakerReader(columns, lexicon), name_columns(columns)
-        people = (
-            name for number, cell in survey.name_cells for name in makers.names(named[number], cell)
-        )
-        self._naming = Naming(document.minter, lexicon)
-        self._rows = RowReader(columns, lexicon, makers)
-        self._notes = NoteReader(columns, lexicon, people)
-        self._chains = WemiMinter(document, columns, self._vocabulary)
+        self._columns = Columns(survey.headers, mapping)
+        self._reader = RecordReader(document, survey.name_cells)
 
-    def __call__(self, batch: Batch, report: Report) -> Iterator[Statements]:
-        corrections = Corrections(batch.corrections, report)
-        things = Things(self._naming, corrections)
-        writer = RowWriter(self._columns.names, things, self._vocabulary)
-        for key, line, cells in batch.rows:
-            book = self._rows.read(key, line, cells, report)
-            # Before the notes, so that no URI changes when they come to be read differently.
-            chain = self._chains.chain(book, things, corrections)
-            self._notes.annotate(book, line, cells, corrections, report)
-            yield Statements(line, writer.triples(book, chain, cells))
+    def __call__(self, batch: Batch[_Cells], report: Report) -> Iterator[Statements]:
+        values, describes = self._columns.values, self._columns.describes
+        records = (Record(key, line, values(cells), describes) for key, line, cells in batch.rows)
+        return self._reader.read_all(records, batch.corrections, report)
+
+
+def _fitted(table: Table, mapping: Mapping | None, report: Report) -> Mapping:
+    if mapping:
+        check_fit(table, mapping, report)
+    if fitted := mapping_for(table.headers, mapping):
+        return fitted
+    cause = f"none of the headers is known as a title: {', '.join(table.headers[:12])[:300]}"
+    remedy = "Run `tenseki mapping` on the file, and edit the mapping that it writes."
+    raise InputError(table.path, table.header_line, cause, remedy)
+
+
+def _rows(table: Table, report: Report) -> Iterator[tuple[int, _Cells]]:
+    for count, (line, cells) in enumerate(table):
+        if count % 1000 == 0:
+            report.progress(SURVEY_SHARE * table.share_read)
+        yield line, cells
+
+
+def _keys(columns: Columns, report: Report) -> Keys[_Cells]:
+    key = columns.key
+    order = sorted((header_key(name), index) for index, name in enumerate(columns.names))
+
+    def stated(cells: _Cells) -> str:
+        return cells[key.index] if key else ""
+
+    def content(cells: _Cells) -> str:
+        return digest(*[f"{name}={cells[index]}" for name, index in order if cells[index]])
+
+    return Keys(key.header if key else None, stated, content, report)
+
+
+def _names(columns: Columns, rows: Sequence[_Cells]) -> Iterator[Value]:
+    for column in columns.all if columns.of_notes else ():
+        if (use := column.use).field in OF_NAMES:
+            for cell in {cells[column.index] for cells in rows}:
+                yield Value(use.field, cell, split=use.split, bare=use.bare)

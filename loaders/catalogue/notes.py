@@ -6,11 +6,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 
 from loaders import notes
-from loaders.catalogue.cells import Cells
-from loaders.catalogue.columns import Column, Columns
 from loaders.catalogue.corrections import NONE, Correction, Corrections
 from loaders.catalogue.description import Credit, Description, Mention, Part, Relation, Title
-from loaders.catalogue.fields import Field
+from loaders.catalogue.fields import Field, Fields, Value
 from loaders.catalogue.lexicon import Lexicon
 from loaders.contract import Report
 from loaders.dates import Date
@@ -26,9 +24,8 @@ _KINDS = {Type.PART: Kind.PART, Type.ROLE: Kind.ROLE, Type.TERM: Kind.TERM}
 
 
 class NoteReader:
-    def __init__(self, columns: Columns, lexicon: Lexicon, people: Iterable[str]) -> None:
+    def __init__(self, lexicon: Lexicon, people: Iterable[str]) -> None:
         """`people` are the names in the table's columns, which notes repeat."""
-        self._columns = columns.of_notes
         self._lexicon = lexicon
         self._people = people
         self._reading = lru_cache(_NOTES_REMEMBERED)(self._read)
@@ -38,25 +35,30 @@ class NoteReader:
         return notes.Extractor(self._lexicon.vocabulary, people=self._people)
 
     def annotate(
-        self, book: Description, line: int, cells: Cells, corrections: Corrections, report: Report
+        self,
+        book: Description,
+        line: int | None,
+        fields: Fields,
+        corrections: Corrections,
+        report: Report,
     ) -> None:
-        for column in self._columns:
-            if cell := cells[column.index]:
-                read = self._reading if len(cell) <= _LONGEST_REMEMBERED else self._read
-                mentions, note = read(column, cell, corrections.of_spans(book.key, column, cell))
-                book.mentions += mentions
-                for mention in mentions:
-                    if isinstance(mention.meaning, Date):
-                        for warning in mention.meaning.warnings:
-                            report.warn(line, *warning)
-                if note:
-                    _add_note(book, note)
+        for value in fields[Field.NOTE] + fields[Field.ABSTRACT]:
+            read = self._reading if len(value.text) <= _LONGEST_REMEMBERED else self._read
+            mentions, note = read(value, corrections.of_spans(book.key, value.column, value.text))
+            book.mentions += mentions
+            for mention in mentions:
+                if isinstance(mention.meaning, Date):
+                    for warning in mention.meaning.warnings:
+                        report.warn(line, *warning)
+            if note:
+                _add_note(book, note)
 
     def _read(
-        self, column: Column, cell: str, corrections: Sequence[Correction]
+        self, value: Value, corrections: Sequence[Correction]
     ) -> tuple[list[Mention], notes.Note | None]:
+        cell = value.text
         # A column of colophons is read as a note that begins 奥書: would be.
-        text = f"{column.use.kind}:{cell}" if column.use.kind else cell
+        text = f"{value.kind}:{cell}" if value.kind else cell
         lead = len(text) - len(cell)
         spans: Sequence[Span] = self._extractor.spans(text)
         for correction in corrections:
@@ -64,7 +66,7 @@ class NoteReader:
         spans = [self._completed(span) for span in spans]
         mentions = [
             Mention(
-                column.index,
+                value.column,
                 span.start - lead,
                 span.end - lead,
                 span.text,
@@ -74,7 +76,7 @@ class NoteReader:
             for span in spans
             if span.start >= lead
         ]
-        states = spans and column.use.field is Field.NOTE
+        states = spans and value.field is Field.NOTE
         return mentions, self._extractor.structure(text, spans) if states else None
 
     def _corrected(self, text: str, spans: Sequence[Span], correction: Correction) -> list[Span]:

@@ -1,23 +1,23 @@
-"""Reads the cells of a row into a description."""
+"""Reads the values of a record into a description."""
 
 import re
-from functools import partial
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from loaders.catalogue.cells import Cells, filled, first, remembering, values
-from loaders.catalogue.columns import Column, Columns
+from loaders.catalogue.cells import REMEMBERED, divided, first, qualifying
 from loaders.catalogue.dates import read_dating
 from loaders.catalogue.description import Description, Part
-from loaders.catalogue.fields import Field
+from loaders.catalogue.fields import Describes, Field, Fields, Value
 from loaders.catalogue.keys import plain_id
 from loaders.catalogue.lexicon import Lexicon
 from loaders.catalogue.makers import MakerReader
-from loaders.catalogue.punctuation import DITTOS, split
+from loaders.catalogue.punctuation import split
 from loaders.catalogue.titles import TitleReader
 from loaders.contract import Report
 from loaders.terms import Entry, Kind
 from ontology.minting import canon_number
-from ontology.namespaces import dcterms, foaf, tkt
+from ontology.namespaces import dcterms, foaf, tk, tkt
 from ontology.nodes import Node, iri, literal
 
 _TAISHO_NUMBER = re.compile(r"(?:T\.?|No\.?)? ?(\d{1,4})([A-Za-z]?)")
@@ -46,57 +46,36 @@ class _Classes(NamedTuple):
 
 
 class RowReader:
-    def __init__(self, columns: Columns, lexicon: Lexicon, makers: MakerReader) -> None:
-        self._columns = columns
+    def __init__(self, lexicon: Lexicon, makers: MakerReader) -> None:
         self._lexicon = lexicon
         self._makers = makers
-        self._titles = TitleReader(columns, lexicon)
-        self._volume = columns[Field.VOLUME]
-        self._shelfmark = columns[Field.SHELFMARK]
-        self._dates = columns[Field.DATE]
-        self._work_dates = columns[Field.WORK_DATE]
-        self._links = [
-            *((foaf.page, column) for column in columns[Field.LINK]),
-            *((foaf.thumbnail, column) for column in columns[Field.THUMBNAIL]),
-        ]
-        self._identifiers = remembering(
-            self._identify,
-            *(columns[each] for each in (Field.EDITION_ID, Field.WORK_ID, Field.CANON_NUMBER)),
-        )
-        self._classes = remembering(
-            self._classify, columns[Field.TERM], columns[Field.GENRE], columns[Field.LANGUAGE]
-        )
-        self._holders, self._collections = (
-            remembering(partial(_names, columns[field]), columns[field])
-            for field in (Field.HOLDER, Field.COLLECTION)
-        )
-        self._subjects, self._extent, self._rights = (
-            remembering(partial(read, columns[field]), columns[field])
-            for field, read in (
-                (Field.SUBJECT, _subjects),
-                (Field.EXTENT, _extent),
-                (Field.RIGHTS, _rights),
-            )
-        )
+        self._titles = TitleReader(lexicon)
+        self._classes = lru_cache(REMEMBERED)(self._classify)
 
-    def read(self, key: str, line: int, cells: Cells, report: Report) -> Description:
-        if not DITTOS.isdisjoint(cells):
-            report.warn(line, "a ditto is kept, but not read", "write the value out")
-        identifiers, classes = self._identifiers(cells), self._classes(cells)
+    def read(
+        self, key: str, line: int | None, fields: Fields, describes: Describes, report: Report
+    ) -> Description:
+        identifiers = _identify(fields)
         if identifiers.unread:
             report.warn(line, "this is no canon number such as T0251", identifiers.unread)
+        classes = self._classes(fields[Field.TERM], fields[Field.GENRE], fields[Field.LANGUAGE])
         makers = self._makers
-        creators = makers.creators(cells)
-        issue = makers.copying(cells) if classes.is_manuscript else makers.publication(cells)
-        dating = read_dating(*[cell for _, cell in filled(self._dates, cells)], *issue.dates)
-        composition = read_dating(first(self._work_dates, cells))
+        creators = makers.creators(
+            fields[Field.CREATOR], fields[Field.BYLINE], describes != "works"
+        )
+        issuer = tkt.scribe if classes.is_manuscript else tkt.publisher
+        issue = makers.issue(fields[Field.PLACE], fields[Field.IMPRINT], issuer)
+        dating = read_dating(*[each.text for each in fields[Field.DATE]], *issue.dates)
+        composition = read_dating(first(fields[Field.WORK_DATE]))
         for warning in dating.warnings + composition.warnings:
             report.warn(line, *warning)
         book = Description(
             key,
-            volume=first(self._volume, cells),
+            describes,
+            volume=first(fields[Field.VOLUME]),
             edition_id=identifiers.edition,
             work_id=identifiers.work,
+            work_id_scheme=fields[Field.WORK_ID][0].kind if identifiers.work else "",
             canon_number=identifiers.canon_number,
             author=creators.author,
             credits=[*creators.credits, *issue.credits],
@@ -106,75 +85,98 @@ class RowReader:
             terms=list(classes.terms),
             genres=classes.genres,
             languages=classes.languages,
-            holders=self._holders(cells),
-            collections=self._collections(cells),
-            shelfmark=first(self._shelfmark, cells),
-            of_record=self._subjects(cells) + self._linked(cells) + self._rights(cells),
-            of_copy=self._extent(cells),
+            holders=_names(fields[Field.HOLDER]),
+            collections=_names(fields[Field.COLLECTION]),
+            shelfmark=first(fields[Field.SHELFMARK]),
+            other_copies=_other_copies(fields[Field.OTHER_COPY]),
+            of_record=_subjects(fields[Field.SUBJECT])
+            + _links(foaf.page, fields[Field.LINK])
+            + _links(foaf.thumbnail, fields[Field.THUMBNAIL])
+            + _rights(fields[Field.RIGHTS])
+            + _other_identifiers(fields[Field.IDENTIFIER]),
+            of_edition=_as_written(tk.editionStatement, fields[Field.EDITION]),
+            of_copy=_as_written(dcterms.extent, fields[Field.EXTENT])
+            + _as_written(tk.volumeMark, fields[Field.VOLUME][:1])
+            + _links(tk.manifestAddress, fields[Field.MANIFEST]),
         )
-        self._titles.entitle(book, cells)
+        self._titles.entitle(book, fields)
         for part in creators.parts:
             book.add_part(part)
         for word in dating.parts:
             book.add_part(Part(self._lexicon.entry(Kind.PART, word), date=dating.date))
         return book
 
-    def _identify(self, cells: Cells) -> _Identifiers:
-        edition, work, stated = (
-            plain_id(first(self._columns[field], cells))
-            for field in (Field.EDITION_ID, Field.WORK_ID, Field.CANON_NUMBER)
-        )
-        if stated:
-            short = _TAISHO_NUMBER.fullmatch(stated)
-            number = canon_number(f"T{short[1]:0>4}{short[2]}" if short else stated)
-        else:
-            number = canon_number(work) if _SURELY_CANON.fullmatch(work) else None
-        return _Identifiers(edition, work, number, "" if number else stated)
-
-    def _classify(self, cells: Cells) -> _Classes:
-        columns, find = self._columns, self._lexicon.vocabulary.find
+    def _classify(
+        self, words: Sequence[Value], genres: Sequence[Value], languages: Sequence[Value]
+    ) -> _Classes:
+        find = self._lexicon.vocabulary.find
         terms = tuple(
             term
-            for word in values(columns[Field.TERM], cells, "、，,・　 ")
+            for word in divided(words, "、，,・　 ")
             # Columns cut 写本, 刊本 and 中本 to their first character.
             if (term := find(Kind.TERM, f"{word}本") or find(Kind.TERM, word))
         )
-        genres = values(columns[Field.GENRE], cells, "、，,/／　 ")
-        languages = values(columns[Field.LANGUAGE], cells, "、，,")
         return _Classes(
             terms,
             any(term.is_a(tkt.manuscript) for term in terms),
-            tuple(self._lexicon.entry(Kind.GENRE, word) for word in genres),
-            tuple(_LANGUAGE_LEAD.sub("", each) for each in languages),
+            tuple(self._lexicon.entry(Kind.GENRE, word) for word in divided(genres, "、，,/／　 ")),
+            tuple(_LANGUAGE_LEAD.sub("", each) for each in divided(languages, "、，,")),
         )
 
-    def _linked(self, cells: Cells) -> _Facts:
-        links = [
-            (predicate, link)
-            for predicate, column in self._links
-            for word in split(cells[column.index], "| \n")
-            if (link := _link(word))
-        ]
-        return tuple(links)
+
+def _identify(fields: Fields) -> _Identifiers:
+    edition = plain_id(first(fields[Field.EDITION_ID]))
+    work = plain_id(first(fields[Field.WORK_ID]))
+    if stated := plain_id(first(fields[Field.CANON_NUMBER])):
+        short = _TAISHO_NUMBER.fullmatch(stated)
+        number = canon_number(f"T{short[1]:0>4}{short[2]}" if short else stated)
+    else:
+        number = canon_number(work) if work and _SURELY_CANON.fullmatch(work) else None
+    return _Identifiers(edition, work, number, "" if number else stated)
 
 
-def _names(columns: list[Column], cells: Cells) -> tuple[str, ...]:
-    return tuple(values(columns, cells))
+@lru_cache(REMEMBERED)
+def _names(values: Sequence[Value]) -> tuple[str, ...]:
+    return tuple(divided(values))
 
 
-def _subjects(columns: list[Column], cells: Cells) -> _Facts:
-    return tuple((dcterms.subject, literal(each)) for each in values(columns, cells, "、，,"))
-
-
-def _extent(columns: list[Column], cells: Cells) -> _Facts:
-    return tuple((dcterms.extent, literal(cell)) for _, cell in filled(columns, cells))
-
-
-def _rights(columns: list[Column], cells: Cells) -> _Facts:
+def _other_copies(values: Sequence[Value]) -> tuple[tuple[str, str], ...]:
     return tuple(
-        (dcterms.license, link) if (link := _link(cell)) else (dcterms.rights, literal(cell))
-        for _, cell in filled(columns, cells)
+        (holder, shelfmark)
+        for value in values
+        for holder in divided([value], "、，")
+        for shelfmark in qualifying(value, Field.SHELFMARK) or ("",)
     )
+
+
+def _other_identifiers(values: Sequence[Value]) -> _Facts:
+    return tuple(
+        (tk.otherIdentifier, literal(f"{value.kind}:{each}" if value.kind else each))
+        for value in values
+        for each in map(plain_id, divided([value]))
+    )
+
+
+@lru_cache(REMEMBERED)
+def _subjects(values: Sequence[Value]) -> _Facts:
+    return tuple((dcterms.subject, literal(each)) for each in divided(values, "、，,"))
+
+
+def _as_written(predicate: Node, values: Sequence[Value]) -> _Facts:
+    return tuple([(predicate, literal(each.text)) for each in values]) if values else ()
+
+
+@lru_cache(REMEMBERED)
+def _rights(values: Sequence[Value]) -> _Facts:
+    return tuple(
+        (dcterms.license, link) if (link := _link(text)) else (dcterms.rights, literal(text))
+        for text in (each.text for each in values)
+    )
+
+
+def _links(predicate: Node, values: Sequence[Value]) -> _Facts:
+    links = [_link(word) for value in values for word in split(value.text, "| \n")]
+    return tuple([(predicate, link) for link in links if link]) if links else ()
 
 
 def _link(text: str) -> Node | None:

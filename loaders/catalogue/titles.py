@@ -1,32 +1,35 @@
 """Reads the titles in a row's columns."""
 
 import re
-from functools import partial
+from functools import lru_cache
 
-from loaders.catalogue.cells import Cells, filled, parallel, remembering
-from loaders.catalogue.columns import Column, Columns
-from loaders.catalogue.description import Description, Title
-from loaders.catalogue.fields import Field
+from loaders.catalogue.cells import REMEMBERED, parallel, qualifying
+from loaders.catalogue.description import Description, Title, Whole
+from loaders.catalogue.fields import Field, Fields, Value
 from loaders.catalogue.lexicon import Lexicon
 from loaders.catalogue.punctuation import LONGEST_VALUE, is_east_asian, is_reading, split
 from loaders.terms import Entry, Kind
 
-_SEPARATORS = {Field.TITLE: "|", Field.UNIFORM_TITLE: "|", Field.OTHER_TITLE: "|｜\n，"}
+_SEPARATORS = {Field.OTHER_TITLE: "|｜\n，", Field.CONTENTS: "|｜\n;；"}
 _ON_TITLE = re.compile(r" ?[(（]([^()（）]+)[)）]$|[,，] ?([^,，]+)$")
 _LIST_NUMBER = re.compile(r"^[0-9０-９]{1,2}[.．] ?(?=[^\x00-\x7f])")
 
 
 class TitleReader:
-    def __init__(self, columns: Columns, lexicon: Lexicon) -> None:
+    def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
-        self._proper, self._uniform, self._other = (
-            remembering(partial(self._titles, columns[field], usual), columns[field])
-            for field, usual in _SEPARATORS.items()
-        )
+        self._titles = lru_cache(REMEMBERED)(self._read)
 
-    def entitle(self, book: Description, cells: Cells) -> None:
-        uniform = self._uniform(cells)
-        if not (titles := self._proper(cells) + uniform + self._other(cells)):
+    def entitle(self, book: Description, fields: Fields) -> None:
+        proper, uniform, other, book.contents = (
+            [title for value in fields[field] for title in self._titles(value)]
+            for field in (Field.TITLE, Field.UNIFORM_TITLE, Field.OTHER_TITLE, Field.CONTENTS)
+        )
+        for value in fields[Field.SERIES] + fields[Field.WHOLE]:
+            number = " ".join(qualifying(value, Field.VOLUME))
+            is_series = value.field is Field.SERIES
+            book.wholes += (Whole(title, number, is_series) for title in self._titles(value))
+        if not (titles := proper + uniform + other):
             return
         book.title = titles[0]
         # Several uniform titles are those of several works, and name none of them alone.
@@ -34,21 +37,18 @@ class TitleReader:
         named = (book.title.text, (book.uniform_title or book.title).text)
         book.other_titles = [each for each in titles if each.kinds or each.text not in named]
 
-    def _titles(self, columns: list[Column], usual: str, cells: Cells) -> tuple[Title, ...]:
+    def _read(self, value: Value) -> tuple[Title, ...]:
+        separators = _SEPARATORS.get(value.field, "|") if value.split is None else value.split
+        texts = split(value.text, separators)
+        readings = parallel(value, Field.READING, len(texts), separators)
+        places = parallel(value, Field.TITLE_KIND, len(texts), separators)
         titles = []
-        for column, cell in filled(columns, cells):
-            use = column.use
-            separators = usual if use.split is None else use.split
-            texts = split(cell, separators)
-            readings = parallel(column, Field.READING, cells, len(texts), separators)
-            places = parallel(column, Field.TITLE_KIND, cells, len(texts), separators)
-            for written, reading, place in zip(texts, readings, places, strict=True):
-                text, kinds, own_reading = self._title(" ".join(written.split()))
-                if place:
-                    kinds += self._kinds(place)
-                if use.kind:
-                    kinds += (self._lexicon.entry(Kind.TITLE, use.kind),)
-                titles.append(Title(text, kinds, reading or own_reading))
+        for written, reading, place in zip(texts, readings, places, strict=True):
+            text, kinds, own_reading = self._title(" ".join(written.split()))
+            kinds += tuple(kind for each in place for kind in self._kinds(each))
+            if value.kind:
+                kinds += (self._lexicon.entry(Kind.TITLE, value.kind),)
+            titles.append(Title(text, kinds, reading or tuple(filter(None, [own_reading]))))
         return tuple(titles)
 
     def _title(self, text: str) -> tuple[str, tuple[Entry, ...], str]:

@@ -4,9 +4,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from loaders.catalogue.cells import REMEMBERED
-from loaders.catalogue.columns import Columns
 from loaders.catalogue.corrections import WORK, Corrections
-from loaders.catalogue.description import Description
+from loaders.catalogue.description import Description, Whole
 from loaders.catalogue.things import Things
 from loaders.contract import Document
 from loaders.names import name_key
@@ -19,21 +18,31 @@ class Wemi(NamedTuple):
     record: Node
     work: Node
     expression: Node
-    #: Neither is there in a list of works.
+    #: A list of works has neither of these, and a list of editions no item.
     manifestation: Node | None
     item: Node | None
 
+    @property
+    def edition(self) -> Node:
+        """In a list of works, the expression bears what an edition and a copy would."""
+        return self.manifestation or self.expression
+
+    @property
+    def copy(self) -> Node:
+        return self.item or self.edition
+
 
 class WemiMinter:
-    def __init__(self, document: Document, columns: Columns, vocabulary: Vocabulary) -> None:
+    def __init__(self, document: Document, vocabulary: Vocabulary) -> None:
         self._minter = document.minter
-        self._scheme = name_key(columns.mapping.work_ids or "")
-        self._are_copies = columns.are_copies
         self._vocabulary = vocabulary
         # What the source's own things lie below.
         self._records, self._works, self._expressions, self._manifestations, self._items = (
             document.minter.local(kind, document.name)
             for kind in ("record", "work", "expression", "manifestation", "item")
+        )
+        self._series, self._wholes = (
+            document.minter.local(kind, document.name) for kind in ("series", "whole")
         )
         self._key_by_title = lru_cache(REMEMBERED)(self._mint_key)
         self._shared = lru_cache(REMEMBERED)(self._mint_shared)
@@ -53,10 +62,16 @@ class WemiMinter:
             work, expression = child(self._works, *edition), child(self._expressions, *edition)
 
         record = child(self._records, book.key)
-        if not self._are_copies:
+        if book.describes == "works":
             return Wemi(record, work, expression, None, None)
         manifestation = child(self._manifestations, *edition)
-        return Wemi(record, work, expression, manifestation, child(self._items, book.key))
+        item = child(self._items, book.key) if book.describes == "copies" else None
+        return Wemi(record, work, expression, manifestation, item)
+
+    def whole(self, whole: Whole) -> Node:
+        """Only its title is known, which identifies it within one source and no further."""
+        key = name_key(whole.title.text)
+        return child(self._series, key) if whole.is_series else child(self._wholes, key)
 
     def _shared_key(
         self, book: Description, things: Things, corrections: Corrections
@@ -67,7 +82,8 @@ class WemiMinter:
         if book.canon_number:
             return book.canon_number
         if book.work_id:
-            return f"{self._scheme}_{book.work_id}" if self._scheme else None
+            scheme = book.work_id_scheme
+            return f"{name_key(scheme)}_{book.work_id}" if scheme else None
         if book.uniform_title and book.author:
             return self._key_by_title(book.uniform_title.text, things.agent(book.author, book.key))
         return None

@@ -6,7 +6,6 @@ import pytest
 from benchmarks.inputs.catalogue import write_catalogue
 from loaders import registry
 from loaders.catalogue import batches as splitting
-from loaders.catalogue import cells
 from loaders.contract import Document, Report
 from ontology.minting import Minter
 from tests.support import BASE
@@ -24,10 +23,9 @@ def document(path, **aids):
     return Document(path, "books", Minter(BASE), path.parent, aids=aids)
 
 
-def test_the_size_of_batches_and_of_memories_changes_no_statement(convert, books, monkeypatch):
+def test_the_size_of_batches_changes_no_statement(convert, books, monkeypatch):
     whole = convert(books)
     monkeypatch.setattr(splitting, "ROWS_IN_BATCH", 7)
-    monkeypatch.setattr(cells, "REMEMBERED", 2)
     assert convert(books).triples == whole.triples
 
 
