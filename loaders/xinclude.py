@@ -1,6 +1,7 @@
 """XInclude, of the files below one folder."""
 
 import re
+import unicodedata
 from copy import deepcopy
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -8,7 +9,7 @@ from urllib.parse import unquote, urlsplit
 from loaders.contract import Document, Report, require_document_size
 from loaders.errors import InputError
 from loaders.text_files import read_unicode
-from loaders.xml import XML_ID, Element, line_of, parse, replace, require_depth
+from loaders.xml import XML_BASE, XML_ID, Element, line_of, parse, replace, require_depth
 
 _XINCLUDE = "{http://www.w3.org/2001/XInclude}"
 _XPOINTER = re.compile(r"""(?:element\(|xpointer\(id\(['"])?([^\s()'"/]+)['"]?\)*""")
@@ -47,7 +48,7 @@ class Includer:
 
     def _include(self, include: Element, path: Path, within: tuple[Path, ...]) -> None:
         href, line = include.get("href", ""), line_of(include)
-        target = self._target(href, path)
+        target = self._target(include, path)
         if not target:
             problem = "an include lies outside the loaded folder, so it is left out"
         elif self._is_private(target, is_text=include.get("parse") == "text"):
@@ -74,11 +75,12 @@ class Includer:
             return replace(include, None)
         return replace(include, fallback.text, *fallback)
 
-    def _target(self, href: str, path: Path) -> Path | None:
+    def _target(self, include: Element, path: Path) -> Path | None:
         """Where an include leads, through any links, if that is within the folder."""
         folder = self._document.folder
         try:
-            target = (path.parent / unquote(href).replace("\\", "/")).resolve()
+            href = _address(include)
+            target = _as_saved(path.parent / unquote(href).replace("\\", "/"), folder).resolve()
             inside = not urlsplit(href).scheme and target.is_relative_to(folder.resolve())
             if inside:
                 target.exists()
@@ -103,6 +105,27 @@ class Includer:
         if self._allowance < 0:
             cause = f"the includes repeat their files more than {_MAX_AMPLIFICATION} times over"
             raise InputError(path, line, cause, "Include each part once.")
+
+
+def _address(include: Element) -> str:
+    """Its `href`, from the folders that `xml:base` names. A base on the web is the publisher's."""
+    href = include.get("href", "")
+    for each in (include, *include.iterancestors()):
+        base = each.get(XML_BASE, "")
+        if not (urlsplit(base).scheme or urlsplit(href).scheme or href.startswith("/")):
+            href = "".join(base.rpartition("/")[:2]) + href
+    return href
+
+
+def _as_saved(path: Path, folder: Path) -> Path:
+    """macOS saves が as か and a mark, while the `href` that names the file has one character."""
+    if path.exists() or path.parent == path:
+        return path
+    parent, wanted = _as_saved(path.parent, folder), unicodedata.normalize("NFC", path.name)
+    is_listed = parent.is_dir() and parent.resolve().is_relative_to(folder.resolve())
+    names = sorted(parent.iterdir()) if is_listed else []
+    same = (each for each in names if unicodedata.normalize("NFC", each.name) == wanted)
+    return next(same, parent / path.name)
 
 
 def _pointed_at(root: Element, xpointer: str | None) -> Element | None:

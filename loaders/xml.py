@@ -3,7 +3,7 @@
 import codecs
 import re
 from pathlib import Path
-from typing import Any, TypeAlias, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 from lxml import etree
 
@@ -14,7 +14,11 @@ from loaders.text_files import marked_encoding, peek, unreadable
 Element: TypeAlias = etree._Element
 
 XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
+XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
+XML_SPACE_ATTRIBUTE = "{http://www.w3.org/XML/1998/namespace}space"
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+
+_Parser = TypeVar("_Parser", bound=etree.XMLParser)
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
 _PROLOG = re.compile(r"\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>", re.DOTALL)
@@ -34,21 +38,28 @@ def root_name(head: bytes) -> str | None:
     return tag[1] if tag else None
 
 
-def parse(path: Path, limits: InputLimits) -> Element:
-    """The root element. Raises `InputError`, with the line, unless the file is well-formed."""
-    require_document_size(path, limits)
+def safe_parser(class_: type[_Parser], **options: Any) -> _Parser:
+    """A parser of UTF-8 that reads nothing but what it is given."""
     # Without `collect_ids`, a repeated or misspelt xml:id is left for the caller to judge.
-    parser = etree.XMLParser(
+    parser = class_(
         encoding="utf-8",
         resolve_entities="internal",  # type: ignore[arg-type]
         no_network=True,
         collect_ids=False,
+        **options,
     )
     parser.resolvers.add(_NothingExternal())
+    return parser
+
+
+def parse(path: Path, limits: InputLimits) -> Element:
+    """The root element. Raises `InputError`, with the line, unless the file is well-formed."""
+    require_document_size(path, limits)
+    parser = safe_parser(etree.XMLParser)
     try:
         root = etree.fromstring(_BEFORE_DECLARATION.sub(r"\2\1", _decoded(path)).encode(), parser)
     except etree.XMLSyntaxError as error:
-        raise _explained(error, path, limits) from None
+        raise explained(error, path, limits) from None
     except UnicodeEncodeError:
         raise InputError(path, None, "it holds half of a character", "Save it as UTF-8.") from None
     require_depth(root, path, limits)
@@ -67,7 +78,7 @@ def _too_deep(path: Path, line: int | None, limits: InputLimits) -> InputError:
     )
 
 
-def _explained(error: etree.XMLSyntaxError, path: Path, limits: InputLimits) -> InputError:
+def explained(error: etree.XMLSyntaxError, path: Path, limits: InputLimits) -> InputError:
     line, remedy = error.lineno or 1, "Mend the XML at that line."
     cause = re.sub(r",? (line \d+, column \d+|(use|try) XML_PARSE_HUGE.*|see xml.*)", "", error.msg)
     if "Excessive depth" in cause:
@@ -85,25 +96,36 @@ class _NothingExternal(etree.Resolver):
         return self.resolve_string("", context, base_url=None)
 
 
+def encoding_of(head: bytes, path: Path) -> str:
+    """The codec for a file with these first bytes. Raises `InputError` if it is unknown."""
+    declared = _DECLARED.match(head)
+    name = marked_encoding(head) or (declared[1].decode() if declared else "utf-8")
+    if declared and name.lower().startswith(("utf-16", "utf-32")):
+        name = "utf-8"  # Or the declaration could not have been read as ASCII.
+    try:
+        encoding = codecs.lookup(_ALIASES.get(name.lower(), name)).name
+        " ".encode(encoding)  # Some codecs, such as `hex`, are not for text.
+    except (LookupError, UnicodeError):
+        cause = "the encoding {name} is unknown"
+        raise InputError(path, 1, cause, "Save the file as UTF-8.", name=name) from None
+    return _SUPERSETS.get(encoding, encoding)
+
+
 def _decoded(path: Path) -> str:
     try:
         data = path.read_bytes()
     except OSError as error:
         raise unreadable(path, error) from None
-    declared = _DECLARED.match(data)
-    name = marked_encoding(data) or (declared[1].decode() if declared else "utf-8")
-    if declared and name.lower().startswith(("utf-16", "utf-32")):
-        name = "utf-8"  # Or the declaration could not have been read as ASCII.
+    encoding = encoding_of(data, path)
     try:
-        encoding = codecs.lookup(_ALIASES.get(name.lower(), name)).name
-        return data.decode(_SUPERSETS.get(encoding, encoding))
-    except UnicodeDecodeError as error:
-        line = data[: error.start].decode(error.encoding, errors="replace").count("\n") + 1
+        return data.decode(encoding)
+    except UnicodeError as error:
+        before = data[: getattr(error, "start", 0)]
+        line = before.count(b"\n") + 1
+        if encoding.startswith(("utf-16", "utf-32")):
+            line = before.decode(encoding, errors="replace").count("\n") + 1
         remedy = "Save the file as UTF-8, or name its encoding in the XML declaration."
-        raise InputError(path, line, f"these bytes are not {name}", remedy) from None
-    except (LookupError, UnicodeError):
-        cause = f"the encoding {name} is unknown"
-        raise InputError(path, 1, cause, "Save the file as UTF-8.") from None
+        raise InputError(path, line, "these bytes are not {name}", remedy, name=encoding) from None
 
 
 def replace(element: Element, text: str | None, *elements: Element) -> None:

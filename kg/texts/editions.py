@@ -46,7 +46,7 @@ def read_text(snapshot: Snapshot, name: str, witness: str | None = None) -> Text
             raise NotFoundError(f"The source {name} holds no text. `tenseki sources` lists others.")
         return Text("\n\n".join(texts))
     with _opened(snapshot, source) as file:
-        editions = [each for each in file.editions if not each.is_translation]
+        editions = [each for each in file.editions if not each.parallel_to]
         if witness is None:
             return Text("\n\n".join(filter(None, (each.transcript.text for each in editions))))
         apparatuses = list(map(Apparatus, editions))

@@ -19,10 +19,10 @@ from loaders.tei import (
     targets,
     variants,
 )
-from loaders.tei.edition import ROOTS, Edition, TeiFile
+from loaders.tei.edition import Edition, TeiFile, is_tei
 from loaders.tei.markup import id_of
 from loaders.xinclude import Includer
-from loaders.xml import parse, root_name
+from loaders.xml import parse
 
 #: Each is run on every text of a file before the next is, so it finds in `Edition.nodes` what
 #: those before it have stated.
@@ -51,7 +51,7 @@ STATEMENT_MAKERS: tuple[Callable[[Edition], Iterator[Statements]], ...] = (
 
 def _recognises(path: Path, head: bytes) -> bool:
     # A fragment is left to the file that includes it, and is read alone only when it is named.
-    return root_name(head) in ROOTS
+    return is_tei(head)
 
 
 def _read(document: Document, report: Report) -> Iterator[Statements]:

@@ -1,6 +1,7 @@
 """An apparatus as ranges and readings, whichever methods its entries are encoded by."""
 
 import re
+from collections import ChainMap
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, cast
@@ -8,7 +9,7 @@ from typing import NamedTuple, cast
 from loaders.tei.edition import Edition
 from loaders.tei.flow import Gap, Mark, between
 from loaders.tei.locator import Extent, Locator, squeezed
-from loaders.tei.markup import BLOCKS, children, lineage, name_of
+from loaders.tei.markup import BLOCKS, children, enclosing, is_head_note, lineage, name_of
 from loaders.tei.transcript import Transcript, lemma_of, readings_of, stands_alone
 from loaders.tei.witnesses import Witness, Witnesses
 from loaders.xml import Element
@@ -68,6 +69,8 @@ class Entry:
     anchor: Element | None = None
     readings: list[Reading] = field(default_factory=list)
     lacunae: tuple[Witness, ...] = ()
+    #: For variants of words in the upper margin: the `note` around the entry, or the entry itself.
+    head_note: Element | None = None
 
     @property
     def rank(self) -> tuple[int, bool, int]:
@@ -155,7 +158,7 @@ class Apparatus:
         return replace(self._wording(transcript), gaps=(opening.gap_after, closing.gap_before))
 
     def _add_stand_off(self, app: Element) -> None:
-        entry = self._by_pointers(app) or self._by_lemma(app)
+        entry = self._in_head(app) or self._by_pointers(app) or self._by_lemma(app)
         self._read(entry, None)
         self.base.entries.append(entry)
         lemma = next((each.wording for each in entry.readings if each.is_base), None)
@@ -164,7 +167,7 @@ class Apparatus:
         there = self.base.text[entry.start : entry.end]
         if entry.is_placed and lemma.text != there and squeezed(lemma.text) != squeezed(there):
             if not there:
-                # Such as a variant of a head note, which hangs on a point in the text.
+                # Such as a variant of a gloss, which hangs on a point in the text.
                 entry.is_placed = False
             elif app.get("from") and lemma.text:
                 self.edition.warn(
@@ -188,10 +191,23 @@ class Apparatus:
                 found = self.locator.matches(words, (outer.start, outer.end))
                 placed = placed and len(found) == 1
                 start, end = found[0] if placed else (outer.start, outer.start)
-            yield replace(entry, start=start, end=end, is_placed=placed, anchor=None)
+            lifted = replace(entry, start=start, end=end, is_placed=placed, anchor=None)
+            yield replace(lifted, head_note=outer.head_note)
+
+    def _in_head(self, app: Element) -> Entry | None:
+        note = app if is_head_note(app) else enclosing(app, ("note", "label"))
+        if note is None or not is_head_note(note):
+            return None
+        if note is not app and any(map(app.get, ("from", "to", "loc"))):
+            return None
+        beside = self._by_pointers(app)
+        scope = self.locator.scope(app.get("loc", "")) if app.get("loc") else None
+        place = (beside.start, beside.end) if beside else scope or self.edition.extent(app)
+        return Entry(app, *(place or (0, 0)), is_placed=False, head_note=note)
 
     def _by_pointers(self, app: Element) -> Entry | None:
-        edition, marks = self.edition, self.edition.transcript.marks
+        edition = self.edition
+        marks = ChainMap(edition.transcript.marks, edition.ranges)
         pointers = [each for each in (app.get("from"), app.get("to")) if each]
         ends = [each for each in map(edition.target, pointers) if each is not None]
         if not pointers:
@@ -205,10 +221,11 @@ class Apparatus:
             # An entry with one empty end point stands at the other itself.
             if len(ends) == 1 and marks[ends[0]][0] is marks[ends[0]][1] and app in marks:
                 ends.insert(1 if app.get("from") else 0, app)
-            if marks[ends[-1]][1].order < marks[ends[0]][0].order:
+            if marks[ends[-1]][1].place < marks[ends[0]][0].place:
                 edition.warn(app, "an entry's @to comes before its @from", " ".join(pointers))
                 ends.reverse()
-            return _between(app, ends[0], marks[ends[0]][0], marks[ends[-1]][1])
+            entry = _between(app, ends[0], marks[ends[0]][0], marks[ends[-1]][1])
+            return replace(entry, anchor=None) if ends[0] in edition.ranges else entry
         near = next(filter(None, map(edition.extent, (*ends, app))), (0, 0))
         return Entry(app, near[0], near[0], is_placed=False)
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from loaders.errors import place
 from loaders.tei.apparatus import Apparatus, Break, Entry, Reading, Wording
+from loaders.tei.edition import TeiFile
 from loaders.tei.flow import Flow, Gap, takes_space
 from loaders.tei.markup import name_of
 from loaders.tei.witnesses import Witness
@@ -17,7 +18,7 @@ LACUNA = "[…]"
 
 @dataclass(frozen=True)
 class Conflict:
-    """An entry that a witness's text could not follow, and what was done instead."""
+    """An entry that a witness's text or a conversion could not follow, and what was done."""
 
     file: str
     line: int | None
@@ -25,6 +26,11 @@ class Conflict:
 
     def __str__(self) -> str:
         return f"{place(self.file, self.line)}: {self.message}"
+
+
+def conflict_at(file: TeiFile, element: Element, message: str) -> Conflict:
+    path = file.origin(element) or file.document.path
+    return Conflict(path.relative_to(file.document.folder).as_posix(), line_of(element), message)
 
 
 class _Change(NamedTuple):
@@ -78,6 +84,8 @@ class _Collation:
         self._copy(wording.text, position, len(wording.text), breaks)
 
     def _change(self, entry: Entry) -> _Change | None:
+        if entry.head_note is not None:
+            return None
         for witness in self._lineage:
             if readings := [each for each in entry.readings if witness in each.witnesses]:
                 reading = self._choose(entry, readings)
@@ -150,9 +158,7 @@ class _Collation:
                 self.flow.gap(_gap_at(text, end - 1))
 
     def _report(self, element: Element, message: str) -> None:
-        path = self._file.origin(element) or self._file.document.path
-        file = path.relative_to(self._file.document.folder).as_posix()
-        self.conflicts.append(Conflict(file, line_of(element), message))
+        self.conflicts.append(conflict_at(self._file, element, message))
 
 
 def _stage(reading: Reading) -> tuple[int, bool]:
@@ -164,4 +170,5 @@ def _stage(reading: Reading) -> tuple[int, bool]:
 def _gap_at(text: str, index: int) -> Gap:
     if text[index] == "\n":
         return Gap.LINE
-    return Gap.SOFT if takes_space(text[index - 1], text[index + 1]) else Gap.SPACE
+    is_inner = 0 < index < len(text) - 1
+    return Gap.SOFT if is_inner and takes_space(text[index - 1], text[index + 1]) else Gap.SPACE

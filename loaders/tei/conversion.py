@@ -10,9 +10,10 @@ from typing import NamedTuple
 from lxml import etree
 
 from loaders.errors import InputError
+from loaders.tei import collatex
 from loaders.tei.apparatus import BREAKS, Apparatus, Entry, attributes_of
-from loaders.tei.collation import rebuild
-from loaders.tei.edition import TeiFile
+from loaders.tei.collation import Conflict, conflict_at, rebuild
+from loaders.tei.edition import NAMESPACE, TeiFile
 from loaders.tei.flow import XML_SPACE, Gap
 from loaders.tei.locator import Extent
 from loaders.tei.markup import BLOCKS, children, find_all, id_of, is_in_line, lineage, name_of
@@ -38,8 +39,8 @@ class Run(NamedTuple):
 def convert(file: TeiFile, method: str) -> bytes:
     """The file's XML, with its includes in place. The tree is changed, so `file` is spent.
 
-    Raises `InputError` where the method cannot hold the apparatus. An entry that has no place in
-    the base text stays as it is.
+    Raises `InputError` where the method cannot hold the apparatus. The entries that `unconverted`
+    lists stay as they are.
     """
     if name_of(file.root) == "app":
         cause = "the file is one entry, with no text around it"
@@ -49,13 +50,33 @@ def convert(file: TeiFile, method: str) -> bytes:
     for apparatus in apparatuses:
         _Converter(apparatus, method).convert()
     _declare(file.root, method)
+    file.pointers.restore()
+    data: bytes = etree.tostring(file.root.getroottree(), encoding="UTF-8", xml_declaration=True)
     after = [_texts(Apparatus(edition)) for edition in file.read_again().editions]
     for old, new in zip(before, after, strict=True):
         if changed := [name for name in old if old[name] != new.get(name)]:
             cause = f"{method} would change {changed[0]}"
             raise InputError(file.document.path, None, cause, "Choose another method.")
-    data: bytes = etree.tostring(file.root.getroottree(), encoding="UTF-8", xml_declaration=True)
     return data + b"\n"
+
+
+def unconverted(file: TeiFile, method: str) -> list[Conflict]:
+    """The entries in another method that have no lemma in the base text to be moved to or from."""
+    conflicts = []
+    for edition in file.editions:
+        for entry in Apparatus(edition).base.entries:
+            if not entry.is_placed and _method_of(entry.element) != method:
+                is_in_head = entry.head_note is not None
+                cause = "is about a head note" if is_in_head else "has no place in the base text"
+                message = f"the entry {cause}, so it stays as it is"
+                conflicts.append(conflict_at(file, entry.element, message))
+    return conflicts
+
+
+def _method_of(app: Element) -> str:
+    if app.get("from") or app.get("to"):
+        return END_POINTS
+    return LOCATED if app.get("loc") else PARALLEL
 
 
 def _texts(apparatus: Apparatus) -> dict[str, str]:
@@ -80,7 +101,9 @@ def _declare(root: Element, method: str) -> None:
 def _new(beside: Element, name: str) -> Element:
     """An element in the namespace of the file's root."""
     namespace = etree.QName(beside.getroottree().getroot()).namespace
-    return etree.Element(etree.QName(namespace, name))
+    return etree.Element(
+        etree.QName(NAMESPACE if namespace == collatex.NAMESPACE else namespace, name)
+    )
 
 
 class _Converter:
@@ -198,8 +221,8 @@ class _Converter:
         """Where an offset lies in the file: leading the next character, or trailing the last."""
         run = self._run_at(offset + leading)
         assert run
-        following = len(re.sub("[ \n]", "", self._text[offset : run.end]))
-        if name_of(run.element) == "g" and not run.is_tail:
+        following = len(re.sub("[ \t\n]", "", self._text[offset : run.end]))
+        if _stands_in(run):
             return run, 0 if following else 1
         data = (run.element.tail if run.is_tail else run.element.text) or ""
         places = [place for place, each in enumerate(data) if each not in XML_SPACE]
@@ -335,9 +358,14 @@ def _keep_remarks(app: Element, lemma: Element) -> None:
     lemma.text = None
 
 
+def _stands_in(run: Run) -> bool:
+    """Whether the characters are not the file's own data, so that no anchor can go among them."""
+    return not run.is_tail and (name_of(run.element) == "g" or not (run.element.text or "").strip())
+
+
 def _insert(run: Run, index: int, anchor: Element) -> None:
     element = run.element
-    if name_of(element) == "g" and not run.is_tail:
+    if _stands_in(run):
         if not index:
             element.addprevious(anchor)
             return

@@ -1,27 +1,53 @@
 """A parsed TEI file and its texts: all that the makers of statements work from."""
 
+import os
+import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from urllib.parse import unquote
 
+from lxml import etree
+
 from loaders.contract import Document, Report, Statements
 from loaders.errors import InputError
 from loaders.references import IdReference, parse_reference
-from loaders.tei.flow import Mark, between, normalise
+from loaders.tei import collatex
+from loaders.tei.flow import XML_SPACE, Gap, Mark, between, normalise
 from loaders.tei.glyphs import TABLE_LOADER, Glyphs
-from loaders.tei.markup import STAND_OFF, children, find_all, id_of, lineage, name_of
+from loaders.tei.markup import (
+    NAMESPACE,
+    ROOTS,
+    STAND_OFF,
+    children,
+    id_of,
+    language_of,
+    lineage,
+    name_of,
+    step_of,
+)
+from loaders.tei.pointers import Pointers
 from loaders.tei.transcript import Transcriber, Transcript
+from loaders.tei.versions import TRANSLATION, Version, versions_in
+from loaders.tei.xpointer import Data, Span, XPointers, is_scheme
 from loaders.text import TextWriter, pointer
 from loaders.xinclude import Includer
-from loaders.xml import Element, line_of, parse
-from ontology.minting import child
+from loaders.xml import Element, line_of, parse, root_name
+from ontology.minting import child, digest
 from ontology.namespaces import tk
 from ontology.nodes import Node, Triple, literal
 
-NAMESPACE = "http://www.tei-c.org/ns/1.0"
-ROOTS = ("TEI", "teiCorpus", "TEI.2", "teiCorpus.2")
+__all__ = ["NAMESPACE", "ROOTS", "Edition", "TeiFile", "is_tei", "names_a_file"]
+
+# What repeats or frames other words, and so is no loss to the text.
+_NO_WORDS_OF_ITS_OWN = frozenset(("rp", "mulu", "am", "g", "wit"))
+
+
+def is_tei(head: bytes) -> bool:
+    """Whether a file with these first bytes is a whole document, and not a part to be included."""
+    name = root_name(head)
+    return name in ROOTS or (name == "apparatus" and collatex.NAMESPACE.encode() in head)
 
 
 class TeiFile:
@@ -31,7 +57,9 @@ class TeiFile:
         self.document = document
         self.name = document.path.name
         self.root = parse(document.path, document.limits) if root is None else root
-        if name_of(self.root) not in ROOTS and not self.root.tag.startswith(f"{{{NAMESPACE}}}"):
+        if self.root.tag == collatex.ROOT:
+            collatex.state_omissions(self.root)
+        elif name_of(self.root) not in ROOTS and not self.root.tag.startswith(f"{{{NAMESPACE}}}"):
             cause = f"this XML is not TEI: its root is <{name_of(self.root)}>"
             remedy = f"A TEI file has the root <TEI> or <teiCorpus>, in {NAMESPACE}."
             raise InputError(document.path, line_of(self.root), cause, remedy)
@@ -41,24 +69,39 @@ class TeiFile:
         self._report = report
         self._nodes = {self.root: document.minter.local("text", document.name)}
         self._places: dict[Element, str] = {}
+        #: Elements outside the base text whose whole content has reached a statement.
+        self.stated: set[Element] = set()
+        self.pointers = Pointers(self.root, self.warn)
         self.glyphs = Glyphs(self.root, document.aids.get(TABLE_LOADER.kind, ()), document.limits)
-        methods = {each.get("method") for each in find_all(self.root, "teiHeader//variantEncoding")}
-        self.transcriber = Transcriber(
-            self.glyphs, located_apparatus="location-referenced" in methods
-        )
-        self._editions = {root: Edition(self, root, parts) for root, parts in _texts(self.root)}
         #: One for each text: a corpus has several, as has an edition with its translation.
-        self.editions = list(self._editions.values())
+        self.editions: list[Edition] = []
+        self._editions: dict[Element, Edition] = {}
+        for version in versions_in(self.root):
+            self._add(version)
         self.ids: dict[str, Element] = {}
         self._index()
+        self._xpointers = XPointers(self.root, self.ids)
+        self._resolved: dict[str, Element | None] = {}
+        self._own_names = {
+            unicodedata.normalize("NFC", name)
+            for path in (document.path, *self._origins.values())
+            for name in (path.name, f"./{path.name}", _relative(path, document.path.parent))
+        }
+        self.transcriber = Transcriber(self.root, self.glyphs, self._by_id)
+
+    def _add(self, version: Version) -> None:
+        main = None if version.original is None else self._editions[version.original]
+        self.editions.append(edition := Edition(self, version, main))
+        self._editions.update(dict.fromkeys(version.parts if main else [version.root], edition))
 
     def _index(self) -> None:
+        first = self.editions[0]
         owners = {
             each: edition
-            for edition in self.editions[1:]
-            for each in edition.root.iter("*")  # An inner text comes later, and so wins.
+            for holder, edition in self._editions.items()
+            if edition is not first
+            for each in holder.iter("*")  # An inner text comes later, and so wins.
         }
-        first = self.editions[0]
         for element in self.root.iter("*"):
             edition = owners.get(element, first)
             edition.by_name[name_of(element)].append(element)
@@ -66,6 +109,48 @@ class TeiFile:
                 self.ids.setdefault(id_, element)
                 if edition.ids.setdefault(id_, element) is not element:
                     self.warn(element, "an xml:id is used twice; pointers lead to the first", id_)
+
+    def _by_id(self, token: str) -> Element | None:
+        return self.ids.get(self.fragment(token))
+
+    def fragment(self, token: str) -> str:
+        """What a pointer names within this file and its includes. Empty if it leads elsewhere."""
+        document, hash_, rest = (unquote(token) if "%" in token else token).partition("#")
+        if not hash_:
+            return document
+        is_own = not document or unicodedata.normalize("NFC", document) in self._own_names
+        return rest.lstrip("#") if is_own else ""
+
+    def by_scheme(self, fragment: str) -> Element | None:
+        """The element at a pointer such as `xpath(…)`. For mere characters, one is made up."""
+        if fragment not in self._resolved:
+            found = self._xpointers.resolve(fragment)
+            self._resolved[fragment] = (
+                self._made(fragment, found) if isinstance(found, Span) else found
+            )
+        return self._resolved[fragment]
+
+    def _made(self, fragment: str, span: Span) -> Element | None:
+        edition = self.edition_of(span.near)
+        last = max(span.start, span.end - 1)
+        pieces = [self._xpointers.piece_at(each) for each in (span.start, last)]
+        start = edition.offset_in(pieces[0], span.start, leading=True)
+        end = edition.offset_in(pieces[1], span.end, leading=span.start == span.end)
+        if start is None or end is None or not (near := edition.marks(span.near)):
+            return None
+        element = etree.Element("range")
+        element.text = edition.transcript.text[start:end]
+        opening, closing = (Mark(x, x, near[0].order, Gap.NONE) for x in (start, max(start, end)))
+        edition.ranges[element] = opening, closing
+        self._editions[element] = edition
+        self._nodes[element] = child(edition.text, "span", digest(fragment, length=8))
+        return element
+
+    def is_transcribed(self, element: Element) -> bool:
+        """Whether an element's own words are in a base text, or are meant to be in none."""
+        if any(name_of(each) in _NO_WORDS_OF_ITS_OWN for each in lineage(element)):
+            return True
+        return self.edition_of(element).is_in_text(element)
 
     def read_again(self) -> "TeiFile":
         """The same tree after it has been changed."""
@@ -95,7 +180,7 @@ class TeiFile:
     def _place_children(self, parent: Element, *, is_at_root: bool) -> None:
         seen: dict[str, int] = {}
         for each in parent:
-            name = name_of(each)
+            name = step_of(each)
             seen[name] = number = seen.get(name, 0) + 1
             place = f"{name}.{number}"
             self._places[each] = f"{place}.0" if is_at_root and place in self.ids else place
@@ -109,18 +194,27 @@ class TeiFile:
     def warn(self, element: Element, message: str, detail: str = "") -> None:
         self._report.warn(line_of(element), message, detail, file=self.origin(element))
 
+    def omit(self, element: Element, message: str, detail: str = "") -> None:
+        """Report content that is left out."""
+        self._report.omit(line_of(element), message, detail, file=self.origin(element))
+
 
 class Edition:
     """One text of a file."""
 
-    def __init__(self, file: TeiFile, root: Element, parts: Sequence[Element]) -> None:
+    def __init__(self, file: TeiFile, version: Version, main: "Edition | None") -> None:
         self.file = file
         self.minter = file.document.minter
         self.warn = file.warn
-        #: Its `TEI` element, or the division that holds a translation.
-        self.root = root
+        #: Its `TEI` element; for a second version, the first element that holds it.
+        self.root = version.root
         #: The elements that hold its base text.
-        self.parts = parts
+        self.parts = version.parts
+        #: The text of which it is a second version, and of what kind: `translation`, say.
+        self.parallel_to = main
+        self.version = version.kind
+        #: The marks of the elements that `TeiFile.by_scheme` makes up.
+        self.ranges: dict[Element, tuple[Mark, Mark]] = {}
         self.by_name: defaultdict[str, list[Element]] = defaultdict(list)
         self.ids: dict[str, Element] = {}
         #: The node of each element that has been stated so far.
@@ -133,12 +227,12 @@ class Edition:
 
     @property
     def is_translation(self) -> bool:
-        """Whether it is a division beside the edition that it translates."""
-        return self.root is not self.file.root and name_of(self.root) not in ROOTS
+        return self.version == TRANSLATION
 
     @cached_property
     def transcript(self) -> Transcript:
-        return self.file.transcriber.text(self.parts)
+        versions = (each for each in self.file.editions if each.parallel_to is self)
+        return self.file.transcriber.text(self.parts, {x for each in versions for x in each.parts})
 
     @cached_property
     def writer(self) -> TextWriter:
@@ -146,6 +240,9 @@ class Edition:
 
     @cached_property
     def text(self) -> Node:
+        if self.parallel_to and len(self.parts) > 1:  # No one element holds it.
+            names = filter(None, (self.version, language_of(self.root)))
+            return child(self.parallel_to.text, "version", *names)
         return self.file.node(self.root)
 
     @cached_property
@@ -163,7 +260,24 @@ class Edition:
     def marks(self, element: Element) -> tuple[Mark, Mark] | None:
         """Those of the element, or of the note or entry that it is in. None outside the text."""
         marks = self.transcript.marks
-        return marks.get(element) or next(filter(None, map(marks.get, lineage(element))), None)
+        own = marks.get(element) or self.ranges.get(element)
+        return own or next(filter(None, map(marks.get, lineage(element))), None)
+
+    def offset_in(self, data: Data, offset: int, *, leading: bool) -> int | None:
+        """Where a place in the file's character data is: at the next character, or the last."""
+        end = self._runs.get((data.element, data.is_tail))
+        if end is None:  # White space, or words beside the text.
+            marks = self.marks(data.element)
+            return marks and (marks[data.is_tail].after if leading else marks[data.is_tail].before)
+        following = sum(each not in XML_SPACE for each in data.words[offset - data.start :])
+        transcript = self.transcript
+        if leading:
+            return transcript.offset_before(end, following)
+        return transcript.offset_before(end, following + 1) + 1
+
+    @cached_property
+    def _runs(self) -> dict[tuple[Element, bool], int]:
+        return {(element, is_tail): end for end, element, is_tail in self.transcript.runs}
 
     def extent(self, element: Element) -> tuple[int, int] | None:
         """An element's offsets in the base text, as `marks` finds them."""
@@ -188,10 +302,10 @@ class Edition:
 
     def target(self, token: str) -> Element | None:
         """The element of this file that a pointer names, with its `#` or without."""
-        document, _, id_ = (unquote(token) if "%" in token else token).rpartition("#")
-        if document and document != self.file.name:
-            return None
-        return self.ids.get(id_, self.file.ids.get(id_))
+        fragment = self.file.fragment(token)
+        if is_scheme(fragment):
+            return self.file.by_scheme(fragment)
+        return self.ids.get(fragment, self.file.ids.get(fragment))
 
     def leads_somewhere(self, element: Element, token: str) -> bool:
         """Whether a pointer of `element` names something here or another text. Warns if not."""
@@ -250,26 +364,5 @@ def names_a_file(reference: IdReference) -> bool:
     return bool(reference.document and reference.id) or reference.document.endswith(".xml")
 
 
-def _texts(root: Element) -> Iterator[tuple[Element, list[Element]]]:
-    """The root of each text in a file, and the elements that hold its words."""
-    if name_of(root) not in ROOTS:
-        yield root, [root]
-        return
-    members, texts = children(root, *ROOTS), children(root, "text")
-    # Where a division is marked as the edition, as in EpiDoc, the rest is the editor's.
-    divisions = [each for text in texts for each in find_all(text, "body/div")]
-    if editions := [each for each in divisions if each.get("type") == "edition"]:
-        yield root, editions
-        for each in divisions:
-            if each.get("type") == "translation" and _has_text(each):
-                yield each, [each]
-    elif any(map(_has_text, texts)):
-        yield root, texts
-    elif texts or not members:
-        yield root, children(root, "sourceDoc") or texts
-    for member in members:
-        yield from _texts(member)
-
-
-def _has_text(element: Element) -> bool:
-    return any(str(data).strip() for data in element.itertext())
+def _relative(path: Path, folder: Path) -> str:
+    return Path(os.path.relpath(path, folder)).as_posix()

@@ -11,6 +11,7 @@ XML_SPACE = " \t\r\n"
 CLOSING = frozenset(",.;:!?)]\u00b7\u0387\u037e")
 
 _SPACES = re.compile(r"[ \t\r\n]+")
+_SPACED = re.compile(r"([ \t\r\n]+)")
 _HANGUL = re.compile("[\u1100-\u11ff\u3130-\u318f\ua960-\ua97f\uac00-\ud7ff\uffa0-\uffdc]")
 
 
@@ -41,6 +42,11 @@ class Mark:
     gap_after: Gap = Gap.NONE
 
     @property
+    def place(self) -> tuple[int, int]:
+        """Sorts marks along the text."""
+        return self.before, self.order
+
+    @property
     def offset(self) -> int:
         """Beside the character that the point clings to."""
         return self.after if self.gap_before > self.gap_after else self.before
@@ -61,7 +67,7 @@ class Flow:
         self.length = 0
         self._parts: list[str] = []
         self._due = Gap.NONE
-        self._joined = self._padded = False
+        self._joined = self._padded = self._meant = False
         self._turns = 0
         self._waiting: list[Mark] = []
         # How many of the waiting marks stand before the last gap of each size.
@@ -77,6 +83,15 @@ class Flow:
             if data[-1] in XML_SPACE:
                 self.gap(_SOFT)
 
+    def write_spaced(self, data: str) -> None:
+        """The same, where a space counts in any script unless it indents a line of the file."""
+        for index, piece in enumerate(_SPACED.split(data)):
+            if index % 2 == 0 and piece:
+                self.put(piece)
+            elif piece:
+                self.gap(_SOFT)
+                self._meant |= "\n" not in piece
+
     def put(self, words: str) -> None:
         """Add characters just as they are."""
         if self._due and self._parts and (separator := self._separator(words[0])):
@@ -87,7 +102,7 @@ class Flow:
         self._parts.append(words)
         self.length += len(words)
         self._due = _NONE
-        self._joined = self._padded = False
+        self._joined = self._padded = self._meant = False
 
     def gap(self, gap: Gap) -> None:
         if not self._joined:
@@ -131,7 +146,7 @@ class Flow:
         previous = self._parts[-1][-1]
         if previous in "([" or (self._padded and following in CLOSING):
             return ""
-        return " " if takes_space(previous, following) else ""
+        return " " if self._meant or takes_space(previous, following) else ""
 
 
 def normalise(data: str) -> str:

@@ -14,6 +14,8 @@ def _names(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+NAMESPACE = "http://www.tei-c.org/ns/1.0"
+ROOTS = ("TEI", "teiCorpus", "TEI.2", "teiCorpus.2")
 DIVISIONS = _names("div div0 div1 div2 div3 div4 div5 div6 div7 text group front body back")
 #: Each starts on a new line of the base text, and is a passage.
 BLOCKS = DIVISIONS | _names(
@@ -26,16 +28,29 @@ STAND_OFF = _names(
     """teiHeader facsimile standOff listApp listWit listPerson listPlace listOrg listEvent listBibl
     listRelation listChange listNym listObject listAnnotation listTranspose linkGrp link join
     joinGrp alt altGrp spanGrp interp interpGrp timeline fs certainty precision respons index
-    desc figDesc binaryObject msDesc witDetail wit mulu rp"""
+    desc figDesc binaryObject msDesc witDetail wit mulu rp annotation undo redo"""
 )
 #: Words that stand beside the text.
 ASIDES = _names("note rt del fw metamark gap")
 #: Equivalents in another language, which CBETA may place at the foot of the page.
 GLOSSES = ("t", "foreign")
-#: In a `choice`, these give the text.
-EDITED = ("corr", "reg", "expan", "ex", "supplied")
 
-_IN_LINE = re.compile(r"(?i)割[書注註り]|[双雙]行|[夾分][注註]|warich|warigaki|\binline")
+_IN_LINE = re.compile(
+    r"(?i)割[書注註り]|[双雙]行|[夾分][注註]|warich|warigaki|\binline|(double|two|three)[-_]?line"
+)
+_HEAD_NOTE = re.compile("(?i)[頭標][注註書]|[鼇鰲][頭头]|眉[批注]|首書|head[-_]?note")
+_UPPER_MARGIN = re.compile("(?i)頭|上欄|欄上|(?<![a-z])(head|top|upper)")
+_MARGIN = re.compile("(?i)margin|欄外")
+# As the parts of ruby were written before TEI had elements for them.
+_RUBY_PARTS = {
+    **{name: name for name in ("ruby", "rb", "rt", "rp")},
+    "furigana": "ruby",
+    "furigana_body": "rb",
+    "furigana_text": "rt",
+}
+# A pointer scheme, such as #range(a, b), may hold spaces and commas.
+_WITH_SCHEMES = re.compile(r"""[^\s(]*#[\w-]+\((?:'[^']*'|[^'])*?\)(?=\s+[^\s,)(]*#|\s*$)|\S+""")
+_LONGEST_SCHEMES = 2000
 _SEPARATORS = re.compile(r"[\s,]+")
 
 
@@ -48,9 +63,13 @@ def _local(tag: object) -> str:
 def name_of(element: Element) -> str:
     """The local name; for ruby written with `seg`, that of the element it stands for."""
     name = _local(element.tag)
-    if name in ("seg", "span") and (kind := element.get("type")) in ("ruby", "rb", "rt", "rp"):
-        return kind
-    return name
+    return _RUBY_PARTS.get(element.get("type", ""), name) if name in ("seg", "span") else name
+
+
+def step_of(element: Element) -> str:
+    """Its name in a URI. That of a `seg` follows its type only where the type is TEI's own word."""
+    name = name_of(element)
+    return name if name == element.get("type") else _local(element.tag)
 
 
 def id_of(element: Element) -> str | None:
@@ -99,6 +118,8 @@ def tokens(value: str | None) -> list[str]:
     """The pointers in an attribute. Some files join them with commas."""
     if not value:
         return []
+    if "(" in value and len(value) <= _LONGEST_SCHEMES:
+        return _WITH_SCHEMES.findall(value)
     if "," not in value:
         return [token for token in value.split() if token.strip("#")]
     parts = (_SEPARATORS.split(each) if each[0] == "#" else [each] for each in value.split())
@@ -116,6 +137,26 @@ def is_in_line(note: Element) -> bool:
 @lru_cache(maxsize=256)
 def _says_in_line(*values: str | None) -> bool:
     return any(_IN_LINE.search(value) for value in values if value)
+
+
+def is_warichu(element: Element) -> bool:
+    """For an element, such as `seg` or `hi`, that is in the line anyway."""
+    values = (element.get(name, "").replace("inline", "") for name in ("type", "rend"))
+    return _says_in_line(*values)
+
+
+def is_head_note(element: Element) -> bool:
+    """Whether a note, a label or an apparatus entry gives words in the upper margin."""
+    return _says_head_note(element.get("type", ""), element.get("place") or element.get("rend", ""))
+
+
+@lru_cache(maxsize=256)
+def _says_head_note(kind: str, position: str) -> bool:
+    return bool(_HEAD_NOTE.search(f"{kind} {position}") or _UPPER_MARGIN.search(position))
+
+
+def is_marginal(label: Element) -> bool:
+    return is_head_note(label) or bool(_MARGIN.search(label.get("place") or label.get("rend", "")))
 
 
 def is_at_foot(gloss: Element) -> bool:

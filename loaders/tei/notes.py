@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from loaders.contract import Statements
+from loaders.tei.alterations import chosen_in, options_of
 from loaders.tei.edition import Edition
 from loaders.tei.flow import between
 from loaders.tei.glyphs import Glyph
@@ -19,22 +20,28 @@ from loaders.tei.markup import (
     enclosing,
     find_all,
     is_at_foot,
+    is_head_note,
     is_in_line,
+    is_warichu,
     name_of,
     tokens,
 )
 from loaders.tei.structure import described, recurring
-from loaders.tei.transcript import chosen_in
 from loaders.xml import Element
 from ontology.minting import child
 from ontology.namespaces import rdf, rdfs, tk
-from ontology.nodes import Node, Triple, literal
+from ontology.nodes import Node, Triple, integer, literal
 
-_HEAD_NOTE = re.compile("(?i)頭|head|top|upper")
 _READING_MARK = re.compile("(?i)訓点|返り?点|送り|ヲコト|声点|濁音符|kaeri|okuri|kunten|wokoto")
 _RUBY = re.compile("(?i)傍?訓|ルビ|振り?仮名|ruby|furigana")
 _BRACKETS = re.compile("[〈〉\n]")
-_INTERVENTIONS = ("add", "del", "supplied", "unclear", "gap", "surplus", "damage", "restore")
+_INTERVENTIONS = (
+    *("add", "del", "supplied", "unclear", "gap", "surplus", "secl", "damage"),
+    *("restore", "retrace", "mod"),
+)
+#: Outside a `choice`, these say that the words are the source's own, or the editor's.
+_EDITORIAL = ("sic", "corr", "orig", "reg", "ex")
+_PROSE = ("p", "ab", "item")
 _CREDITS = (("hand", tk.hand), ("resp", tk.responsibility), ("source", tk.responsibility))
 _LONGEST_CONTENT = 2_000
 _LONGEST_NAME = 80
@@ -55,7 +62,10 @@ def _name(edition: Edition, token: str) -> str:
     names = [] if target is None else children(target, "abbr", "name", "persName", "orgName")
     if target is not None and name_of(target) in ("name", "persName", "editor", "orgName"):
         names = [target]
-    return (edition.words(names[0]) if names else token.removeprefix("#"))[:_LONGEST_NAME] or token
+    written = token if target is not None else edition.file.pointers.abbreviated(token)
+    return (edition.words(names[0]) if names else written.removeprefix("#"))[
+        :_LONGEST_NAME
+    ] or token
 
 
 def _marked(
@@ -81,17 +91,59 @@ def _marked(
 def state_notes(edition: Edition) -> Iterator[Statements]:
     closed = dict(_closed_by_anchors(edition))
     feet = filter(is_at_foot, edition.elements(*GLOSSES))
-    for note in (*edition.elements("note", "metamark", "fw"), *feet):
+    margins = (each for each in edition.elements("label") if each in edition.transcript.asides)
+    spans = (x for x in edition.elements("span") if x.get("from") or x.get("target"))
+    for note in (*edition.elements("note", "metamark", "fw", "figDesc"), *feet, *margins, *spans):
         if edition.is_in_text(note):
-            yield _marked(edition, note, tk.Warichu, edition.transcript.extent(note))
+            yield _warichu(edition, note)
         elif name_of(note) != "note" or owner_in_apparatus(edition, note) is None:
             extent = _pointed_at(edition, note) or closed.get(note) or _beside(edition, note)
             if extent and (words := edition.words(note)):
                 yield _marked(edition, note, _class_of(note), extent, words)
-    for gloss in edition.elements("rt", "seg", "span"):
-        if name_of(gloss) == "rt" and (extent := _glossed(edition, gloss)):
+    for each in edition.elements("seg", "hi", "span"):
+        if is_warichu(each) and edition.is_in_text(each) and each not in edition.nodes:
+            parent = each.getparent()
+            if parent is None or not is_in_line(parent):  # Or it is only one row.
+                yield _warichu(edition, each)
+    for gloss in edition.elements("rt"):
+        if extent := _glossed(edition, gloss):
             yield _marked(edition, gloss, tk.Ruby, extent, edition.words(gloss))
     yield from _bracketed_warichu(edition)
+    yield from _commentary(edition)
+
+
+def _warichu(edition: Edition, element: Element) -> Statements:
+    start, end = edition.transcript.extent(element)
+    stated = _marked(edition, element, tk.Warichu, (start, end))
+    turns = [x for x in children(element, "milestone") if x.get("unit") in ("wbr", "br")]
+    turns += filter(is_warichu, children(element, "seg")[1:])
+    offsets = (
+        edition.transcript.marks[each][0].after for each in turns if edition.is_in_text(each)
+    )
+    node = edition.nodes[element]
+    rows = [(node, tk.rowStart, integer(each)) for each in offsets if start < each < end]
+    return stated._replace(triples=[*stated.triples, *rows])
+
+
+def _commentary(edition: Edition) -> Iterator[Statements]:
+    """The prose that EpiDoc puts after an edition is about all of it, and so follows its end."""
+    end = len(edition.transcript.text)
+    for division in edition.elements("div") if end else ():
+        if division.get("type") in ("commentary", "apparatus") and _is_after_text(
+            edition, division
+        ):
+            for each in division.iter(*(f"{{*}}{name}" for name in _PROSE)):
+                is_outermost = enclosing(each, (*_PROSE, "note", "app", "bibl")) is None
+                if is_outermost and (words := edition.words(each)):
+                    stated = _marked(edition, each, tk.Note, (end, end), words)
+                    kind = edition.nodes[each], tk.kind, recurring(division.get("type", ""))
+                    edition.file.stated.add(each)
+                    yield stated._replace(triples=[*stated.triples, kind])
+
+
+def _is_after_text(edition: Edition, division: Element) -> bool:
+    parent = division.getparent()
+    return parent is not None and name_of(parent) == "body" and not edition.marks(division)
 
 
 def owner_in_apparatus(edition: Edition, note: Element) -> Element | None:
@@ -102,14 +154,16 @@ def owner_in_apparatus(edition: Edition, note: Element) -> Element | None:
 
 
 def _class_of(note: Element) -> Node:
-    return _class_by(name_of(note), note.get("type", ""), note.get("place", ""), is_in_line(note))
+    name = name_of(note)
+    in_head = name in ("note", "label") and is_head_note(note)
+    return _class_by(name, note.get("type", ""), in_head, is_in_line(note))
 
 
 @lru_cache(maxsize=256)
-def _class_by(name: str, kind: str, position: str, in_line: bool) -> Node:
+def _class_by(name: str, kind: str, in_head: bool, in_line: bool) -> Node:
     if name == "metamark" or _READING_MARK.search(kind):
         return tk.ReadingMark
-    if name == "note" and (_HEAD_NOTE.search(position) or re.search("[頭標][注註]", kind)):
+    if in_head:
         return tk.HeadNote
     if in_line:
         return tk.Warichu
@@ -129,12 +183,14 @@ def _pointed_at(edition: Edition, element: Element) -> Extent | None:
     if len(ends) == 1:
         return edition.extent(ends[0])
     marks = [mark for each in ends for mark in edition.marks(each) or ()]
-    marks.sort(key=lambda mark: mark.order)
+    marks.sort(key=lambda mark: mark.place)
     return between(marks[0], marks[-1]) if marks else None
 
 
 def _beside(edition: Edition, note: Element) -> Extent | None:
     for outer in note.iterancestors():
+        if name_of(outer) == "annotation":
+            return _pointed_at(edition, outer)
         if name_of(outer) in STAND_OFF:
             return None
         if attribute(outer, "from") and (extent := _pointed_at(edition, outer)):
@@ -175,7 +231,8 @@ def _bracketed_warichu(edition: Edition) -> Iterator[Statements]:
     """Japanese editions print warichū between 〈 〉. In Chinese those enclose a chapter's title."""
     if canon_volume(edition) or language_of_text(edition).startswith("zh"):
         return
-    marked = {edition.extent(each) for each in edition.elements("note") if edition.is_in_text(each)}
+    notes = (*edition.elements("note"), *filter(is_warichu, edition.elements("seg", "hi", "span")))
+    marked = {edition.extent(each) for each in notes if edition.is_in_text(each)}
     openings: list[int] = []
     number = 0
     for bracket in _BRACKETS.finditer(edition.transcript.text):
@@ -190,28 +247,49 @@ def _bracketed_warichu(edition: Edition) -> Iterator[Statements]:
 
 
 def state_interventions(edition: Edition) -> Iterator[Statements]:
-    for choice in edition.elements("choice"):
-        options, chosen = choice.iterchildren("*"), chosen_in(choice)
+    transcript = edition.transcript
+    for choice in (each for each in edition.elements("choice") if not _is_an_option(each)):
+        chosen = chosen_in(choice)
         # CBETA keeps its corrections at the back, with pointers.
-        place = edition.transcript.extent(choice) if edition.is_in_text(choice) else None
+        place = transcript.extent(choice) if edition.is_in_text(choice) else None
         if place := place or _pointed_at(edition, choice):
-            for other in (each for each in options if each is not chosen):
+            for other in (each for each in options_of(choice) if each is not chosen):
                 yield _marked(edition, other, tk.Intervention, place, edition.words(other))
-    for element in edition.elements(*_INTERVENTIONS):
-        if element in edition.transcript.marks and element not in edition.nodes:
+    alone = (each for each in edition.elements(*_EDITORIAL) if not _is_an_option(each))
+    rejected = filter(edition.file.transcriber.rejected.__contains__, transcript.marks)
+    for element in (*edition.elements(*_INTERVENTIONS), *alone, *rejected):
+        if element in transcript.marks and element not in edition.nodes:
             words = "" if edition.is_in_text(element) else _left_out(edition, element)
-            extent = edition.transcript.extent(element)
-            yield _marked(edition, element, tk.Intervention, extent, words)
-
+            yield _marked(edition, element, tk.Intervention, transcript.extent(element), words)
     for element in filter(edition.is_in_text, edition.elements("addSpan", "delSpan", "damageSpan")):
         if place := _pointed_at(edition, element):
             yield _marked(edition, element, tk.Intervention, place)
+    yield from _hands(edition)
+
+
+def _is_an_option(element: Element) -> bool:
+    parent = element.getparent()
+    return parent is not None and name_of(parent) == "choice"
+
+
+def _hands(edition: Edition) -> Iterator[Statements]:
+    """A hand writes from its `handShift` to the next."""
+    transcript = edition.transcript
+    shifts = list(filter(edition.is_in_text, edition.elements("handShift")))
+    ends = [*(transcript.marks[each][0].before for each in shifts[1:]), len(transcript.text)]
+    for shift, end in zip(shifts, ends, strict=False):
+        start = transcript.marks[shift][0].after
+        stated = _marked(edition, shift, tk.Intervention, (start, max(start, end)))
+        hand = shift.get("new") or shift.get("scribeRef") or shift.get("scribe")
+        hands = credits(edition, edition.nodes[shift], {"hand": hand}.get)
+        yield stated._replace(triples=[*stated.triples, *hands])
 
 
 def _left_out(edition: Edition, element: Element) -> str:
     if name_of(element) != "gap":
         return edition.words(element)
-    size = (element.get(name) for name in ("quantity", "extent", "unit"))
+    bounds = "–".join(element.get(name, "") for name in ("atLeast", "atMost")).strip("–")
+    size = (element.get("quantity") or bounds, element.get("extent"), element.get("unit"))
     return " ".join(filter(None, (*size, *map(edition.words, find_all(element, "desc")))))
 
 

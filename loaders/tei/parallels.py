@@ -1,4 +1,4 @@
-"""Which passages say the same: `@corresp`, `link` and `linkGrp`."""
+"""Which passages say the same: by `@corresp`, `link` and `linkGrp`, and between versions."""
 
 import re
 from collections import defaultdict
@@ -12,6 +12,7 @@ from loaders.tei.flow import between
 from loaders.tei.locator import Extent
 from loaders.tei.markup import BLOCKS, children, id_of, lineage, name_of, tokens
 from loaders.tei.structure import lines_of
+from loaders.tei.synopsis import is_embedded, state_synopsis
 from loaders.text import pointer
 from loaders.xml import Element
 from ontology.namespaces import rdf, rdfs, skos, tk
@@ -29,7 +30,8 @@ def state_parallels(edition: Edition) -> Iterator[Statements]:
     aligned = list(_aligned(edition))
     lines = {line[2:]: edition.node(line.element) for line in lines_of(edition)} if aligned else {}
     for element, extent in aligned:
-        pointers = [each for each in tokens(element.get("corresp")) if _is_text(edition, each)]
+        pointers = [x for x in _direct(edition, element.get("corresp")) if _is_text(edition, x)]
+        pointers = [each for each in pointers if not is_embedded(edition.target(each))]
         triples: list[Triple] = []
         for token in pointers:
             reference = parse_reference(token)
@@ -53,12 +55,7 @@ def state_parallels(edition: Edition) -> Iterator[Statements]:
     for document, extents in covered.items():
         if 2 * _length(extents) > len(edition.transcript.text):
             yield Statements(None, pointer(edition.text, tk.parallel, IdReference(document, "")))
-    if edition.is_translation:
-        parent = edition.root.getparent()
-        assert parent is not None
-        yield edition.at(
-            parent, [(edition.text, tk.parallel, edition.file.edition_of(parent).text)]
-        )
+    yield from state_synopsis(edition)
 
 
 def _aligned(edition: Edition) -> Iterator[tuple[Element, Extent]]:
@@ -91,6 +88,16 @@ def _is_text(edition: Edition, token: str) -> bool:
     return target is None or target is edition.root or edition.file.edition_of(target).holds(target)
 
 
+def _direct(edition: Edition, written: str | None) -> list[str]:
+    """The pointers in an attribute. A `ptr` or `join` stands for what it points to in turn."""
+    pointers = []
+    for token in tokens(written):
+        target = edition.target(token)
+        is_indirect = target is not None and name_of(target) in ("ptr", "join")
+        pointers += _ends(target) if target is not None and is_indirect else [token]
+    return pointers
+
+
 def _subject(edition: Edition, element: Element, extent: Extent, triples: list[Triple]) -> Node:
     if name_of(element) in _WHOLE and not id_of(element):
         return edition.text
@@ -109,11 +116,13 @@ def _length(extents: list[Extent]) -> int:
 
 def state_links(edition: Edition) -> Iterator[Statements]:
     for link in edition.elements("link"):
-        ends = _ends(link)
-        if len(ends) > 1 and not _OTHER_RELATION.search(_kind(link)):
-            ends = [each for each in ends if edition.leads_somewhere(link, each)]
-            if len(ends) > 1 and all(_is_text(edition, each) for each in ends):
-                yield _link(edition, link, ends)
+        sides = [_direct(edition, each) for each in _ends(link)]
+        if len(sides) > 1 and not _OTHER_RELATION.search(_kind(link)):
+            sides = [[x for x in side if edition.leads_somewhere(link, x)] for side in sides]
+            sides = list(filter(None, sides))
+            ends = [each for side in sides for each in side]
+            if len(sides) > 1 and all(_is_text(edition, each) for each in ends):
+                yield _link(edition, link, ends, sources=len(sides[0]))
     for group in edition.elements("linkGrp"):
         references = [
             parse_reference(end) for each in children(group, "link") for end in _ends(each)
@@ -132,12 +141,12 @@ def _kind(link: Element) -> str:
     return " ".join(each.get(name, "") for each in holders for name in ("type", "ana"))
 
 
-def _link(edition: Edition, element: Element, ends: list[str]) -> Statements:
+def _link(edition: Edition, element: Element, ends: list[str], sources: int = 1) -> Statements:
     """An empty end is the text of this file."""
     node = edition.nodes[element] = edition.node(element)
     triples = [(node, rdf.type, tk.Link), (node, rdfs.label, literal(" ".join(ends).strip()))]
     for place, token in enumerate(ends):
-        side = tk.linkTarget if place else tk.linkSource
+        side = tk.linkSource if place < sources else tk.linkTarget
         if name_of(element) == "link":
             triples += edition.point(element, node, side, token)
         elif token in ("", edition.file.name):

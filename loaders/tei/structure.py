@@ -12,6 +12,7 @@ from loaders.references import TaishoLine, parse_taisho
 from loaders.tei.edition import Edition
 from loaders.tei.header import canon_volume
 from loaders.tei.markup import BLOCKS, children, id_of, name_of
+from loaders.tei.versions import has_own_words
 from loaders.xml import Element
 from ontology.minting import child
 from ontology.namespaces import tk
@@ -20,7 +21,7 @@ from ontology.nodes import Node, Triple, literal
 _TAISHO_LINE = re.compile(r"\d{4}[a-z]\d{2}")
 _WRAPPERS = ("text", "body", "front", "back", "group")
 _SEGMENTS = ("s", "seg")
-_PASSAGES = BLOCKS.union(_SEGMENTS)
+_PASSAGES = BLOCKS | {*_SEGMENTS, "zone"}
 _LABEL_CHARACTERS = 40
 
 #: `literal`, for the few words that a file uses again and again.
@@ -125,7 +126,9 @@ def _node(edition: Edition, stretch: Stretch, kind: str, key: str) -> Node:
 
 def state_lines(edition: Edition) -> Iterator[Statements]:
     volume, spelt_out = canon_volume(edition), set()
-    for line in lines_of(edition):
+    lines = lines_of(edition)
+    by_part = _numbers_by_part(lines)
+    for line in lines:
         number: str | TaishoLine = line.number
         if volume and _TAISHO_LINE.fullmatch(line.number):
             number = TaishoLine(volume.canon, volume.volume, volume.number, line.number)
@@ -133,7 +136,21 @@ def state_lines(edition: Edition) -> Iterator[Statements]:
             number = line.number if span.first.line in spelt_out else span.first
             spelt_out.add(span.first.line)
         node = _node(edition, line, "line", number if isinstance(number, str) else number.line)
+        number = by_part.get(line.element, number)
         yield edition.at(line.element, edition.writer.line(number, line.start, line.end, node))
+
+
+def _numbers_by_part(lines: list[Stretch]) -> dict[Element, str]:
+    """EpiDoc counts the lines of each face or fragment afresh, so they are cited as `b.1`."""
+    if not any(line.number.endswith("(2)") for line in lines):
+        return {}
+    numbers = {}
+    for element, *_ in lines:
+        parts = [x for x in element.iterancestors("{*}div") if x.get("type") == "textpart"]
+        names = [each.get("n", "").strip() for each in (*reversed(parts), element)]
+        if parts and all(names):
+            numbers[element] = ".".join(names)
+    return numbers if len(set(numbers.values())) == len(lines) else {}
 
 
 def state_pages(edition: Edition) -> Iterator[Statements]:
@@ -196,7 +213,11 @@ def described(node: Node, element: Element) -> list[Triple]:
 def _is_passage(edition: Edition, element: Element, name: str) -> bool:
     if name in _SEGMENTS and not id_of(element) and not element.get("n"):
         return False
-    if element in edition.nodes or element is edition.root or not edition.is_in_text(element):
+    if element in edition.nodes or not edition.is_in_text(element):
+        return False
+    if element is edition.root and edition.file.node(element) == edition.text:
+        return False
+    if name == "zone" and not has_own_words(element):
         return False
     start, end = edition.transcript.extent(element)
     return (start < end and name not in _WRAPPERS) or bool(id_of(element))

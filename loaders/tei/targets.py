@@ -1,19 +1,21 @@
-"""What is left to state once the rest is: other things with ids, and pointers to nothing."""
+"""What is left to state once the rest is: things with ids, OCR, and pointers to nothing."""
 
 from collections.abc import Iterator
 
 from loaders.contract import Statements
 from loaders.tei.edition import Edition
-from loaders.tei.markup import name_of, tokens
+from loaders.tei.markup import children, find_all, name_of, tokens
 from ontology.minting import child, digest
 from ontology.namespaces import rdf, rdfs, tk
 from ontology.nodes import literal
 
+_GEOMETRY = ("zone", "path", "graphic")
 _END_POINTS = ("from", "to", "target", "targetEnd", "loc")
 
 
 def state_targets(edition: Edition) -> Iterator[Statements]:
     """Another file may point to anything with an id, though hardly to a mere end point."""
+    yield from _recognition(edition)
     ends = {
         token.lstrip("#")
         for each in edition.elements("app", "note", "choice", "tt")
@@ -24,8 +26,16 @@ def state_targets(edition: Edition) -> Iterator[Statements]:
     for id_, element in edition.ids.items():
         if element in edition.nodes or (id_ in ends and name_of(element) == "anchor"):
             continue
-        if edition.is_in_text(element):
+        if edition.is_in_text(element) and name_of(element) not in _GEOMETRY:
             yield edition.at(element, edition.cited(element)[1])
+
+
+def _recognition(edition: Edition) -> Iterator[Statements]:
+    for each in (x for header in edition.headers for x in find_all(header, "/appInfo/application")):
+        if each.get("type", "").upper() in ("OCR", "HTR") and edition.transcript.text:
+            name = next(map(edition.words, children(each, "label")), "") or each.get("ident", "OCR")
+            edition.file.stated.add(each)
+            yield edition.at(each, [(edition.text, tk.recognisedBy, literal(name))])
 
 
 def state_dangling(edition: Edition) -> Iterator[Statements]:

@@ -8,6 +8,7 @@ from loaders.tei.edition import Edition
 from loaders.tei.markup import enclosing, name_of
 from loaders.tei.notes import credits, owner_in_apparatus
 from loaders.tei.witnesses import Witness
+from ontology.minting import child
 from ontology.namespaces import rdf, tk
 from ontology.nodes import Triple, literal
 
@@ -31,12 +32,31 @@ def _entry(apparatus: Apparatus, entry: Entry, start: int, end: int) -> Iterator
         triples.append((node, tk.inReading, edition.node(outer)))
     triples += [(node, tk.lacunaIn, witness.node) for witness in entry.lacunae]
     triples += credits(edition, node, app.get)
+    if entry.head_note is not None:
+        triples += _head_note(edition, entry)
     for reading in entry.readings:
         triples += _reading(apparatus, entry, reading)
     yield edition.at(app, triples)
     for reading in entry.readings:
         for inner in reading.wording.entries:
             yield from _entry(apparatus, inner, start, end)
+
+
+def _head_note(edition: Edition, entry: Entry) -> list[Triple]:
+    """An entry that is itself marked as a head note gives the note's words in its readings."""
+    holder, node = entry.head_note, edition.nodes[entry.element]
+    assert holder is not None
+    if name_of(holder) != "app":
+        return [(node, tk.aboutNote, edition.node(holder))] if edition.words(holder) else []
+    note = child(edition.node(holder), "head-note")
+    triples = [(node, tk.aboutNote, note)]
+    if holder is entry.element:
+        readings = sorted(entry.readings, key=lambda each: not each.is_base)
+        words = next((each.wording.text for each in readings if each.wording.text), "")
+        triples += edition.writer.range(note, tk.HeadNote, entry.start, entry.end)
+        said = ((tk.noteText, words), (tk.kind, holder.get("type")))
+        triples += [(note, name, literal(value)) for name, value in said if value]
+    return triples
 
 
 def _reading(apparatus: Apparatus, entry: Entry, reading: Reading) -> list[Triple]:
