@@ -3,6 +3,7 @@
 #: Modules with `run(bench)`, which yields figures and raises if the peers' answers differ.
 NAMES = (
     "loading",
+    "records",
     "growth",
     "reloading",
     "small_source",

@@ -17,6 +17,7 @@ from kg.cli import (
     deep_links,
     demo,
     export,
+    harvest,
     load,
     notes,
     query,
@@ -31,7 +32,7 @@ from kg.errors import TensekiError
 #: The commands under each heading of the help. Their modules import the library inside each
 #: command, so that the help stays quick.
 TASKS: dict[str, tuple[click.Command, ...]] = {
-    "Start": (demo.demo, admin.init, load.load, serve.serve),
+    "Start": (demo.demo, admin.init, load.load, harvest.harvest, serve.serve),
     "Ask": (
         query.query,
         search.search,
