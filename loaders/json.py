@@ -2,20 +2,67 @@
 
 import json
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from loaders.contract import InputLimits, require_document_size
 from loaders.errors import InputError
-from loaders.text_files import read_unicode
+from loaders.text_files import marked_encoding, not_unicode, read_unicode
 
 _HALF_CHARACTER = re.compile(r"\\u[dD][89a-fA-F]")
+_BLOCK_CHARACTERS = 1 << 18
+_BETWEEN_VALUES = re.compile(r"[\s,\[\]]*")
+_UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 def read_json(path: Path, limits: InputLimits) -> Any:
     """Raises `InputError`."""
     require_document_size(path, limits)
     return parse_json(read_unicode(path), path, limits)
+
+
+def json_values(path: Path, limits: InputLimits) -> Iterator[tuple[int, Any]]:
+    """The objects of a list, or of one list or object after another, each with its line.
+
+    Only one is in memory at a time. Raises `InputError`.
+    """
+    with path.open("rb") as file:
+        encoding = marked_encoding(file.read(4)) or "utf-8"
+    text, at, line, depth = "", 0, 1, 0
+    with path.open(encoding=encoding, errors="surrogateescape") as stream:
+        while True:
+            between = _BETWEEN_VALUES.match(text, at)
+            assert between
+            at, line = between.end(), line + between[0].count("\n")
+            depth += between[0].count("[") - between[0].count("]")
+            # A value that is wrong looks like one that is not all here yet.
+            if not (end := _end_of_value(text, at)):
+                is_held = len(text) - at < limits.document_size_mb << 20
+                if is_held and (more := stream.read(max(_BLOCK_CHARACTERS, len(text) - at))):
+                    text, at = text[at:] + more, 0
+                    continue
+                if at == len(text) and not depth:
+                    return
+                end = len(text)
+            yield line, _value(text[at:end], line, path, limits)
+            at, line = end, line + text.count("\n", at, end)
+
+
+def _end_of_value(text: str, start: int) -> int:
+    try:
+        return json.JSONDecoder(strict=False).raw_decode(text, start)[1]
+    except (ValueError, RecursionError):
+        return 0
+
+
+def _value(text: str, line: int, path: Path, limits: InputLimits) -> Any:
+    if wrong := _UNDECODED.search(text):
+        raise not_unicode(path, line + text.count("\n", 0, wrong.start()))
+    try:
+        return parse_json(text, path, limits)
+    except InputError as error:
+        raise InputError(path, line + (error.line or 1) - 1, error.cause, error.remedy) from None
 
 
 def parse_object(text: str, path: Path, limits: InputLimits) -> dict[str, Any]:

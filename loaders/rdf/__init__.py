@@ -30,7 +30,31 @@ _QUADS_BETWEEN_REPORTS = 1 << 14
 _GREATEST_RATIO = 1032
 
 
-def _read(document: Document, report: Report) -> Iterator[Statements]:
+def read(document: Document, report: Report, *, lenient: bool = False) -> Iterator[Statements]:
+    """If `lenient`, a statement with a wrong IRI or language tag is left out, and the rest load."""
+    node, is_empty = _BlankNodes(document.name).node, True
+    for line, quad in quads(document, report, lenient=lenient):
+        is_empty = False
+        s, p, o, graph = quad.subject, quad.predicate, quad.object, quad.graph_name
+        if lenient:
+            try:
+                s, p, o, graph = map(_validated, (s, p, o, graph))
+            except ValueError:
+                report.omit(line, "a statement is not valid RDF", f"{p} {o}")
+                continue
+        triple: Any = (
+            str(s) if type(s) in _PLAIN else node(s),
+            str(p),
+            str(o) if type(o) in _PLAIN else node(o),
+        )
+        yield Statements(line, (triple,), None if type(graph) is _DEFAULT else node(graph))
+    if is_empty:
+        # As a failed export leaves it. Loaded again, it empties its source.
+        report.warn(None, "the file holds no statements")
+
+
+def quads(document: Document, report: Report, *, lenient: bool) -> Iterator[tuple[int, ox.Quad]]:
+    """Each with its line."""
     path = document.path
     with path.open("rb") as file:
         head = file.read(HEAD_BYTES)
@@ -41,28 +65,31 @@ def _read(document: Document, report: Report) -> Iterator[Statements]:
         if (syntax := syntax_of(path, text)) is None:
             raise InputError(path, None, "this is not RDF", "Only RDF can be loaded gzipped.")
         file.seek(0)
-        size, node = path.stat().st_size, _BlankNodes(document.name).node
+        size = path.stat().st_size
         base = value_of(document.minter.source(document.name))
         try:
             stream = _unpacking(document, file) if head.startswith(GZIP) else file
-            quads = parse(stream, syntax, path, document.limits, base_iri=base)
-            number = 0
-            for number, (line, quad) in enumerate(quads, 1):
-                s, o, graph = quad.subject, quad.object, quad.graph_name
-                triple: Any = (
-                    str(s) if type(s) in _PLAIN else node(s),
-                    str(quad.predicate),
-                    str(o) if type(o) in _PLAIN else node(o),
-                )
-                yield Statements(line, (triple,), None if type(graph) is _DEFAULT else node(graph))
+            found = parse(stream, syntax, path, document.limits, base_iri=base, lenient=lenient)
+            for number, each in enumerate(found, 1):
+                yield each
                 if not number % _QUADS_BETWEEN_REPORTS:
                     report.progress(file.tell() / size)
-            if not number:
-                # As a failed export leaves it. Loaded again, it empties its source.
-                report.warn(None, "the file holds no statements")
         except (EOFError, gzip.BadGzipFile, zlib.error) as error:
             cause = f"the gzip data is damaged ({error})"
             raise InputError(path, None, cause, "Copy or compress the file again.") from None
+
+
+def _validated(term: Any) -> Any:
+    """The term as a strict parser gives it. Raises `ValueError`."""
+    if isinstance(term, ox.NamedNode):
+        return ox.NamedNode(term.value)
+    if isinstance(term, ox.Triple):
+        return ox.Triple(*map(_validated, term))
+    if isinstance(term, ox.Literal) and term.language:
+        return ox.Literal(term.value, language=term.language, direction=term.direction)
+    if isinstance(term, ox.Literal):
+        return ox.Literal(term.value, datatype=_validated(term.datatype))
+    return term
 
 
 def _unpacking(document: Document, file: IO[bytes]) -> IO[bytes]:
@@ -94,4 +121,4 @@ class _BlankNodes:
         return Node(str(term))
 
 
-LOADERS = (Loader("rdf", recognises, _read, suffixes=(*BY_SUFFIX, ".gz")),)
+LOADERS = (Loader("rdf", recognises, read, suffixes=(*BY_SUFFIX, ".gz")),)

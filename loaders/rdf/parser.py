@@ -32,7 +32,7 @@ def parse(
     stream: IO[bytes], syntax: ox.RdfFormat, path: Path, limits: InputLimits, **options: Any
 ) -> Iterator[tuple[int, ox.Quad]]:
     """Raises `InputError`, which names `path`. The options are those of `pyoxigraph.parse`."""
-    feed, blocks = _Feed(), _blocks(stream, path, is_xml=syntax == ox.RdfFormat.RDF_XML)
+    feed, blocks = _Feed(), utf8_blocks(stream, path, is_xml=syntax == ox.RdfFormat.RDF_XML)
     if syntax == ox.RdfFormat.RDF_XML:
         feed.pieces = plain_xml(blocks, path, limits)
     elif syntax == ox.RdfFormat.JSON_LD:
@@ -70,7 +70,7 @@ class _Feed:
         return self._rest.read(size)
 
 
-def _blocks(stream: IO[bytes], path: Path, *, is_xml: bool) -> Iterator[bytes]:
+def utf8_blocks(stream: IO[bytes], path: Path, *, is_xml: bool) -> Iterator[bytes]:
     """As UTF-8, with every line ending in a line feed."""
     encoding = _encoding(stream.read(1024), path, is_xml)
     stream.seek(0)
