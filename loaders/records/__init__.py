@@ -50,7 +50,7 @@ def _kind(path: Path, head: bytes) -> str | None:
     if root in _BY_ROOT:
         return _BY_ROOT[root]
     if root == "mets":
-        return "mets" if re.search("<[^>]*dmdSec(?s:.*?)xmlData", text) else None
+        return "mets" if "xmlData" in text.partition("dmdSec")[2] else None
     if root == "rss":
         return "dublin-core" if "ndl.go.jp/dcndl/" in text else None
     if root == "RDF" or (not root and text.lstrip().startswith(("{", "["))):

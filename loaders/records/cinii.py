@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from loaders.catalogue.fields import Field, Value
-from loaders.records import dublin_core, properties
+from loaders.records import dublin_core, isbd, properties
 from loaders.records.dublin_core import Wording, wordings
 from loaders.records.identifiers import identifier, link
 from loaders.records.properties import Property
@@ -21,7 +21,8 @@ def values(book: Property) -> Iterator[Value]:
         others = [x for x in book.children if (x.prefix, x.name) != ("dc", "title")]
         book = replace(book, children=others)
     yield from dublin_core.values(replace(book, name="book"), without=_OWN)
-    yield from dublin_core.creators(wordings(book.all("maker")), book.texts("creator"))
+    statements = list(map(isbd.responsibility, book.texts("creator")))
+    yield from dublin_core.creators(wordings(book.all("maker")), statements)
     for title in wordings(book.all("alternative")):
         text, *readings = title.text.split("||")
         yield Wording(text, title.readings + readings, title.source).value(Field.OTHER_TITLE)

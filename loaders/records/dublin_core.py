@@ -99,10 +99,9 @@ def agent(field: Field, name: Wording, *qualifiers: Value, role: str = "") -> Va
 
 def creators(headings: Sequence[Wording], statements: Sequence[str]) -> Iterator[Value]:
     """The statements of responsibility give the roles of the headings, or stand in for them."""
-    statements = [each.partition(" = ")[0] for each in statements]
     if any(each.text for each in headings):
         yield from (agent(Field.CREATOR, each) for each in headings)
-        yield Value(Field.BYLINE, " ; ".join(statements))
+        yield Value(Field.BYLINE, " ; ".join(map(isbd.responsibility, statements)))
     else:
         yield from (Value(Field.CREATOR, each, split=None) for each in statements)
 

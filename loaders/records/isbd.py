@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from loaders.catalogue.fields import Field, Value
+from loaders.records.scripts import is_latin
 
 _MARKS = " \u3000/:;,=+／：；，＝、،؛"
 _ABBREVIATION = re.compile(
@@ -26,6 +27,12 @@ def trimmed(text: str) -> str:
         unclosed = text.count("[") - text.count("]")
         return "[" * -unclosed + text + "]" * unclosed
     return text
+
+
+def responsibility(statement: str) -> str:
+    """Without its parallel in another language. Its commas separate names, as none is inverted."""
+    statement = statement.partition(" = ")[0]
+    return statement if is_latin(statement) else statement.replace(", ", "、")
 
 
 def titles(field: Field, statement: str, readings: Sequence[str] = ()) -> Iterator[Value]:

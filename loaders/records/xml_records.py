@@ -42,7 +42,9 @@ def read(document: Document, report: Report) -> Iterator[Record]:
             try:
                 yield from _records(element, line, report)
             except BadRecordError as error:
-                error.reject(document, report, line, Message("record {number}", number=number))
+                key = element.findtext("{*}header/{*}identifier")
+                place = "record {number}, {key}," if key else "record {number}"
+                error.reject(document, report, line, Message(place, number=number, key=key))
     if not number:
         report.warn(None, "the file holds no records")
 

@@ -10,7 +10,7 @@ from loaders.records import isbd, scripts
 from loaders.records.errors import BadRecordError
 from loaders.records.identifiers import identifier, is_url, link
 from loaders.records.marc import headings
-from loaders.records.marc.fields import LEADER, MarcField, Parallels, parallels
+from loaders.records.marc.fields import DELIMITER, LEADER, MarcField, Parallels, parallels
 
 _NDL = "JTNDL"
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
@@ -24,12 +24,16 @@ _SCHEMES = {"010": "lccn", "020": "isbn", "022": "issn"}
 _TITLE_KINDS = {"4": "表紙題", "5": "扉題", "6": "巻首題", "7": "柱題", "8": "背題"}
 _NO_LANGUAGE = ("und", "zxx")
 _YEAR = re.compile(r"\d[\du]{3}")
+_SPACES = re.compile("[ \t\r\n]+")
+# MARC-8 has a ligature or a double tilde in two halves, and Unicode has each as one mark too.
+_WHOLE_MARKS = {"\ufe20": "\u0361", "\ufe21": "", "\ufe22": "\u0360", "\ufe23": ""}
+_HALF_MARK = re.compile("[\ufe20-\ufe23]")
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1e\x98\x9c\u200e\u200f\u202a-\u202e]")
 
 
 def record(fields: Sequence[MarcField], line: int, report: Report) -> Record | None:
     """None if it is a record of another kind. Raises `BadRecordError`."""
-    fields = [each if each.content.isascii() else _composed(each) for each in fields]
+    fields = list(map(_normalised, fields))
     first = dict(reversed(fields))
     leader, key = first.get(LEADER, ""), first.get("001", "").strip()
     if leader[6:7] in _NOT_BIBLIOGRAPHIC:
@@ -47,8 +51,14 @@ def record(fields: Sequence[MarcField], line: int, report: Report) -> Record | N
     return Record(key, line, tuple(each for each in values if each.text))
 
 
-def _composed(field: MarcField) -> MarcField:
-    return MarcField(field.tag, scripts.composed(field.content))
+def _normalised(field: MarcField) -> MarcField:
+    """The same in every encoding of the record."""
+    tag, content = field
+    if DELIMITER in content and ("  " in content[2:] or "\n" in content):
+        content = content[:2] + _SPACES.sub(" ", content[2:])
+    if not content.isascii():
+        content = scripts.composed(_HALF_MARK.sub(lambda half: _WHOLE_MARKS[half[0]], content))
+    return field if content == field.content else MarcField(tag, content)
 
 
 def _is_private(field: MarcField) -> bool:
@@ -59,7 +69,7 @@ def _kept(field: MarcField) -> Value:
     if field.tag == LEADER:
         # Its lengths and its encoding are those of one file, and say nothing of the book.
         field = MarcField(LEADER, f"00000{field.content[5:9]}a2200000{field.content[17:]}")
-    return Value(Field.KEEP, field.mnemonic, f"MARC {field.tag}")
+    return Value(Field.KEEP, field.printed, f"MARC {field.tag}")
 
 
 class _Description:
@@ -99,9 +109,9 @@ class _Description:
             spellings = {each.text.casefold(): proper for each in proper.qualifiers}
             yield from (proper, *others)
             yield Value(Field.VOLUME, title.field.text("np"))
-            yield Value(Field.BYLINE, title.field.text("c"))
+            yield Value(Field.BYLINE, isbd.responsibility(title.field.text("c")))
         for each in self._tagged("130", "240"):
-            uniform = _title(Field.UNIFORM_TITLE, each, "adkmnpr")
+            uniform = _title(Field.UNIFORM_TITLE, each, "adkmnprs")
             # One that is only romanised may be the title proper, whose characters are known.
             yield spellings.get(uniform.text.casefold(), uniform)._replace(field=uniform.field)
 
@@ -115,7 +125,7 @@ class _Description:
         # With no headings, the statement of responsibility is all there is. In English it is prose.
         for title in () if entries else self._tagged("245")[:1]:
             if not scripts.is_latin(statement := title.field.text("c")):
-                yield Value(Field.CREATOR, statement, split=None)
+                yield Value(Field.CREATOR, isbd.responsibility(statement), split=None)
 
     def _publication(self) -> Iterator[Value]:
         statements = self._tagged("260", "264")

@@ -41,10 +41,12 @@ class MarcField(NamedTuple):
         return trimmed(" ".join(found)) if found else ""
 
     @property
-    def mnemonic(self) -> str:
-        """As MarcEdit writes a field."""
-        head, delimiter, rest = self.content.replace("$", "{dollar}").partition(DELIMITER)
-        return head.replace(" ", "\\") + (delimiter + rest).replace(DELIMITER, "$")
+    def printed(self) -> str:
+        """As cataloguers print a field: `1# ‡a貝原, 益軒, ‡d1630-1714`."""
+        indicators, delimiter, rest = self.content.partition(DELIMITER)
+        if not delimiter:
+            return self.content
+        return f"{indicators.replace(' ', '#')} ‡{rest.replace(DELIMITER, ' ‡')}"
 
 
 class Parallels(NamedTuple):
