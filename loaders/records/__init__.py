@@ -73,8 +73,8 @@ def _read_marc(document: Document, report: Report) -> Iterator[Record]:
         head = file.read(1 << 16)
     if root_name(head):
         return xml_records.read(document, report)
-    reader = mnemonic if mnemonic.recognises(document.path, head) else iso2709
-    return reader.read(document, report)
+    read = mnemonic.read if mnemonic.recognises(document.path, head) else iso2709.read
+    return read(document, report)
 
 
 def _loader(

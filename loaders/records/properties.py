@@ -98,7 +98,7 @@ def kept(properties: Iterable[Property]) -> Iterator[Value]:
 
 
 def record(key: str, line: int | None, read: Iterable[Value], whole: Property) -> Record:
-    """With all the properties kept. One that lists copies, and has none itself, is of an edition."""
+    """With all the properties kept. One that only lists copies describes their edition."""
     values = [each for each in (*read, *kept(whole.children)) if each.text]
     fields = {each.field for each in values}
     is_of_edition = Field.OTHER_COPY in fields and Field.HOLDER not in fields

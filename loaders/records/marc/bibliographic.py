@@ -31,7 +31,7 @@ _HALF_MARK = re.compile("[\ufe20-\ufe23]")
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1e\x98\x9c\u200e\u200f\u202a-\u202e]")
 
 
-def record(fields: Sequence[MarcField], line: int, report: Report) -> Record | None:
+def record(fields: Sequence[MarcField], line: int | None, report: Report) -> Record | None:
     """None if it is a record of another kind. Raises `BadRecordError`."""
     fields = list(map(_normalised, fields))
     first = dict(reversed(fields))
@@ -95,7 +95,7 @@ class _Description:
             yield _numbered(Field.SERIES, each, "anp", "v")
         for each in self._fields:
             tag = each.field.tag
-            if read := _READERS.get(tag) or (tag.startswith("5") and _note):
+            if read := _READERS.get(tag, _note if tag.startswith("5") else None):
                 yield from read(each)
 
     def _tagged(self, *tags: str) -> list[Parallels]:

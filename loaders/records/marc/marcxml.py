@@ -8,7 +8,7 @@ from loaders.records.marc.fields import DELIMITER, LEADER, MarcField
 from loaders.xml import Element
 
 
-def record(element: Element, line: int, report: Report) -> Record | None:
+def record(element: Element, line: int | None, report: Report) -> Record | None:
     fields = []
     for each in element.iterchildren("{*}leader", "{*}controlfield", "{*}datafield"):
         tag = LEADER if each.tag.endswith("leader") else each.get("tag")
