@@ -79,8 +79,6 @@ def _within(wrapper: Element, line: int | None, report: Report) -> list[Record]:
     """SRU may give a record as escaped text."""
     inner = list(wrapper.iterchildren("{*}*"))
     if not inner and (text := _DECLARATION.sub("", wrapper.text or "").strip()):
-        if text.startswith("<!"):
-            raise BadRecordError("its escaped XML has a document type declaration")
         try:
             inner = [etree.fromstring(text.encode(), safe_parser(etree.XMLParser))]
         except etree.XMLSyntaxError as error:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
+from typing import cast
 
 from lxml import etree
 
@@ -37,10 +38,13 @@ def elements(
         blocks = utf8_blocks(file, path, is_xml=True)
         for block in chain([next(blocks, b"").lstrip()], blocks, [None]):
             try:
-                root = parser.close() if block is None else parser.feed(block)
+                if block is None:
+                    root = parser.close()
+                else:
+                    parser.feed(block)
             except etree.XMLSyntaxError as error:
                 raise explained(error, path, limits) from None
-            for event, element in parser.read_events():
+            for event, element in cast(Iterator[tuple[str, Element]], parser.read_events()):
                 depth += 1 if event == "start" else -1
                 if not depth:
                     if is_deep(element):
