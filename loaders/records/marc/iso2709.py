@@ -89,6 +89,8 @@ def _decoded(body: bytes, says_unicode: bool, number: int, report: Report) -> li
     try:
         if not body.isascii() or (says_unicode and not has_escapes):
             text = body.decode()
+            if has_escapes:
+                raise BadRecordError("it mixes UTF-8 and MARC-8")
             if not says_unicode:
                 report.warn(number, "a record says that it is MARC-8, and was read as UTF-8")
             return text.split(_END_OF_FIELD.decode())
