@@ -1,14 +1,17 @@
 """`tenseki date`."""
 
+import re
+
 import click
 
 from kg.cli.common import json_option, show_json, show_table, tell
 
 
-@click.command()
+# A year BC begins with a minus sign.
+@click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("texts", metavar="TEXT...", nargs=-1, required=True)
 @click.option(
-    "--hint", metavar="WHERE", help="A country or dynasty, for eras of one name: China, 唐."
+    "--hint", metavar="WHERE", help="A country or dynasty (China, 唐), or EDTF, where it matters."
 )
 @json_option
 def date(texts: tuple[str, ...], hint: str | None, as_json: bool) -> None:
@@ -18,6 +21,8 @@ def date(texts: tuple[str, ...], hint: str | None, as_json: bool) -> None:
     """
     from loaders.dates import Date, read_date
 
+    if options := [text for text in texts if re.match("--?[A-Za-z]", text)]:
+        raise click.NoSuchOption(options[0])
     dates: list[Date] = []
     for text in texts:
         refers = dates and text.lstrip().startswith(("同", "仝"))

@@ -25,6 +25,10 @@ _MONTH = (
 A_MONTH = f"[閏潤]?(?:(?:{NUMBER}|正)月|{_MONTH_NAME})"
 # What a date is the date of. Before one of these, a character such as 中 begins no other word.
 ENDS = f"(?!{KANJI})|(?=[序跋刊写寫書自再新発發開改補識記成出板版梓求重増增頃後以迄至初鐫刻撰奥])"
+#: After so many years, these make a length of time, as in 15年間 or 300年前.
+DURATION = re.compile(
+    "年(?:間|余|以上|ほど|程|目|忌|祭|分|賦|季|来|[前後](?![半期後序跋刷印摺修補編篇]))"
+)
 #: After one of these, a number is no year.
 COUNTER = (
     f"(?:丁(?![{BRANCHES}己已])|[冊巻卷頁枚号號番部点通帖軸葉行字人名石両円郎衛種編篇輯集回条條里町間代世"
@@ -123,13 +127,19 @@ def _set_day_cycle(phrase: Phrase, match: re.Match[str]) -> bool:
     return bool(phrase.month)
 
 
+def _set_war_years(phrase: Phrase, match: re.Match[str]) -> bool:
+    if phrase.era == "昭和" and phrase.year is None and not phrase.cycle:
+        phrase.within, phrase.marked = words.WAR_YEARS[match["word"]], True
+    return phrase.within is not None
+
+
 def _set_part(phrase: Phrase, match: re.Match[str]) -> bool:
     is_exact = phrase.year is not None or phrase.is_within_year
     if is_exact and _FIRST_OF_SOMETHING.match(match.string, match.start()):
         return False
-    if match["part"] and not is_exact:
-        phrase.part = words.PARTS[match["part"]]
     phrase.decade = match[0].startswith("年代")
+    if match["part"] and (phrase.decade or not is_exact):
+        phrase.part = words.PARTS[match["part"]]
     phrase.marked = phrase.marked or bool(match[0])
     return bool(match[0])
 
@@ -177,6 +187,10 @@ DAY_STEPS = (
         f"|(?P<word>{any_of(word for word in words.DAYS if word[1:])}|[朔望晦日](?:{ENDS}))",
         _set_day,
     ),
+)
+WAR_STEP = _step(
+    rf"(?:時代|期)?[ ・]?(?P<open>\()?(?P<word>{any_of(words.WAR_YEARS)})(?(open)期?\))",
+    _set_war_years,
 )
 CLOSING_STEP = _step(
     rf"(?: ?(?:年間|年中|時代|年代|期|[代朝間](?:(?=[初中前後末])|{ENDS})))?"

@@ -1,19 +1,26 @@
 """Reads a whole cell or phrase as one date."""
 
+import math
 import re
+from dataclasses import replace
 from functools import lru_cache
 
+from loaders.dates.abbreviations import spelt_out
+from loaders.dates.days import day_number, gregorian_years
 from loaders.dates.eras import eras_by_name
 from loaders.dates.grammar import COUNTER, KANJI
+from loaders.dates.notations import as_edtf, doubt_of_range
 from loaders.dates.phrases import Phrase
 from loaders.dates.ranges import envelope, same_time
+from loaders.dates.remainder import with_remainder
 from loaders.dates.resolution import resolve
 from loaders.dates.scanner import scan
-from loaders.dates.value import UNREAD, Date, DateWarning, Qualifier
+from loaders.dates.value import IMPOSSIBLE, PARTLY_READ, UNREAD, Date, DateWarning, Qualifier
 from loaders.dates.western import in_kanji, take_western
-from loaders.dates.words import fold
+from loaders.dates.words import NUMBER, fold, number
 
 _LONGEST = 500
+_FIRST_FISCAL_YEAR = 1886
 _UNKNOWN = re.compile(
     r"不明|不詳|未詳|不記|なし|無し|無刊記|欠|^[\W_]*$"
     r"|unknown|undated|not identified|no date|\b[ns]\. ?[da]\b"
@@ -25,7 +32,9 @@ _DOUBT = re.compile(
     r"\?|(?<![ぁ-んァ-ヶ])[かカヵ力歟](?![ぁ-んァ-ヶ一-鿿])|推定|probabl|possibl|perhaps"
 )
 _DOUBT_WITHIN = re.compile(r"\(?[?カヵ]\)?(?=[年月]|[0-9一二三四五六七八九十]+[年月])")
-_CIRCA = re.compile(r"頃|ごろ|ころ|前後|約|\bca\b|\bca?\.? ?(?=\[?[0-9])|circa|approx|about|around")
+_CIRCA = re.compile(
+    r"頃|ごろ|ころ|前後|約|\bca\b|\bca?\.? ?(?=\[?[0-9])(?<!\bc(?=1[89]|20))|circa|approx|about|around"
+)
 # Years of the Hijra are not converted, and must not pass for Western ones.
 _HIJRI = re.compile(
     r"\ba\.? ?h\.? ?[0-9][0-9-]*|(?:[0-9][0-9-]*|\S+[- ]century) ?(?:a\.? ?h|h|hijr[ia])\b\.?"
@@ -34,18 +43,21 @@ _RUNS_ON = re.compile(f"(?![刊写版板序跋以]){KANJI}")
 _SEPARATES = re.compile(r"[-~^,、;/|]|から|より|至|\b(?:to|and|or)\b")
 _CORRECTS = re.compile(r"[ .]*(?:\[|\(?i\. ?e\.)[ a-z.,]*")
 _NOT_BEFORE = re.compile(r"\b(?:not before|(?<!not )after|post|since)\W*(?:ca\W*)?$")
-_NOT_AFTER = re.compile(r"(?:\b(?:not after|(?<!not )before|ante|until|by)\W*(?:ca\W*)?|^\W*~)$")
+_NOT_AFTER = re.compile(r"(?:\b(?:not after|(?<!not )before|ante|until|by)\W*(?:ca\W*)?|^\W*[-~])$")
 _ONWARDS = re.compile(
-    r"[\])?]*(?:以[降後来]|之?後(?![序跋刷印摺修補])|[-~] ?(?:[\])(.]|$)|(?:より|から)$)"
+    r"[\])?]*(?:以[降後来]|之?後(?![序跋刷印摺修補])|[-~] ?(?:[\])(.]|$)|(?:より|から)$"
+    r"| (?:or (?:later|after)|onwards?)\b)"
 )
-_UP_TO = re.compile(r"[\])?]*(?:以前|まで|迄)")
+_UP_TO = re.compile(r"[\])?]*(?:以前|より前|まで|迄| or (?:earlier|before)\b)")
+_FOR_YEARS = re.compile(f"(?:から|より|[,、 (])*({NUMBER}) ?[ヶケかカ箇]?年間")
+_RANGE_SIGN = re.compile(r"[ \[\]?]*(?:[-~]|から|より|至|to)[ \[\]?]*")
 
 
 def read_date(text: str, *, after: Date | None = None, hint: str | None = None) -> Date:
     """What `text` says as a date. It never raises: see `Date.resolved` and `Date.warnings`.
 
     `after` is the date that 同年 or a year without an era refers to. `hint` is a country, a
-    language tag or a dynasty, and decides between eras of one name.
+    language tag or a dynasty, and decides between eras of one name; or it is `EDTF`.
 
     >>> date = read_date("安政四年閏五月")
     >>> date.year, date.earliest, date.latest
@@ -65,13 +77,16 @@ def _read(text: str, after: Date | None, hint: str | None) -> Date:
     wording = " ".join(text.split())
     if len(wording) > _LONGEST:
         return Date(wording, warnings=(DateWarning(UNREAD, f"over {_LONGEST} characters"),))
-    marked = in_kanji(fold(_INVISIBLE.sub("", wording)).lower())
+    if edtf := as_edtf(wording, hint):
+        return edtf
+    marked = in_kanji(spelt_out(fold(_INVISIBLE.sub("", wording))).lower())
     plain = _DOUBT_WITHIN.sub("", _SUPPLIED_PIECE.sub(r"\1", marked))
     plain = _HIJRI.sub("", plain) if "h" in plain else plain
     phrases = _phrases(plain)
     date = _combine(plain, phrases, wording, after, hint) if phrases else Date(wording)
     if date.resolved:
-        return date._replace(qualifiers=_qualifiers(marked, plain, phrases[0]))
+        date = date._replace(qualifiers=_qualifiers(marked, plain, phrases[0]))
+        return doubt_of_range(date, hint)
     if date.warnings or _UNKNOWN.search(marked):
         return date
     return date._replace(warnings=(DateWarning(UNREAD, wording),))
@@ -133,7 +148,8 @@ def _combine(
     """The time that all the phrases cover, with the two reckonings checked against each other."""
     eastern: list[Date] = []
     western: list[Date] = []
-    equated = False
+    read: list[Phrase] = []
+    equated = is_reversed = False
     for previous, phrase in zip([None, *phrases], phrases, strict=False):
         gap = text[previous.end : phrase.start] if previous else ""
         if previous and previous.western != phrase.western:
@@ -142,20 +158,50 @@ def _combine(
             western.pop()  # 1215 [1800]
         date = _with_equivalent(phrase, wording, after, hint)
         if date.resolved or date.warnings:
-            (western if phrase.western else eastern).append(_opened(date, text, phrase, phrases))
+            if after and read and read[-1] is previous and _RANGE_SIGN.fullmatch(gap):
+                is_reversed = is_reversed or (after.first or 0) > (date.last or math.inf)
+            whole = _opened(
+                _fiscal(date) if text.startswith("度", phrase.end) else date, text, phrase, phrases
+            )
+            if date.year is not None and (years := _FOR_YEARS.match(text, phrase.end)):
+                whole, phrase = _lasting(date, number(years[1])), replace(phrase, end=years.end())
+            (western if phrase.western else eastern).append(whole)
+            read.append(phrase)
             after = date
+    if is_reversed:
+        warning = DateWarning(IMPOSSIBLE, f"{wording}: it ends before it begins")
+        return Date(wording, warnings=(warning,))
     if equated and eastern and western:
         date = same_time(envelope(eastern), envelope(western))
     else:
         date = envelope(eastern + western) if eastern or western else Date(wording)
-    return date._replace(wording=wording)
+    date = date._replace(wording=wording)
+    return with_remainder(date, text, read) if date.resolved else date
+
+
+def _fiscal(date: Date) -> Date:
+    """Japan's 年度 has begun in April since 1886."""
+    if date.unit != "year" or date.year is None or date.year < _FIRST_FISCAL_YEAR:
+        return date
+    first, last = day_number(date.year, 4, 1), day_number(date.year + 1, 3, 31)
+    return date._replace(first=first, last=last, unit=None)
+
+
+def _lasting(start: Date, years: int) -> Date:
+    """To the end of the last year that the duration can reach."""
+    assert start.year is not None
+    last = gregorian_years(start.year, start.year + years).last
+    return start._replace(year=None, last=last, unit=None)
 
 
 def _with_equivalent(phrase: Phrase, wording: str, after: Date | None, hint: str | None) -> Date:
     if not phrase.equivalent:
         return resolve(phrase, wording, after, hint)
     eastern, western = sorted((phrase, phrase.equivalent), key=lambda each: each.western)
-    return same_time(resolve(eastern, wording, after, hint), resolve(western, wording, None, None))
+    date = resolve(eastern, wording, after, hint)
+    if eastern.year and not date.resolved and not date.warnings:
+        date = date._replace(warnings=(DateWarning(PARTLY_READ, f"{wording}: not its era"),))
+    return same_time(date, resolve(western, wording, None, None))
 
 
 def _opened(date: Date, text: str, phrase: Phrase, phrases: list[Phrase]) -> Date:

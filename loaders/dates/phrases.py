@@ -34,6 +34,8 @@ class Phrase:
     solar_term: int | None = None
     #: The share of the era or period that is meant.
     part: tuple[float, float] | None = None
+    #: The Western years to which a word such as 戦前 confines the era.
+    within: tuple[int, int] | None = None
     #: Whether 年間, 期, 頃 or the like marks a bare name as a time.
     marked: bool = False
     #: The same time in the other reckoning, in brackets.

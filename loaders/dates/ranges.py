@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from loaders.dates.days import Span, gregorian_years, year_of
-from loaders.dates.value import AMBIGUOUS, CONTRADICTION, Date, DateWarning
+from loaders.dates.value import AMBIGUOUS, CONTRADICTION, IMPOSSIBLE, Date, DateWarning
 
 _FOREVER = Span(0, 10**7)
 
@@ -11,7 +11,8 @@ _FOREVER = Span(0, 10**7)
 def reconcile(era_date: Date, western: Date) -> Date:
     """One date from two columns that should give the same time, as if written 寛政7年（1795）.
 
-    Where they differ, the days are those of `era_date`, and `contradicted_by` has the other.
+    Where they differ, the days are those of `era_date`, and `contradicted_by` has the other. But
+    an era date that is impossible gives way.
     """
     if not western.resolved:
         return era_date if era_date.wording else western
@@ -33,6 +34,9 @@ def same_time(eastern: Date, western: Date) -> Date:
         if meant := next((each for each in readings if _agree(each, western)), None):
             eastern = meant._replace(wording=eastern.wording, alternatives=(), warnings=warnings)
     if not _agree(eastern, western):
+        if any(each.message == IMPOSSIBLE for each in eastern.warnings):
+            # The slip is in the era date, as in 弘文3(1846) for 弘化3.
+            return western._replace(warnings=eastern.warnings + western.warnings)
         stated = western._replace(wording=_years(western), qualifiers=frozenset(), warnings=())
         detail = f"{eastern.wording}: {_years(eastern)} against {stated.wording}"
         warnings = (*eastern.warnings, DateWarning(CONTRADICTION, detail))

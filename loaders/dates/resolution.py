@@ -8,7 +8,7 @@ from loaders.dates.calendars import GREGORIAN, Calendar, cycle_of_day, cycle_of_
 from loaders.dates.days import Span, gregorian_years
 from loaders.dates.eras import Era, eras_by_name
 from loaders.dates.phrases import Phrase
-from loaders.dates.value import IMPOSSIBLE, Date, DateWarning, Unit
+from loaders.dates.value import IMPOSSIBLE, PARTLY_READ, Date, DateWarning, Unit
 
 # News of a change of era travelled slowly, and calendars were printed ahead.
 _YEARS_AN_ERA_LINGERS = 10
@@ -66,7 +66,7 @@ def _in_era(phrase: Phrase, wording: str, era: Era) -> list[Date]:
             return [date._replace(eras=(era,))]
     if phrase.decade and phrase.year:
         first = era.year_one + phrase.year - 1
-        if decade := era.days.overlap(gregorian_years(first, first + 9)):
+        if decade := era.days.overlap(gregorian_years(*_share(first, first + 9, phrase.part))):
             return [Date(wording, None, *decade, eras=(era,))]
     if phrase.year is not None:
         years = [era.year_one + phrase.year - 1]
@@ -75,7 +75,9 @@ def _in_era(phrase: Phrase, wording: str, era: Era) -> list[Date]:
     elif era.years == 1:
         years = [era.year_one]
     else:
-        return [_whole_era(phrase, wording, era)]
+        date = _whole_era(phrase, wording, era)
+        unread = DateWarning(PARTLY_READ, f"{wording}: it has a month or a day, but no year")
+        return [date._replace(warnings=(unread,)) if phrase.is_within_year else date]
     if not years:
         return [
             _impossible(_whole_era(phrase, wording, era), f"{era.name} had no year {phrase.cycle}")
@@ -90,6 +92,10 @@ def _in_era(phrase: Phrase, wording: str, era: Era) -> list[Date]:
 
 def _whole_era(phrase: Phrase, wording: str, era: Era) -> Date:
     days = era.days
+    if phrase.within:
+        return Date(
+            wording, None, *days.overlap(gregorian_years(*phrase.within)) or days, eras=(era,)
+        )
     if phrase.part:
         first, last = _share(era.year_one, era.year_one + era.years - 1, phrase.part)
         opening, closing = era.calendar.months(first), era.calendar.months(last)

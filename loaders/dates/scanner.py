@@ -14,10 +14,12 @@ from loaders.dates.grammar import (
     CLOSING_STEP,
     COUNTER,
     CYCLE,
+    DURATION,
     DAY_STEPS,
     ENDS,
     KANJI,
     PART,
+    WAR_STEP,
     YEAR_STEPS,
     take,
 )
@@ -25,7 +27,8 @@ from loaders.dates.phrases import Phrase
 from loaders.dates.words import NUMBER, any_of, number
 
 _WESTERN_YEAR = (
-    r"(?<![0-9])(?:[0-9]{3,4}(?![0-9])|[0-9]{1,2}(?=世紀))"
+    r"(?<![0-9])(?:[0-9]{3,4}(?![0-9])|[0-9]{1,2}(?=世紀|[-~・][0-9]{1,2}世紀))"
+    r"|(?<=紀元前)[0-9]{1,2}(?![0-9])|(?<=西暦)[0-9]{1,2}(?=年)"
     "|[一二][〇一二三四五六七八九]{3}(?=年)|一?千[一二三四五六七八九]?百[一二三四五六七八九十]{0,3}(?=年)"
     "|十?[一二三四五六七八九十](?=世紀)"
 )
@@ -33,6 +36,10 @@ _REALM_BEFORE = re.compile("(?:.{1,2}[宗祖帝])?[朝代]?[ ・)\\]]?$")
 _OPENING = re.compile(r" ?[(\[](?:西暦)?")
 _CLOSING = re.compile(r"\??[)\]]")
 
+_COUNTED = re.compile("[0-9]{1,4}|[一二三四五六七八九十廿卅百千]+")
+_LONGEST_DURATION = 1100
+
+_DOTTED_END = re.compile(r"[-~・,、]([0-9]{1,2})\.(閏?[0-9]{1,2})(\.[0-9]{1,2})?(?![0-9]| ?cm)")
 _RANGE_END = re.compile(
     rf"(?P<sign>[-~・,、])(?:(?P<n>(?>{NUMBER}))(?:日|(?![0-9.年月]|{COUNTER})(?:{ENDS}))|(?P<part>{PART}))"
 )
@@ -42,11 +49,11 @@ _RANGE_END = re.compile(
 def _heads() -> re.Pattern[str]:
     """The first characters are listed so that all others are passed over quickly."""
     initials = {name[0] for name in (*eras_by_name(), *words.PERIODS, *words.MONTHS)}
-    initials.update(STEMS, BRANCHES, "同仝正閏西皇紀千廿卅一二三四五六七八九十")
+    initials.update(STEMS, BRANCHES, "同仝正閏西皇檀紀千廿卅一二三四五六七八九十")
     return re.compile(
         f"(?=[0-9{''.join(sorted(initials))}])"
         f"(?:(?P<era>{any_of(eras_by_name())})"
-        f"|(?P<count>西暦|西紀|皇紀|紀元前?)?(?P<western>{_WESTERN_YEAR})(?P<century>世紀)?"
+        f"|(?P<count>西暦|西紀|皇紀|檀紀|紀元前?)?(?P<western>{_WESTERN_YEAR})(?P<century>世紀|(?<![0-9]{{3}})(?=[-~・][0-9]{{1,2}}世紀))?"
         f"|(?P<same>[同仝])"
         f"|(?={CYCLE}|[{BRANCHES}][ノの之]?(?:[年歳]|{A_MONTH})|{A_MONTH}|{NUMBER}(?:年|{CYCLE}))"
         f"(?<![0-9一二三四五六七八九十百千])"
@@ -64,15 +71,38 @@ def scan(text: str) -> Iterator[Phrase]:
             later = heads.match(text, head.start() + 1)
             phrase = _phrase(text, later) if later and later["era"] else phrase
         position = max(phrase.end, head.start() + 1)
-        following = phrase if phrase.end > head.start() else None
+        is_phrase = phrase.end > head.start() and not _is_duration(text, phrase)
+        following = phrase if is_phrase else None
         while following:
             yield following
             position = max(position, following.end)
             following = _range_end(text, following)
 
 
+def _is_duration(text: str, phrase: Phrase) -> bool:
+    """安永8年から15年間 is fifteen years, but 明治12～15年間 is between two."""
+    digits = _COUNTED.match(text, phrase.start)
+    if (
+        not digits
+        or not DURATION.match(text, digits.end())
+        or text[phrase.start - 1 : phrase.start] in ("-", "~")
+    ):
+        return False
+    return number(digits[0]) < _LONGEST_DURATION
+
+
 def _range_end(text: str, previous: Phrase) -> Phrase | None:
     """A bare number, or a word such as 中期, is of the same order as what it follows."""
+    is_dotted = "." in text[previous.start : previous.end] and previous.year is not None
+    if is_dotted and (dotted := _DOTTED_END.match(text, previous.end)):
+        phrase = Phrase(dotted.start(1), dotted.start(1), continues=True)
+        if previous.days and not dotted[3] and dotted[2].isdigit():
+            # After a day, two numbers are a month and a day: 明治23.5.1-6.30.
+            return replace(
+                phrase, end=dotted.end(), month=int(dotted[1]), days=(int(dotted[2]),) * 2
+            )
+        take(text, phrase, YEAR_STEPS + DAY_STEPS)
+        return phrase if phrase.year else None
     match = _RANGE_END.match(text, previous.end)
     if not match:
         return None
@@ -103,22 +133,22 @@ def _phrase(text: str, head: re.Match[str], *, nested: bool = False) -> Phrase:
         phrase.western, phrase.years = True, _western_years(text, head)
     if phrase.era:
         _take_realm(text, phrase)
-    if not head["period"] and not head["century"]:
+    if not head["period"] and head["century"] is None:
         take(text, phrase, AFTER_NUMBER if phrase.western else YEAR_STEPS)
         if not nested and _take_equivalent(text, phrase):
             _take_rest_after_equivalent(text, phrase)
         elif phrase.end < len(text):
             take(text, phrase, DAY_STEPS)
-    take(text, phrase, (CLOSING_STEP,))
+    take(text, phrase, (WAR_STEP, CLOSING_STEP))
     if not nested and not phrase.equivalent and _take_equivalent(text, phrase):
         take(text, phrase, (CLOSING_STEP,))
-    phrase.marked = phrase.marked or bool(head["century"] or head["count"])
+    phrase.marked = phrase.marked or head["century"] is not None or bool(head["count"])
     return phrase
 
 
 def _western_years(text: str, head: re.Match[str]) -> tuple[int, int]:
     first = last = number(head["western"])
-    if head["century"]:
+    if head["century"] is not None:
         first, last = first * 100 - 99, first * 100
     elif text.startswith("年代", head.end()):
         last += 9
@@ -126,7 +156,7 @@ def _western_years(text: str, head: re.Match[str]) -> tuple[int, int]:
         return 1 - last, 1 - first
     if head["count"] == "皇紀" or (head["count"] == "紀元" and first > 2500):
         return first - 660, last - 660
-    return first, last
+    return (first - 2333, last - 2333) if head["count"] == "檀紀" else (first, last)
 
 
 def _take_realm(text: str, phrase: Phrase) -> None:

@@ -21,7 +21,8 @@ def date_node(minter: Minter, date: Date) -> Node:
     """All sources share the date of one wording, unless context gives it another meaning."""
     wording = date.wording
     node = minter.shared("date", wording if len(wording) <= _LONGEST_KEY else digest(wording))
-    if date == read_date(wording):
+    # The plain URI of 1784~ is that of its Japanese meaning, "from 1784".
+    if date == read_date(wording, hint="Japan" if "~" in (wording[:1], wording[-1:]) else None):
         return node
     meaning = (
         date.earliest,

@@ -12,6 +12,7 @@ Unit = Literal["year", "month", "day"]
 AMBIGUOUS = "the date can mean more than one time"
 CONTRADICTION = "the era year and the Western year differ"
 IMPOSSIBLE = "the date is impossible"
+PARTLY_READ = "part of the date was not understood"
 UNREAD = "the date could not be read"
 
 

@@ -20,6 +20,8 @@ _ORDINALS = words.numbered(
 _ORDINAL = rf"[0-9]{{1,2}}(?:st|nd|rd|th)|\b{words.any_of(_ORDINALS)}"
 _BC = r" ?b\.?c\.?(?:e\.?)?(?![a-z])"
 _MAYBE_WESTERN = re.compile("[a-z*?_]|[0-9]{3}|--")
+#: A century's parts in a palaeographer's Latin: ineunte, medio, exeunte.
+_LATIN_PARTS = {"in": "beginning", "med": "middle", "ex": "end"}
 _ROMAN = {"m": 1000, "d": 500, "c": 100, "l": 50, "x": 10, "v": 5, "i": 1}
 _ROMANISED_ERA = re.compile(
     r"\b(?:(?P<part>early|mid|late)[- ])?(?P<name>[a-z']{3,9})"
@@ -95,18 +97,25 @@ _FORMS: list[tuple[re.Pattern[str], Callable[[re.Match[str], Phrase], None]]] = 
         (r"(?P<year>[0-9]{4})-(?P<month>0[1-9]|1[0-2])", _day),
         (r"^(?P<year>[0-9]{4})(?P<month>[01][0-9]|\*\*)(?P<day>[0-3][0-9]|\*\*)?$", _day),
         (r"^(?P<year>[0-9]{4})(?P<month>)\.0$", _day),
-        (r"(?P<a>[0-9]{1,2})[./-](?P<b>[0-9]{1,2})[./-](?P<year>[0-9]{4})", _either_order),
-        (rf"{_DAY} (?:of )?{_MONTH},? {_YEAR}", _day),
-        (rf"{_MONTH} (?:{_DAY},? )?{_YEAR}", _day),
+        (
+            r"(?<![0-9][./])(?P<a>[0-9]{1,2})[./-](?P<b>[0-9]{1,2})[./-](?P<year>[0-9]{4})",
+            _either_order,
+        ),
+        (r"^(?P<month>0?[1-9]|1[0-2])[./-](?P<year>[0-9]{4})$", _day),
+        (rf"{_DAY}[ -](?:of )?{_MONTH},?[ -]{_YEAR}", _day),
+        (rf"{_MONTH}[ -](?:{_DAY},? )?{_YEAR}", _day),
         (rf"{_YEAR},? {_MONTH}(?: {_DAY})?", _day),
+        (rf"(?P<nth>{_ORDINAL})[- ]c(?:entury|ent\.|\.)[,(] ?\(?(?P<part>{_PART})\b", _century),
         (rf"{_OF}(?P<nth>{_ORDINAL})(?=.*\bc(?:ent|\b))", _century),
+        (r"\b(?:s|saec|sec)\.? ?(?P<nth>[xvi]{1,5}?) ?(?P<part>in|med|ex)\b", _century),
         (r"\b(?:s|saec|sec)\.? ?(?P<nth>[xvi]{1,5})\b", _century),
         (r"(?<=\0[/-])(?P<nth>[xvi]{1,5})\b", _century),  # s. XIV/XV
         (rf"{_OF}(?P<year>[0-9]{{3}}0)'?s\b", _decade),
         (rf"(?P<year>[0-9]{{1,4}})(?=(?:-[0-9]{{1,4}})?{_BC})", _before_christ),
         (r"(?P<known>[0-9]{1,2})(?P<unknown>-{2,3}|[ux_]{2,3}\b|\?\?|\*{2,})", _unknown_digits),
         (r"(?P<known>1[0-9]{2}|20[0-9])(?P<unknown>-(?! ?\[?[0-9])|[ux_]\b|\*+)", _unknown_digits),
-        (r"(?P<year>[0-9]{4})[-~](?P<ending>[0-9]{1,2})(?![./月])", _short_range),
+        (r"(?P<year>[0-9]{4})[-~](?P<ending>[0-9]{1,2})(?![./][0-9]|月)", _short_range),
+        (r"(?P<year>[0-9]{4})/(?P<ending>1[3-9]|[2-9][0-9])(?![./][0-9])", _short_range),
         (r"^\W*m[. ]*[dc][dclxvi. ]{1,24}\W*$", _roman_year),
     )
 ]
@@ -121,7 +130,8 @@ def take_western(text: str) -> tuple[list[Phrase], str]:
         for match in pattern.finditer(text):
             phrase = Phrase(match.start(), match.end(), western=True)
             action(match, phrase)
-            phrase.part = words.PARTS.get(match.groupdict().get("part") or "")
+            part = match.groupdict().get("part") or ""
+            phrase.part = words.PARTS.get(_LATIN_PARTS.get(part, part))
             phrases.append(phrase)
             text = text[: phrase.start] + "\0" * len(match[0]) + text[phrase.end :]
     return phrases, text

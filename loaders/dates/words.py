@@ -34,7 +34,7 @@ _TENS = str.maketrans(
 #: A year of an era, a month or a day.
 NUMBER = (
     r"(?:[0-9]{1,2}+(?![0-9])|(?:[二三四五六肆陸]?十|[廿卅卌])有?[一二三四五六七八九肆陸]?+"
-    r"|[一二三四五六][〇一二三四五六七八九](?=[年月日])|[一二三四五六七八九肆陸]|ニ(?=[年月]|.年))"
+    r"|[一二三四五六][〇一二三四五六七八九](?=[年月日)\]]|$)|[一二三四五六七八九肆陸]|ニ(?=[年月]|.年))"
 )
 
 
@@ -94,11 +94,15 @@ PARTS = {
     "中後期": (1 / 3, 1),
     "beginning": (0, 1 / 5),
     "end": (4 / 5, 1),
+    "fourth quarter": (3 / 4, 1),
     **{
         f"{nth} quarter": (index / 4, (index + 1) / 4)
         for index, nth in enumerate(("first", "second", "third", "last"))
     },
 }
+
+#: The Western years to which each confines an era, as in 昭和戦前.
+WAR_YEARS = {"戦前": (1868, 1945), "戦中": (1937, 1945), "戦時": (1937, 1945), "戦後": (1945, 2099)}
 
 #: First and last Western years.
 PERIODS = {
@@ -109,6 +113,8 @@ PERIODS = {
     "北宋": (960, 1127),
     "南宋": (1127, 1279), "元": (1271, 1368), "明": (1368, 1644), "清": (1644, 1912),
     "高麗": (918, 1392), "朝鮮": (1392, 1910), "李朝": (1392, 1910),
+    "院政": (1086, 1185), "中世": (1185, 1573), "織豊": (1573, 1603), "近代": (1868, 1945),
+    "戦前": WAR_YEARS["戦前"], "戦中": WAR_YEARS["戦中"],
 }  # fmt: skip
 
 _ROMANISED = """天正:tensho 文禄:bunroku 慶長:keicho 元和:genna 寛永:kanei 正保:shoho 慶安:keian

@@ -3,7 +3,16 @@ import json
 import pytest
 from hypothesis import given, settings
 
-from loaders.dates import date_triples, find_dates, read_date, read_iso, reconcile
+from loaders.dates import (
+    column_hint,
+    date_node,
+    date_triples,
+    find_dates,
+    read_cell,
+    read_date,
+    read_iso,
+    reconcile,
+)
 from ontology.minting import Minter
 from tests.support.parsing import made_of, runaway
 
@@ -241,9 +250,108 @@ def test_bad_iso_values_warn(ends):
     assert not date.resolved
 
 
+@pytest.mark.parametrize(
+    ("text", "means"),
+    {
+        "明23.5": "明治23年5月", "大10": "大正10年", "昭30": "昭和30年", "H3.4.1": "平成3年4月1日",
+        "S30-4-1": "昭和30年4月1日", "平元": "平成元年", "㍼30年": "昭和30年", "明二三": "明治23年",
+        "明45-大2": "明治45年-大正2年", "明23.5-24.3": "明治23年5月-明治24年3月",
+        "明治23.5.1-6.30": "明治23年5月1日-明治23年6月30日", "1890(明23)": "明治23年",
+        "明15世紀": "15th century", "清乾隆癸亥 [8年, 1743]": "乾隆8年", "天保3 [1832]": "天保3年",
+        "[1736至1795]": "1736-1795", "1784/85": "1784-1785", "1985-9999": "1985以降",
+        "1850 or later": "1850以降", "17-18世紀": "1601-1800", "s. xv ex.": "15世紀末",
+        "15th century, first half": "1401-1450", "1857년 3월": "1857-03", "6/1925": "1925-06", "Jun-1925": "1925-06",
+        "檀紀4290年": "1957",
+        "前221年": "221 BC", "BC221": "221 BC", "紀元前500-400年": "500-400 BC", "AD 79": "0079",
+        "昭和30年代前半": "1955-1959", "1857.3.4-1858.1": "1857-03-04/1858-01",
+    }.items(),
+)  # fmt: skip
+def test_short_and_foreign_wordings(text, means):
+    date = read_date(text)
+    assert date.resolved
+    assert (value(date), date.warnings) == (value(read_date(means)), ())
+
+
+@pytest.mark.parametrize(
+    ("text", "earliest", "latest"),
+    [
+        ("1784-1X", "1784-10-01", "1784-12-31"), ("156X-12-25", "1560-12-25", "1569-12-25"),
+        ("../1790", None, "1790-12-31"), ("1790/..", "1790-01-01", None),
+        ("/1790", None, "1790-12-31"), ("1784%", "1784-01-01", "1784-12-31"),
+        ("?1784-06-~11", "1784-06-11", "1784-06-11"), ("1784-24", "1784-12-01", "1785-02-28"),
+        ("1784-34", "1784-04-01", "1784-06-30"), ("1950S2", "1900-01-01", "1999-12-31"),
+        ("[1667,1668,1670..1672]", "1667-01-01", "1672-12-31"),
+        ("[..1760-12-03]", None, "1760-12-03"), ("-0043-03-15", "-0043-03-15", "-0043-03-15"),
+        ("-0500/-0400", "-0500-01-01", "-0400-12-31"), ("1985-W15-5", "1985-04-12", "1985-04-12"),
+        ("1985-102", "1985-04-12", "1985-04-12"), ("2007-11-13/15", "2007-11-13", "2007-11-15"),
+        ("1784/P3Y", "1784-01-01", "1786-12-31"), ("19850412T101530", "1985-04-12", "1985-04-12"),
+        ("昭和戦前", "1926-12-25", "1945-12-31"), ("平成10年度", "1998-04-01", "1999-03-31"),
+        ("安永8年から15年間", "1779-02-16", "1794-12-31"),
+    ],
+)  # fmt: skip
+def test_edtf_and_other_stretches_have_the_days_that_they_define(text, earliest, latest):
+    date = read_date(text)
+    assert (date.earliest, date.latest, date.warnings) == (earliest, latest, ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "清23", "江戸12.5", "安致4年-文久2年", "Samvat 1850", "1790-1784", "1790/1784", "大3冊",
+        "XXXX-12-XX", "Y170000002", "-1790", "0000", "15年間", "300年前",
+    ],
+)  # fmt: skip
+def test_no_days_are_stated_where_what_is_not_understood_could_change_them(text):
+    date = read_date(text)
+    assert (date.resolved, len(date.warnings)) == (False, 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "read_as"),
+    [
+        ("Spring 1857", "1857"),
+        ("安致4年(1857)", "1857"),
+        ("文久2月", "文久年間"),
+        ("明治10年旧3月", "明治10年"),
+        ("弘文3(1846)", "1846"),
+    ],
+)
+def test_a_part_that_is_not_used_is_told(text, read_as):
+    date = read_date(text)
+    assert (value(date), len(date.warnings)) == (value(read_date(read_as)), 1)
+
+
+def test_an_impossible_era_date_gives_way_to_the_western_column():
+    date = reconcile(read_date("弘文3"), read_date("1846"))
+    assert (date.year, date.eras, len(date.warnings)) == (1846, (), 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "neighbours", "ends"),
+    [
+        ("1784~", ["17XX", "../1790"], (1784, 1784)),
+        ("1784~", ["1784~1790", "文化3年"], (1784, None)),
+        ("-1790", ["-0500"], (-1790, -1790)),
+        ("1701-21", ["17XX"], (1701, 1701)),
+        ("1701-21", ["元禄14年"], (1701, 1721)),
+        ("弘治3年", ["乾隆5年", "開元3年"], (1490, 1491)),
+    ],
+)
+def test_the_column_decides_what_alone_is_a_warning(text, neighbours, ends):
+    assert read_cell(text, None)[1]
+    date, warnings = read_cell(text, column_hint([text, *neighbours]))
+    assert (years(date), warnings) == (ends, ())
+
+
+@pytest.mark.parametrize("text", ["正徳3年", "貞観3年", "1784~"])
+def test_a_japanese_column_leaves_the_uri_of_a_japanese_date_plain(text):
+    minter = Minter("http://example.org/")
+    assert date_node(minter, read_cell(text, "Japan")[0]) == minter.shared("date", text)
+
+
 PIECES = """安政 貞観 至元 崇禎 民国 令和 建元 明 江戸 前期 同 元 年 月 日 閏 正 廿 百
     丁巳 卯 春 冬至 晦 後 紀元前 世紀 年代 以降 頃 0 00 4 13 99 1857 0000
-    ( ) [ ] - -- ~ , . / ? th century BC may ca"""
+    ( ) [ ] - -- ~ , . / ? th century BC may ca X .. % { } H 昭 戦前 年間 P3Y W05 前"""
 
 
 @settings(max_examples=200)
