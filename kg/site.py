@@ -91,6 +91,7 @@ class Site:
         kind: str | None = None,
         skip_bad_records: bool = False,
         allow_empty: bool = False,
+        holder: str | None = None,
     ) -> LoadReport:
         """Load files, folders, archives and URLs as one revision. A file replaces what it said.
 
@@ -99,6 +100,7 @@ class Site:
         process for each core, unless `workers` says how many or `scheduler` names a Dask cluster.
         `kind` names the files' kind, where their content does not show it. A file is refused for
         one bad record unless `skip_bad_records`, and for emptying its source unless `allow_empty`.
+        `holder` is the library that holds the books whose records name none.
         """
         from kg.loading.downloads import fetched
         from kg.workspace.transaction import names_for_log
@@ -122,6 +124,7 @@ class Site:
                 kind=kind,
                 skip_bad_records=skip_bad_records,
                 allow_empty=allow_empty,
+                holder=holder,
             )
             changed = transaction.draft.replacements
             names = [each.name for each in report.sources if each.name in changed]

@@ -33,6 +33,7 @@ DEFAULT_BASE = "http://localhost:8000/"
     "--name", metavar="NAME", help="The source's name, or for a folder, what its names begin with."
 )
 @click.option("--replace", is_flag=True, help="Replace another file that has the same name.")
+@click.option("--holder", metavar="NAME", help="Who holds the books whose records do not say.")
 @click.option("--kind", metavar="KIND", help="The files' kind, where content does not show it.")
 @click.option("--skip-bad-records", is_flag=True, help="Leave out records that cannot be read.")
 @click.option("--allow-empty", is_flag=True, help="Let a file with no records empty its source.")
@@ -59,6 +60,7 @@ def load(
     kind: str | None,
     skip_bad_records: bool,
     allow_empty: bool,
+    holder: str | None,
     check: bool,
     hosts: tuple[str, ...],
     workers: int | None,
@@ -85,6 +87,7 @@ def load(
                 kind=kind,
                 skip_bad_records=skip_bad_records,
                 allow_empty=allow_empty,
+                holder=holder,
             )
     except CheckError as refusal:
         tell(str(refusal))

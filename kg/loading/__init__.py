@@ -53,6 +53,7 @@ def load_into(
     kind: str | None = None,
     skip_bad_records: bool = False,
     allow_empty: bool = False,
+    holder: str | None = None,
 ) -> LoadReport:
     new_executor = _executor_factory(workers, scheduler)
     with unpacked(paths, urls, limits) as inputs, relocating(inputs.places):
@@ -67,6 +68,8 @@ def load_into(
             kind=kind,
             skip_bad_records=skip_bad_records,
         )
+        for job in jobs if holder else ():
+            job.reading = {**(job.reading or {}), "holder": holder}
         skipped += (Skipped(path, "not a regular file") for path in inputs.irregular)
         new = {job.name for job in jobs if job.name not in draft.sources}
         with Converter(draft, limits, progress, new_executor) as converter:

@@ -19,7 +19,10 @@ _CHARACTERS = str.maketrans(
     }
 )
 # A dynasty does not number its years, so 明23 is Meiji. But 明15世紀 is the Ming, and 大3冊 a size.
-_YEAR = rf"(?:{NUMBER}|元(?![一-鿿](?<![年刊写序])))(?![0-9〇一二三四五六七八九十百千]| ?(?:世紀|[月日]|[cm]m|×)|{COUNTER})"
+_YEAR = (
+    f"(?:{NUMBER}|元(?!(?![年刊写序]){KANJI}))"
+    f"(?![0-9〇一二三四五六七八九十百千]| ?(?:世紀|[月日]|[cm]m|×)|{COUNTER})"
+)
 _AFTER_A_WORD = f"(?:(?<!{KANJI})|(?<=[年月日刊写序跋版自至]))"
 
 _REWRITINGS: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] = [
@@ -31,7 +34,8 @@ _REWRITINGS: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] 
         ),
         (
             # In lower case, s.15 is a century and t.2 a volume.
-            rf"(?<![A-Za-z])(?<![A-Za-z]\.)(?<!A\. )(?:([MTSHR])\.?(?=[0-9元]{{1,2}}(?![A-Za-z]))(?={_YEAR})"
+            rf"(?<![A-Za-z])(?<![A-Za-z]\.)(?<!A\. )"
+            rf"(?:([MTSHR])\.?(?=[0-9元]{{1,2}}(?![A-Za-z]))(?={_YEAR})"
             r"|([mtshr])(?=[0-9]{1,2}(?:年|[./][0-9])))",
             lambda match: _BY_INITIAL[match[1] or match[2]],
         ),

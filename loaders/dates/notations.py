@@ -26,7 +26,7 @@ _BEYOND_DAYS = re.compile(r"Y-?[0-9]+(?:E[0-9]+)?(?:S[0-9])?|-[0-9]{4,}|X{4}-[0-
 
 
 def as_edtf(wording: str, hint: str | None) -> Date | None:
-    """The date, if it is in EDTF. Where that is in doubt, the hint decides or there is a warning."""
+    """The date, if it is in EDTF. In a doubtful case, the hint decides or there is a warning."""
     # Not folded: a ～ of full width is never EDTF.
     value = wording.replace("\u2212", "-")
     if hint != EDTF and _PLACEHOLDER.fullmatch(value):

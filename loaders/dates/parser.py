@@ -33,7 +33,8 @@ _DOUBT = re.compile(
 )
 _DOUBT_WITHIN = re.compile(r"\(?[?カヵ]\)?(?=[年月]|[0-9一二三四五六七八九十]+[年月])")
 _CIRCA = re.compile(
-    r"頃|ごろ|ころ|前後|約|\bca\b|\bca?\.? ?(?=\[?[0-9])(?<!\bc(?=1[89]|20))|circa|approx|about|around"
+    r"頃|ごろ|ころ|前後|約|\bca\b|\bca?\.? ?(?=\[?[0-9])(?<!\bc(?=1[89]|20))"
+    "|circa|approx|about|around"
 )
 # Years of the Hijra are not converted, and must not pass for Western ones.
 _HIJRI = re.compile(

@@ -12,10 +12,10 @@ _READ = "\0"
 # Words that the reader heeds elsewhere, or that say what the date is the date of.
 _KNOWN_WORDS = frozenset(
     """a about ad after and ante approx approximately around b bc bce before between bis by c ca ce
-    cent centuries century circa colophon copied copy copyright d date dated dates dynasty e edition
-    earlier era et from later onward onwards i id impression in is issued nen not of on or p perhaps period possibly post
-    postscript preface printed printing probably published reign reprint reprinted since that the to
-    until written year years""".split()  # noqa: SIM905
+    cent centuries century circa colophon copied copy copyright d date dated dates dynasty e earlier
+    edition era et from i id impression in is issued later nen not of on onward onwards or p perhaps
+    period possibly post postscript preface printed printing probably published reign reprint
+    reprinted since that the to until written year years""".split()  # noqa: SIM905
 )
 _WORD = re.compile(r"[a-zà-öø-ɏα-ωа-я]+|[가-힣]+")
 _COUNT = re.compile(rf"(?:[0-9.×]+|{NUMBER}) ?(?:{COUNTER}|[版刷訂刻]|[cm]m\b)")
@@ -25,12 +25,13 @@ _OF_TIME = re.compile(
 )
 _RANGE_SIGN = "(?:[-~/]|から|より|至|to|and|or)"
 _OTHER_CALENDAR = re.compile(
-    r"sam[vw]at|\b[sś]aka\b|vikram|anno mundi|\b(?:a\.? ?m|b\.? ?e|v\.? ?s|n\.? ?s)\.? ?\0|仏[暦紀滅]|佛[暦紀滅]"
+    r"sam[vw]at|\b[sś]aka\b|vikram|anno mundi|\b(?:a\.? ?m|b\.? ?e|v\.? ?s|n\.? ?s)\.? ?\0"
+    "|仏[暦紀滅]|佛[暦紀滅]"
 )
 
 
 def with_remainder(date: Date, text: str, phrases: Sequence[Phrase]) -> Date:
-    """`date` with a warning if part of `text` was not read, and with no days if that may change them.
+    """`date` with a warning if part of `text` is unread, and no days if that may change them.
 
     `phrases` are those that gave the date. A name or an action beside it is no part of a date.
     """

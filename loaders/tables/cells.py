@@ -25,6 +25,25 @@ class Row(NamedTuple):
     cells: list[str]
 
 
+class Formatted(str):
+    """A cell of a workbook that shows something other than the value that it stores."""
+
+    stored: str
+
+
+def formatted(shown: str, stored: str) -> str:
+    if shown == stored:
+        return shown
+    cell = Formatted(shown)
+    cell.stored = stored
+    return cell
+
+
+def unformatted(cell: str) -> str:
+    """The cell as `Layout(formats=False)` gives it. Older URIs were minted from this."""
+    return cell.stored if isinstance(cell, Formatted) else cell
+
+
 def tidy(cell: str) -> str:
     cell = cell.strip(_PADDING)
     if not cell:

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from itertools import islice
 from pathlib import Path
@@ -15,6 +15,7 @@ from loaders.errors import InputError
 from loaders.tables import delimited, encodings, workbook
 from loaders.tables.cells import MAX_ROW_CHARACTERS, Row, header_key
 from loaders.tables.headers import Known, Top, as_test, find_headers, named
+from loaders.tables.sheet_view import sheet_rows, warn_of_hidden_sheets
 from loaders.text_files import unreadable
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -24,6 +25,7 @@ _TOP_ROWS = 30
 _MOST_COLUMNS = 2000
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _MARKUP = re.compile(r'\s*(<[?!\w]|\{|\[\s*[{\["]|@prefix|@base)')
+_TO_SHOW = "Unhide it, or put hidden = true in a mapping."
 _TOTALS = ("total", "totals", "grand total", "計", "合計", "総計")
 _AMOUNT = re.compile(r"[\d,.]+[件冊点]?")
 # Under their headers, some exports give each column's property or type.
@@ -43,6 +45,10 @@ class Layout:
     sheet: str | None = None
     header_line: int | None = None
     first_line: int | None = None
+    #: Whether to read the hidden rows, columns and sheets of a workbook too.
+    hidden: bool = False
+    #: Whether a workbook's cells are as their formats show them, and not as they are stored.
+    formats: bool = True
 
 
 class Table:
@@ -78,6 +84,7 @@ class Table:
         assert found
         self._top, header = found
         self.header_line = header.line
+        self.is_workbook = self._encoding is None
         if any(header.cells[_MOST_COLUMNS:]):
             cause = f"there are more than {_MOST_COLUMNS:,} headers"
             raise InputError(path, header.line, cause, "Give each record a row, not a column.")
@@ -96,9 +103,9 @@ class Table:
         for row in self._rows(self._top.choice):
             if row.line <= self.header_line or not (begun or self._begins(row)):
                 if row.line != self.header_line:
-                    self._report.warn(row.line, "a title or extra header row was passed over")
+                    self._report.omit(row.line, "a title or extra header row was ignored")
             elif begun and _is_total(row):
-                self._report.warn(row.line, "a row of totals was passed over")
+                self._report.omit(row.line, "a row of totals was ignored")
             elif row.cells != self._header_cells:
                 begun = True
                 yield row if len(row.cells) == width else self._fitted(row)
@@ -121,7 +128,7 @@ class Table:
             cause = "this is an old Excel workbook, or one with a password"
             raise InputError(self.path, None, cause, "Save it as xlsx or CSV, with no password.")
         if workbook.is_workbook(head):
-            return None, _sheet_tops(self.path, self._layout.sheet, self._limits)
+            return None, _sheet_tops(self.path, self._layout, self._limits)
         stated = self._layout.encoding
         encoding = encodings.stated(self.path, stated) if stated else encodings.of_file(self.path)
         return encoding, _text_tops(self.path, head, encoding.codec, self._layout.separator)
@@ -130,6 +137,10 @@ class Table:
         # Reading in earnest tells of a fault that the survey passed over.
         for top in tops[:1]:
             next(self._rows(top.choice), None)
+        if self._encoding is None and not self._layout.hidden:
+            everything = _sheet_tops(self.path, replace(self._layout, hidden=True), self._limits)
+            if find_headers(everything, self._known, self._layout.header_line):
+                raise InputError(self.path, None, "the table is hidden", _TO_SHOW)
         line = self._layout.header_line
         cause = "there are no headers here" if line else "the table is empty"
         raise InputError(self.path, line, cause, "A table begins with a row of headers.")
@@ -137,8 +148,8 @@ class Table:
     def _warn_of_other_sheets(self, tops: list[Top]) -> None:
         for top in tops:
             if top is not self._top and top.rows:
-                message = f"only the sheet {self._top.choice} was read"
-                self._report.warn(None, message, f"not {top.choice}")
+                message = "only one sheet was read; name another with sheet in a mapping"
+                self._report.omit(None, message, f"{self._top.choice}, not {top.choice}")
 
     def _rows(self, choice: str) -> Iterator[Row]:
         if self._encoding is None:
@@ -147,8 +158,17 @@ class Table:
 
     def _sheet_rows(self, sheet: str) -> Iterator[Row]:
         with workbook.opened(self.path, self._limits) as book:
-            merged = book.merged_across(sheet)
-            for row in book.rows(sheet):
+            layout, merged = self._layout, book.outline(sheet).merged_across
+            if not layout.hidden:
+                warn_of_hidden_sheets(book, self._report)
+            for row in sheet_rows(
+                book,
+                sheet,
+                self._report,
+                hidden=layout.hidden,
+                formats=layout.formats,
+                header_line=self.header_line,
+            ):
                 if row.line in merged and row.line >= self.header_line:
                     message = "a cell is merged across columns, and is read in only the first"
                     self._report.warn(row.line, message)
@@ -210,7 +230,7 @@ def has_columns(path: Path, head: bytes, *names: str) -> bool:
 def _peek(path: Path, head: bytes, _version: tuple[int, int]) -> list[Top]:
     """Kept, because each loader of tables asks about a file in turn."""
     if workbook.is_workbook(head):
-        return _sheet_tops(path, None, InputLimits())
+        return _sheet_tops(path, Layout(), InputLimits())
     codec = encodings.of_head(head).codec
     if path.suffix.lower() not in SUFFIXES and (
         path.suffix.lower() == ".md" or _MARKUP.match(head.decode(codec, "replace"))
@@ -219,15 +239,21 @@ def _peek(path: Path, head: bytes, _version: tuple[int, int]) -> list[Top]:
     return _text_tops(path, head, codec, None)
 
 
-def _sheet_tops(path: Path, wanted: str | None, limits: InputLimits) -> list[Top]:
+def _sheet_tops(path: Path, layout: Layout, limits: InputLimits) -> list[Top]:
     with workbook.opened(path, limits) as book:
-        names = book.sheet_names
+        wanted, names = layout.sheet, book.sheet_names
+        # A table that is read as it was before must not move to a sheet that was never a choice.
+        if layout.hidden and (wanted or layout.formats):
+            names += book.hidden_sheet_names
+        if wanted and wanted in book.hidden_sheet_names and wanted not in names:
+            raise InputError(path, None, "the sheet {name} is hidden", _TO_SHOW, name=wanted)
         if wanted and wanted not in names:
-            raise InputError(path, None, f"no sheet is {wanted}", f"There are: {', '.join(names)}.")
-        return [
-            Top(name, list(islice(book.rows(name), _TOP_ROWS)))
-            for name in ([wanted] if wanted else names)
-        ]
+            cause, remedy = "no sheet is {name}", "There are: {names}."
+            raise InputError(path, None, cause, remedy, name=wanted, names=", ".join(names))
+        rows = partial(
+            sheet_rows, book, report=Report(path), hidden=layout.hidden, formats=layout.formats
+        )
+        return [Top(x, list(islice(rows(x), _TOP_ROWS))) for x in ([wanted] if wanted else names)]
 
 
 def _text_tops(path: Path, head: bytes, codec: str, separator: str | None) -> list[Top]:

@@ -1,28 +1,36 @@
 """The rows of an Excel workbook, as its cells show them."""
 
 import datetime
+import posixpath
 import re
+import shutil
+import tempfile
 import warnings
 import zipfile
 import zlib
-from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from loaders.contract import InputLimits
 from loaders.errors import InputError
-from loaders.tables.cells import MAX_ROW_CHARACTERS, Row, tidy
+from loaders.tables import number_formats
+from loaders.tables.cells import MAX_ROW_CHARACTERS, Row, formatted, tidy
+from loaders.tables.worksheet import Outline, read_filters, read_outline
 
 _LAST_ROW = 1 << 20
+#: 31 December 9999.
+_LAST_DAY = 2_958_465
 _CHUNK_BYTES = 1 << 20
-_LONGEST_TAG = 200
+_HEAD_BYTES = 4096
 
 _ESCAPED = re.compile("_x(00[01][0-9A-F])_")
-_FAILED_FORMULA = re.compile(rb"[/:]f>(?:<(?:\w+:)?v(?: ?/>|></|>#NAME)|</(?:\w+:)?c>)")
-_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})["']""")
+_TABLE_PART = re.compile(rb"""Target=["']([^"']*tables/[^"']*)""")
+# Strict Open XML is the usual kind under other namespaces, which openpyxl does not know.
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
+_TRANSITIONAL = rb"http://schemas.openxmlformats.org/\1/2006/"
 # What openpyxl lets through from a damaged file. XML errors are kinds of `SyntaxError`.
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError),
@@ -30,13 +38,12 @@ _DAMAGE = (
 )
 
 
-class _Oddities(NamedTuple):
-    """What openpyxl does not tell of a sheet that it reads a row at a time."""
+class Fault(NamedTuple):
+    """A cell that gives no value."""
 
-    has_failed_formulas: bool
-    #: By the row on which cells merged downwards begin: the index of their column, and their end.
-    merged_down: dict[int, dict[int, int]]
-    merged_across: set[int]
+    column: int
+    message: str
+    detail: str
 
 
 def is_workbook(head: bytes) -> bool:
@@ -46,22 +53,24 @@ def is_workbook(head: bytes) -> bool:
 @contextmanager
 def opened(path: Path, limits: InputLimits) -> Iterator["Workbook"]:
     try:
-        with path.open("rb") as file, zipfile.ZipFile(file) as archive:
-            yield Workbook(path, file, archive, limits)
+        with ExitStack() as stack:
+            book = Workbook(path, stack.enter_context(path.open("rb")), limits)
+            if book.is_strict:
+                book.write_transitional(copy := stack.enter_context(tempfile.TemporaryFile()))
+                book = Workbook(path, copy, limits)
+            yield book
     except _DAMAGE as error:
         cause = f"this is no xlsx workbook, or a damaged one ({str(error)[:200]})"
         raise InputError(path, None, cause, "Save it again, as xlsx or CSV.") from None
 
 
 class Workbook:
-    def __init__(
-        self, path: Path, file: BinaryIO, archive: zipfile.ZipFile, limits: InputLimits
-    ) -> None:
+    def __init__(self, path: Path, file: IO[bytes], limits: InputLimits) -> None:
         self._path = path
         self._file = file
-        self._archive = archive
+        self._archive = archive = zipfile.ZipFile(file)
         self._limits = limits
-        self._oddities: dict[str, _Oddities] = {}
+        self._outlines: dict[str, Outline] = {}
         # `zipfile` gives no more of a member than its stated size.
         self._check_unpacked(sum(member.file_size for member in archive.infolist()))
         self._check_held(
@@ -74,21 +83,98 @@ class Workbook:
         )
 
     @property
+    def is_strict(self) -> bool:
+        names = (x for x in self._archive.namelist() if x.endswith("workbook.xml"))
+        if not (name := next(names, None)):
+            return False
+        with self._archive.open(name) as xml:
+            return bool(_STRICT.search(xml.read(_HEAD_BYTES)))
+
+    def write_transitional(self, file: IO[bytes]) -> None:
+        with zipfile.ZipFile(file, "w") as copy:
+            for name in dict.fromkeys(self._archive.namelist()):
+                with self._archive.open(name) as old, copy.open(name, "w", force_zip64=True) as new:
+                    # A sheet declares its namespaces at its top, and the other parts are small.
+                    is_sheet = "/worksheets/sheet" in name
+                    new.write(
+                        _STRICT.sub(
+                            _TRANSITIONAL,
+                            old.read(
+                                _CHUNK_BYTES if is_sheet else self._limits.document_size_mb << 20
+                            ),
+                        )
+                    )
+                    shutil.copyfileobj(old, new)
+
+    @property
     def sheet_names(self) -> list[str]:
         """Those that are not hidden."""
         return [sheet.title for sheet in self._values.worksheets if sheet.sheet_state == "visible"]
 
+    @property
+    def hidden_sheet_names(self) -> list[str]:
+        return [sheet.title for sheet in self._values.worksheets if sheet.sheet_state != "visible"]
+
     def rows(self, sheet: str, *, formulas: bool = False) -> Iterator[Row]:
-        """Every row with anything in it.
+        """Every row with anything in it, hidden or not, by the values that its cells store.
 
         A cell merged downwards is in each of its rows. A formula gives its text if it has no
         value, or if asked.
         """
-        oddities = self._oddities_of(sheet)
-        found = _cells(self._formulas if formulas else self._values, sheet)
+        pairs = self._cells(sheet, formulas=formulas)
+        return self._rows(sheet, ([_stored(*pair) for pair in row] for row in pairs))
+
+    def shown_rows(self, sheet: str, on_fault: Callable[[int, Fault], None]) -> Iterator[Row]:
+        """The same rows as their formats show them. A formula that failed gives an empty cell."""
+        epoch = self._values.epoch
+
+        def shown(number: int, index: int, cell: Any, formula: Any) -> str:
+            stored = _stored(cell, formula)
+            if cell.data_type == "e" and cell.value:
+                on_fault(number, Fault(index, "a cell shows an error", stored))
+            elif cell.value is not None:
+                return formatted(_shown(cell, stored, epoch), stored)
+            # A formula whose saved value is empty text has the type "str".
+            elif stored and cell.data_type != "str":
+                message = "a formula has no saved value; open the file in Excel and save it again"
+                on_fault(number, Fault(index, message, stored))
+            return formatted("", stored)
+
+        rows = enumerate(self._cells(sheet), 1)
+        return self._rows(
+            sheet, ([shown(n, index, *pair) for index, pair in enumerate(row)] for n, row in rows)
+        )
+
+    def outline(self, sheet: str) -> Outline:
+        if sheet not in self._outlines:
+            member = self._values[sheet]._worksheet_path
+            with self._archive.open(member) as xml:
+                self._outlines[sheet] = outline = read_outline(xml, self._check_held)
+            for table in self._tables_of(member) if outline.hidden_rows else ():
+                outline.filters += read_filters(self._archive.read(table))
+        return self._outlines[sheet]
+
+    def _tables_of(self, member: str) -> Iterator[str]:
+        folder, name = posixpath.split(member)
+        if (relations := f"{folder}/_rels/{name}.rels") in self._archive.namelist():
+            self._check_held(self._archive.getinfo(relations).file_size)
+            for target in _TABLE_PART.findall(self._archive.read(relations)):
+                path = posixpath.normpath(posixpath.join(folder, target.decode())).lstrip("/")
+                if path in self._archive.namelist():
+                    self._check_held(self._archive.getinfo(path).file_size)
+                    yield path
+
+    def _cells(self, sheet: str, *, formulas: bool = False) -> Iterator[list[tuple[Any, Any]]]:
+        """Each cell, and the same with its formula where that may be needed."""
+        rows = _sheet_rows(self._formulas if formulas else self._values, sheet)
         # The two cannot be had in one reading, so the second is made only where it is needed.
-        if not formulas and oddities.has_failed_formulas:
-            found = map(_or_formulas, found, _cells(self._formulas, sheet))
+        if formulas or not self.outline(sheet).has_failed_formulas:
+            return ([(cell, None) for cell in row] for row in rows)
+        both = zip(rows, _sheet_rows(self._formulas, sheet), strict=True)
+        return (list(zip(*pair, strict=True)) for pair in both)
+
+    def _rows(self, sheet: str, found: Iterator[list[str]]) -> Iterator[Row]:
+        merged_down = self.outline(sheet).merged_down
         merged: dict[int, tuple[int, str]] = {}
         total = 0
         for number, cells in enumerate(found, 1):
@@ -100,7 +186,7 @@ class Workbook:
             for index, (_, text) in merged.items():
                 cells += [""] * (index + 1 - len(cells))
                 cells[index] = text
-            for index, last in oddities.merged_down.get(number, {}).items():
+            for index, last in merged_down.get(number, {}).items():
                 if index < len(cells):
                     merged[index] = last, cells[index]
             if (size := sum(map(len, cells))) >= MAX_ROW_CHARACTERS:
@@ -109,10 +195,6 @@ class Workbook:
             # One stored string can fill any number of cells.
             self._check_unpacked(total := total + size + len(cells))
             yield Row(number, cells)
-
-    def merged_across(self, sheet: str) -> set[int]:
-        """The rows on which a cell begins that covers several columns. It is in only the first."""
-        return self._oddities_of(sheet).merged_across
 
     @cached_property
     def _values(self) -> Any:
@@ -131,27 +213,6 @@ class Workbook:
                 self._file, read_only=True, data_only=data_only, keep_links=False
             )
 
-    def _oddities_of(self, sheet: str) -> _Oddities:
-        if sheet not in self._oddities:
-            self._oddities[sheet] = self._scan(self._values[sheet]._worksheet_path)
-        return self._oddities[sheet]
-
-    def _scan(self, member: str) -> _Oddities:
-        failed, across = False, set()
-        down: defaultdict[int, dict[int, int]] = defaultdict(dict)
-        text, since_row = b"", 0
-        with self._archive.open(member) as xml:
-            while chunk := xml.read(_CHUNK_BYTES):
-                self._check_held(since_row := 0 if b"row>" in chunk else since_row + len(chunk))
-                text = text[-_LONGEST_TAG:] + chunk
-                failed = failed or (b"f>" in text and bool(_FAILED_FORMULA.search(text)))
-                for left, top, right, bottom in _MERGE.findall(text):
-                    if top != bottom:
-                        down[int(top)][_column_index(left)] = int(bottom)
-                    if left != right:
-                        across.add(int(top))
-        return _Oddities(failed, down, across)
-
     def _check_unpacked(self, size: int) -> None:
         if size > (most := self._limits.unpacked_size_mb) << 20:
             cause = f"the workbook unpacks to more than {most} MB"
@@ -165,39 +226,54 @@ class Workbook:
             raise InputError(self._path, None, cause, remedy)
 
 
-def _cells(book: Any, name: str) -> Iterator[list[str]]:
+def _sheet_rows(book: Any, name: str) -> Iterator[tuple[Any, ...]]:
     sheet = book[name]
     # Some programs state a wrong size, and openpyxl would stop there.
     sheet.reset_dimensions()
-    for row in sheet.iter_rows():
-        yield ["" if cell.value is None else _shown(cell) for cell in row]
+    yield from sheet.iter_rows()
 
 
-def _or_formulas(values: list[str], formulas: list[str]) -> list[str]:
-    both = zip(values, formulas, strict=True)
-    return [formula if value in ("", "#NAME?") else value for value, formula in both]
-
-
-def _column_index(letters: bytes) -> int:
-    number = 0
-    for letter in letters:
-        number = number * 26 + letter - ord("A") + 1
-    return number - 1
-
-
-def _shown(cell: Any) -> str:
+def _stored(cell: Any, formula: Any) -> str:
     match cell.value:
+        case None | "" | "#NAME?" if formula:
+            return _stored(formula, None)
+        case None:
+            return ""
         case str(text):
             return tidy(_ESCAPED.sub(lambda match: chr(int(match[1], 16)), text))
         case bool(truth):
             return "true" if truth else "false"
-        case int(number) | float(number) if number % 1 == 0:
+        case int(number) | float(number):
             # A format of zeros is how a sheet keeps those that lead an identifier.
             zeros = cell.number_format or ""
-            return str(int(number)).zfill(0 if zeros.strip("0") else len(zeros))
-        case float(number):
-            return f"{number:.15g}"
+            width = 0 if zeros.strip("0") or number % 1 else len(zeros)
+            return number_formats.plain_number(number).zfill(width)
         case datetime.datetime() as moment:
             return moment.isoformat(" ").removesuffix(" 00:00:00")
         case other:
-            return str(other)
+            return str(getattr(other, "text", other))
+
+
+def _shown(cell: Any, stored: str, epoch: datetime.datetime) -> str:
+    code = number_formats.EAST_ASIAN_FORMATS.get(cell.style_array.numFmtId) or cell.number_format
+    if not code or code == "General":
+        return stored
+    match cell.value:
+        case str():
+            return tidy(number_formats.shown_text(stored, code))
+        case bool():
+            return stored
+        case int(number) | float(number) if not number_formats.is_date_format(code):
+            return tidy(number_formats.shown_number(number, code))
+        case int(number) | float(number) if 0 <= number <= _LAST_DAY:
+            from openpyxl.utils.datetime import from_excel
+
+            moment = from_excel(number, epoch)
+        case moment:
+            pass
+    if isinstance(moment, datetime.time):
+        moment = datetime.datetime.combine(epoch, moment)
+    elif type(moment) is datetime.date:
+        moment = datetime.datetime.combine(moment, datetime.time())
+    is_date = isinstance(moment, datetime.datetime) and number_formats.is_date_format(code)
+    return tidy(number_formats.shown_date(moment, code)) if is_date else stored

@@ -163,13 +163,8 @@ def test_a_workbook_gives_its_cells_as_they_are_shown(tmp_path):
     book["books"]["A4"].number_format = "0000"
     book.save(path)
     assert cells(path) == [["0007", "髙野Ⅲ", "1912-03-04"], ["8", "0.3", ""]]
-    assert any("only the sheet books" in warning for warning in warnings_of(path))
+    assert any("books, not cover" in warning for warning in warnings_of(path))
     assert Table(path, layout=Layout(sheet="cover")).headers == ("About", "this")
-
-
-def test_a_formula_with_no_saved_value_gives_its_text(tmp_path):
-    workbook(path := tmp_path / "t.xlsx", books=[KNOWN, [1, "=序", "x"]])
-    assert cells(path) == [["1", "=序", "x"]]
 
 
 def test_a_cell_merged_downwards_is_in_each_row_and_one_merged_across_is_warned_of(tmp_path):
