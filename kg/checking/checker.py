@@ -1,4 +1,4 @@
-"""Runs the three kinds of check: logic, shapes and quality rules."""
+"""Runs each kind of check: logic, shapes, quality rules and the search for misreadings."""
 
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -9,8 +9,9 @@ from kg.checking.explanations import explain
 from kg.checking.files import scope_of
 from kg.checking.logic import Judgement, judge
 from kg.checking.messages import require_language
+from kg.checking.misreadings import misreadings
 from kg.checking.owl.reasoner import Reasoner
-from kg.checking.quality import quality_faults, quality_rules
+from kg.checking.quality import quality_faults, quality_rules, rule_files
 from kg.checking.reports import CheckReport
 from kg.checking.sandbox import Run, here, in_worker
 from kg.checking.scope import Scope
@@ -41,17 +42,25 @@ class Checker:
 
     def check(self, snapshot: Snapshot) -> CheckReport:
         scope = Scope(snapshot)
-        return self.report(scope, self.judge(scope))
+        return self.report(scope, self._survey(scope))
 
     def check_files(self, paths: Sequence[Path], mapping: Path | None = None) -> CheckReport:
         limits = self.settings.limits.for_input
         with scope_of(paths, mapping, limits, self.progress) as (scope, warnings):
-            judgement = self.judge(scope)
+            judgement = self._survey(scope)
             judgement.faults += warnings
             return self.report(scope, judgement)
 
     def report(self, scope: Scope, judgement: Judgement) -> CheckReport:
         return explain(scope, judgement.verdict, judgement.faults, self.language, self.examples)
+
+    def _survey(self, scope: Scope) -> Judgement:
+        """With the likely misreadings, which are never errors and so concern no gate."""
+        judgement = self.judge(scope)
+        if scope.built_in:
+            self.progress("Looking for misreadings", 0)
+            judgement.faults += misreadings(scope, without=rule_files(self.rules))
+        return judgement
 
     def judge(self, scope: Scope) -> Judgement:
         """Logic, then shapes, then quality rules."""

@@ -36,6 +36,14 @@ def phrase(language: str, name: str, *values: object) -> str:
     return str(_texts()["phrases"][name][LANGUAGES.index(language)]).format(*values)
 
 
+def heading(language: str, rule: str) -> str:
+    """What a rule finds, in a few ordinary words. A curator's own rule goes by its name."""
+    for entry in _texts()["headings"]:
+        if rule in entry["rules"] or rule.partition("/")[0] + "/" in entry["rules"]:
+            return str(entry["text"][LANGUAGES.index(language)])
+    return rule
+
+
 def template(rule: str, part: str) -> Template:
     return dict(zip(LANGUAGES, _texts()["rules"][rule][part], strict=True))
 
@@ -73,6 +81,8 @@ class Wording:
 
     def statement(self, triple: Triple) -> str:
         s, p, o = triple
+        if p == rdfs.label:
+            return self.phrase("named", self.name(o))
         if p == rdf.type and is_iri(o):
             return self.expression(expr("ClassAssertion", expr("Class", o), expr("Individual", s)))
         subject, label, value = self.name(s), self._label(p), self.name(o)

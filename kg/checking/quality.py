@@ -56,9 +56,12 @@ def _split(term: Node) -> tuple[str, str]:
 
 def quality_rules(own: Path | None = None, *, built_in: bool = True) -> list[QualityRule]:
     """The built-in rules and those in the folder `own`, which replace any of the same name."""
-    folders = filter(None, (queries.QUALITY_RULES if built_in else None, own))
-    paths = {path.stem: path for each in folders for path in sorted(each.glob("[!.]*.[rR][qQ]"))}
+    paths = rule_files(queries.QUALITY_RULES if built_in else None) | rule_files(own)
     return list(filter(None, map(_read, paths.values())))
+
+
+def rule_files(folder: Path | None) -> dict[str, Path]:
+    return {path.stem: path for path in sorted(folder.glob("[!.]*.[rR][qQ]"))} if folder else {}
 
 
 def _read(path: Path) -> QualityRule | None:

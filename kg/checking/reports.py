@@ -1,12 +1,13 @@
 """The report of a check: as data, as text and as a page."""
 
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from html import escape
 from typing import Any
 
 from kg.checking.findings import Example, Finding, Statement, Verdict
-from kg.checking.messages import phrase
+from kg.checking.messages import heading, phrase
 from loaders.errors import TensekiError
 
 _RESOURCES_SHOWN = 4
@@ -58,8 +59,34 @@ def summary(report: CheckReport) -> str:
     return f"{phrase(report.language, report.verdict)} {tally}"
 
 
-def as_text(report: CheckReport) -> str:
-    return "\n\n".join((*findings_as_text(report), summary(report)))
+def overview(report: CheckReport) -> list[str]:
+    """A line for each kind of finding, with its number of cases."""
+    language = report.language
+    counts: Counter[tuple[str, str]] = Counter()
+    for finding in report.findings:
+        counts[finding.severity, heading(language, finding.rule)] += finding.count
+    return [
+        phrase(language, "overview", phrase(language, f"to-do-{severity}"), text, f"{count:,}")
+        for (severity, text), count in counts.items()
+    ]
+
+
+def as_text(report: CheckReport, *, axioms: bool = False) -> str:
+    """The built-in ontology's axioms are nothing that a curator can change, so come on request."""
+    language = report.language
+    shown = report if axioms else _without_axioms(report)
+    top = ["\n".join(overview(report))] if report.findings else []
+    hint = [phrase(language, "axioms")] if shown != report else []
+    return "\n\n".join((*top, *findings_as_text(shown), *hint, summary(report)))
+
+
+def _without_axioms(report: CheckReport) -> CheckReport:
+    built_in = phrase(report.language, "built-in")
+    findings = (
+        replace(each, statements=tuple(x for x in each.statements if x.place != built_in))
+        for each in report.findings
+    )
+    return replace(report, findings=tuple(findings))
 
 
 def findings_as_text(report: CheckReport) -> list[str]:
@@ -95,37 +122,50 @@ def _other_places(example: Example) -> list[str]:
 def as_html(report: CheckReport) -> str:
     language, title = report.language, phrase(report.language, "title")
     articles = "\n".join("".join(_article(finding, language)) for finding in report.findings)
+    kinds = "".join(f"<li>{escape(line)}</li>" for line in overview(report))
     return (
         f'<!doctype html>\n<html lang="{language}"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{title}</title><style>{_STYLE}</style></head>\n"
-        f"<body><main><h1>{title}</h1><p>{escape(summary(report))}</p>\n{articles}\n"
+        f"<body><main><h1>{title}</h1><ul>{kinds}</ul>\n{articles}\n"
+        f"<p>{escape(summary(report))}</p>"
         "</main></body></html>"
     )
 
 
 def _article(finding: Finding, language: str) -> Iterator[str]:
-    heading = f"{phrase(language, finding.severity)}: {finding.rule}"
-    yield f'<article class="{finding.severity}"><h2>{escape(heading)}</h2>'
-    yield _case(finding.message, _first_resources(finding), finding.statements)
+    title = f"{phrase(language, finding.severity)}: {heading(language, finding.rule)}"
+    yield f'<article class="{finding.severity}"><h2>{escape(title)}</h2>'
+    yield f'<p class="resources">{escape(finding.rule)}</p>'
+    yield _case(language, finding.message, _first_resources(finding), finding.statements)
     if finding.remedy:
         yield f"<p><b>{phrase(language, 'remedy')}:</b> {escape(finding.remedy)}</p>"
     if finding.count > 1:
         yield f"<details><summary>{phrase(language, 'cases', f'{finding.count:,}')}</summary>"
         for each in finding.examples:
-            yield _case(each.message, list(each.resources[:_RESOURCES_SHOWN]), each.statements)
+            yield _case(
+                language, each.message, list(each.resources[:_RESOURCES_SHOWN]), each.statements
+            )
         if more := finding.count - 1 - len(finding.examples):
             yield f"<p>{phrase(language, 'more', f'{more:,}')}</p>"
         yield "</details>"
     yield "</article>"
 
 
-def _case(message: str, resources: list[str], statements: tuple[Statement, ...]) -> str:
-    links = "<br>".join(map(_link, resources))
-    items = "".join(
-        f"<li>{escape(s.text)} <cite>({escape(s.place)})</cite></li>" for s in statements
-    )
-    return f'<p>{escape(message)}</p><p class="resources">{links}</p><ul>{items}</ul>'
+def _case(
+    language: str, message: str, resources: list[str], statements: tuple[Statement, ...]
+) -> str:
+    links, built_in = "<br>".join(map(_link, resources)), phrase(language, "built-in")
+    stated = "".join(_item(each) for each in statements if each.place != built_in)
+    html = f'<p>{escape(message)}</p><p class="resources">{links}</p><ul>{stated}</ul>'
+    if axioms := "".join(_item(each) for each in statements if each.place == built_in):
+        label = phrase(language, "axioms-heading")
+        html += f"<details><summary>{label}</summary><ul>{axioms}</ul></details>"
+    return html
+
+
+def _item(statement: Statement) -> str:
+    return f"<li>{escape(statement.text)} <cite>({escape(statement.place)})</cite></li>"
 
 
 def _link(resource: str) -> str:

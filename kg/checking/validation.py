@@ -1,6 +1,9 @@
 """Runs pySHACL on chosen nodes. It reads the store as it goes, so no data is copied for it."""
 
+import datetime
+import logging
 import re
+from calendar import monthrange
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
@@ -14,7 +17,7 @@ from rdflib.store import Store as RdflibStore
 from kg.checking.faults import Case, Fault, Severity, Template, by_cause
 from kg.checking.scope import Scope
 from kg.storage.store import DEFAULT, Graph, Store
-from ontology.namespaces import PREFIXES, sh
+from ontology.namespaces import PREFIXES, sh, xsd
 from ontology.nodes import (
     Node,
     Triple,
@@ -28,7 +31,14 @@ from ontology.nodes import (
     value_of,
 )
 
+# rdflib logs a traceback for each literal that Python has no value for. The check reports those.
+logging.getLogger("rdflib.term").addFilter(lambda record: "Failed to convert" not in record.msg)
+
 _NODES_AT_ONCE = 2000
+_CALENDAR_PARTS: dict[Node | None, int] = {xsd.gYear: 1, xsd.gYearMonth: 2, xsd.date: 3}
+_CALENDAR_VALUE = re.compile(
+    r"(-?[0-9]{4,9})(?:-([0-9]{2})(?:-([0-9]{2}))?)?(?:Z|[+-][0-9]{2}:[0-9]{2})?"
+)
 _SEVERITIES: dict[Node, Severity] = {sh.Warning: "warning", sh.Info: "note"}
 
 
@@ -157,11 +167,56 @@ def _require_local(query: str, prefixes: tuple[tuple[str, str], ...]) -> None:
         raise ValueError("a shape's query cannot use SERVICE or FROM")
 
 
+def _position(text: str, datatype: Node | None) -> tuple[int, ...] | None:
+    """The year, month and day of a valid date, as far as it has them."""
+    parts = _CALENDAR_PARTS.get(datatype)
+    match = _CALENDAR_VALUE.fullmatch(text) if parts else None
+    if not match or len(found := [int(each) for each in match.groups() if each]) != parts:
+        return None
+    year, month, day = (*found, 1, 1)[:3]
+    # The calendar repeats every 400 years.
+    return (
+        tuple(found)
+        if 1 <= month <= 12 and 1 <= day <= monthrange(year % 400 + 400, month)[1]
+        else None
+    )
+
+
+class _CalendarValue(rdflib.Literal):
+    """rdflib cannot put years or months in order, and takes a date BC for an invalid one."""
+
+    @property
+    def value(self) -> Any:
+        # pySHACL asks only whether the value of an xsd:date is a date.
+        return super().value or datetime.date.min
+
+    @property
+    def ill_typed(self) -> bool:
+        return False
+
+    def eq(self, other: Any) -> bool:
+        return self._compare(other) == 0 if self._is_like(other) else super().eq(other)
+
+    def __gt__(self, other: Any) -> bool:
+        return self._compare(other) > 0 if self._is_like(other) else super().__gt__(other)
+
+    def __lt__(self, other: Any) -> bool:
+        return self._compare(other) < 0 if self._is_like(other) else super().__lt__(other)
+
+    def _is_like(self, other: Any) -> bool:
+        return isinstance(other, _CalendarValue) and other.datatype == self.datatype
+
+    def _compare(self, other: Any) -> int:
+        own, theirs = (_position(str(x), Node(f"<{x.datatype}>")) or () for x in (self, other))
+        return (own > theirs) - (own < theirs)
+
+
 def _term(node: Node) -> rdflib.term.Node:
     if is_literal(node):
         datatype = datatype_of(node)
         name = value_of(datatype) if datatype else None
-        return rdflib.Literal(value_of(node), language_of(node), name, normalize=False)
+        kind = _CalendarValue if _position(value_of(node), datatype) else rdflib.Literal
+        return kind(value_of(node), language_of(node), name, normalize=False)
     return rdflib.BNode(node[2:]) if is_blank(node) else rdflib.URIRef(value_of(node))
 
 

@@ -27,6 +27,7 @@ from kg.cli.common import (
     help="How the columns of a table are to be read.",
 )
 @json_option
+@click.option("--axioms", is_flag=True, help="Also show the built-in ontology's axioms.")
 @click.option("--html", "as_html", is_flag=True, help="Write the report as a web page.")
 @click.option(
     "--language",
@@ -54,18 +55,20 @@ def check(
     files: tuple[Path, ...],
     mapping: Path | None,
     as_json: bool,
+    axioms: bool,
     as_html: bool,
     language: str,
     complete: bool | None,
     examples: int,
     release: str | None,
 ) -> None:
-    """Say what is wrong, why, and where to mend it.
+    """Say what is wrong, why, and where to fix it.
 
     Checks the site, or FILEs alone. Exits with 1 if there is an error, and with 2 if the reasoner
     gave no answer.
     """
     from kg.checking.checker import Checker
+    from kg.checking.reports import as_text
     from kg.settings import Settings
     from kg.storage.folder import SiteFolder
 
@@ -89,7 +92,7 @@ def check(
     if as_json:
         show_json(report.to_json())
     else:
-        show(report.to_html() if as_html else str(report))
+        show(report.to_html() if as_html else as_text(report, axioms=axioms))
     raise SystemExit(1 if report.errors else 2 if report.verdict == "unknown" else 0)
 
 

@@ -9,7 +9,7 @@ import pytest
 from kg import InputError
 from kg.checking.checker import Checker
 from kg.checking.logic import Judgement
-from kg.checking.messages import LANGUAGES
+from kg.checking.messages import LANGUAGES, heading
 from kg.checking.quality import quality_faults, quality_rules
 from kg.checking.scope import Scope
 from kg.checking.shapes import shape_faults
@@ -110,9 +110,16 @@ def test_disagreement_is_shown_and_is_no_error(faulty):
 def test_every_built_in_rule_is_tested_documented_and_worded_in_both_languages():
     page = (ROOT / "docs" / "quality-rules.md").read_text(encoding="utf-8")
     for rule in quality_rules():
-        assert rule.name in (*CASES, "misspelt-term")
+        assert rule.name in (
+            *CASES,
+            "misspelt-term",
+            "no-title",
+            "no-holder",
+            "source-without-holder",
+        )
         assert f"| `{rule.name}` | {rule.severity} |" in page
         assert tuple(rule.message) == LANGUAGES
+        assert heading("ja", rule.name) != rule.name
 
 
 def test_the_wrong_western_years_of_a_real_catalogue_are_found(make_site, tmp_path):
@@ -217,3 +224,19 @@ def test_a_curators_shapes_are_applied_and_broken_ones_reported(site, write):
     assert only(report, "shape/own").resources == (f"{EX}bad",)
     unusable = [each.resources for each in report.errors if each.rule == "shape-not-applied"]
     assert unusable == [(f"{EX}broken",), (f"{EX}remote",)]
+
+
+def test_a_shape_puts_years_and_dates_bc_in_order(site, write, caplog):
+    text = """
+    :years sh:targetSubjectsOf :year ; sh:property [ sh:path :year ; sh:datatype xsd:gYear ;
+        sh:minInclusive "0794"^^xsd:gYear ; sh:maxInclusive "1868"^^xsd:gYear ] .
+    :days sh:targetSubjectsOf :day ; sh:property [ sh:path :day ; sh:datatype xsd:date ;
+        sh:minExclusive "-0100-01-01"^^xsd:date ; sh:maxInclusive "1868-01-01"^^xsd:date ] .
+    :a :year "1212"^^xsd:gYear, "0794"^^xsd:gYear .
+    :b :day "-0043-03-15"^^xsd:date, "1212-03-30"^^xsd:date .
+    :late :year "1900"^^xsd:gYear . :early :year "0700"^^xsd:gYear .
+    :ancient :day "-0220-01-01"^^xsd:date . :invalid :day "1212-02-30"^^xsd:date ."""
+    site.load(write("a.ttl", turtle(text)))
+    found = {each for finding in beyond_logic(site).findings for each in finding.resources}
+    assert found == {f"{EX}{name}" for name in ("late", "early", "ancient", "invalid")}
+    assert not [each for each in caplog.records if each.exc_info]
