@@ -3,8 +3,9 @@
 import re
 from functools import lru_cache
 
-#: What these stand for would change whenever the table is sorted.
-DITTOS = frozenset(("同", "同上", "仝", "〃", "ditto", "do."))
+from loaders.names import DITTOS as DITTOS
+from loaders.names import is_ditto
+
 #: A longer name or title is taken as it stands: no real one is, and patterns would be slow on it.
 LONGEST_VALUE = 500
 
@@ -34,7 +35,7 @@ def split(text: str, separators: str) -> list[str]:
 
 def is_nothing(text: str) -> bool:
     """Whether it only stands in for a value, as `-` and `[出版者不明]` do."""
-    return text in DITTOS or (len(text) < 50 and bool(_NOTHING.fullmatch(text)))
+    return is_ditto(text) or (len(text) < 50 and bool(_NOTHING.fullmatch(text)))
 
 
 def is_east_asian(text: str) -> bool:
