@@ -19,6 +19,8 @@ _BORN = re.compile(rf"(?:b\.|born) ?({_YEAR})|({_YEAR})生")
 _DIED = re.compile(rf"(?:d\.|died) ?({_YEAR})|({_YEAR})[没歿卒]")
 _ACTIVE = re.compile(r"(?:active|fl\.?|flourished) (.+)")
 _PERIOD = re.compile(r"\d.*(?:cent\b.*|century.*|世紀.*)|.{2,4}(?:時代.{0,2}|[初前中後末]期)")
+_MAY_BE_DATED = re.compile(r"\d|時代|[初前中後末]期").search
+_BEFORE_LIFE = re.compile(r"[, ]*\(|[,，] ?| ")
 
 
 class Life(NamedTuple):
@@ -69,3 +71,15 @@ def _year(wording: str | None, *, is_early: bool) -> Date | None:
         text = " or ".join(year if len(year) > 2 else year.zfill(4) for year in years)
     lead = "ca. " if re.match("app|c|約", wording) or wording.endswith("頃") else ""
     return read_date(lead + text + "?" * wording.endswith("?"))
+
+
+def without_life(heading: str) -> tuple[str, str]:
+    """`Smith, John` and `1701-1770`, whether a comma, a space or parentheses divide them."""
+    if _MAY_BE_DATED(heading):
+        for gap in _BEFORE_LIFE.finditer(heading, max(1, len(heading) - _LONGEST)):
+            life = heading[gap.end() :].rstrip(" .,)")
+            # Without a comma, small numbers are more likely those of volumes.
+            is_plain = "," in gap[0] or not re.fullmatch(r"\d{0,2}-\d{0,2}", life)
+            if is_plain and read_life(life):
+                return heading[: gap.start()], life
+    return heading, ""

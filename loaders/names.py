@@ -5,7 +5,7 @@ import unicodedata
 from typing import NamedTuple
 
 from loaders.dates import date_node, date_triples
-from loaders.life_dates import read_life
+from loaders.life_dates import read_life, without_life
 from loaders.variants import fold
 from ontology.minting import Minter, digest
 from ontology.namespaces import dcterms, rdf, rdfs, skos, tk
@@ -37,6 +37,7 @@ _SPACED_IDEOGRAPHS = re.compile(f"(?<={_IDEOGRAPH})-|-(?={_IDEOGRAPH})")
 _GENERATION = r"[(（]?(?P<number>[初1-9１-９]|[一二三四五六七八九十]{1,2})(?:世|代目?)[)）]?"
 _GENERATION_FIRST = re.compile(rf"{_GENERATION}[\s/]*(?P<name>[^屋].+)")
 _GENERATION_LAST = re.compile(rf"(?P<name>.{{2,}}?)[\s/,]*{_GENERATION}")
+_HONOURS = re.compile(r"\b(?:sir|lady|lord|dr|mrs?|miss|rev|saint|st|jr|sr|esq|bart)\b")
 _ORDINALS = str.maketrans("123456789１２３４５６７８９", "一二三四五六七八九" * 2) | {
     ord("初"): "一"
 }
@@ -143,6 +144,25 @@ def name_key(name: str) -> str:
 def display_name(name: str) -> str:
     """Without the mark that catalogues put between a family name and a given name."""
     return _WITHIN_NAME.sub("", " ".join(name.split()))
+
+
+def is_heading_of(heading: str, name: str) -> bool:
+    """Whether `Smith, John D., Sir, 1701-1770` can be the heading of `Sir J. Smith`."""
+    family, comma, given = without_life(heading)[0].partition(",")
+    surname, words = _words(family), _words(name)
+    if "of" in words[2:]:
+        words = words[: words.index("of", 2)]
+    if not comma or len(words) <= len(surname) or words[-len(surname) :] != surname:
+        return bool(words) and words in (surname + _words(given), surname)
+    theirs, ours = _words(given.partition(",")[0]), words[: -len(surname)]
+    return bool(theirs) and all(
+        one == other or (min(len(one), len(other)) == 1 and one[0] == other[0])
+        for one, other in zip(theirs, ours, strict=False)
+    )
+
+
+def _words(name: str) -> list[str]:
+    return _HONOURS.sub("", name_key(name).replace("-", " ")).split()
 
 
 def _generation_last(name: str) -> tuple[str, int | None]:

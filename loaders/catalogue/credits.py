@@ -1,9 +1,10 @@
-"""Statements of responsibility: `中井 竹山/著`, `(二世) 蓬萊山人作`, `玄奘(A000294)`."""
+"""Statements of responsibility: `中井 竹山/著`, `唐 玄奘譯`, `貝原, 益軒, 1630-1714`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from loaders.catalogue import dynasties
 from loaders.catalogue.cells import REMEMBERED
 from loaders.catalogue.description import Credit
 from loaders.catalogue.lexicon import Lexicon
@@ -12,67 +13,226 @@ from loaders.catalogue.punctuation import (
     is_east_asian,
     is_nothing,
     is_reading,
+    is_supplied,
     plain,
     split,
 )
-from loaders.names import DYNASTY, find_authority
-from loaders.terms import Entry, Kind
-from loaders.variants import fold
+from loaders.catalogue.roles import LONGEST_ROLE, OTHERS, RoleReader
+from loaders.catalogue.western_names import UNREAD, WesternNameReader
+from loaders.life_dates import read_life, without_life
+from loaders.names import find_authority, is_ditto
+from loaders.terms import Entry
 
-_LONGEST_ROLE = 5
+DITTO = "a ditto is kept, but not read"
+UNLISTED_ROLE = "a role is in no word list, and is kept as it is written"
+_UNPAIRED_READINGS = "readings could not be paired with their names"
 
 _PARENTHESES = re.compile(r"\(([^()]*)\)")
 _BRACKETED_ALIAS = re.compile(r"(?<=[^\s/\[;,|])\[([^\[\]/]*)\](?=/)")
-# Before a space, one such character is as likely a family name.
-_DYNASTY = re.compile(
-    rf"(?<![^\s;,|、])(?:[(\[](?:{DYNASTY})[)\]] ?|(?:{DYNASTY})・"
-    rf"|(?=\S\S)(?:{DYNASTY}) )(?=[一-鿿])"
-)
 _SUPPLIED_NAME = re.compile(r"^\(([^()]+)\)(?=/|$)")
-_OTHERS = re.compile(r"(?:ほか|(?<=[\s/])[等他]|(?<=..)等|,? et al\.?)$|^(?:ほか|[等他])")
+# ISBD's last mark, and those of direction that records in Hebrew and Arabic have.
+_NOISE = re.compile("(?<=[一-鿿ぁ-ヿ가-힣\\])])[.．。]$| /$|[\u200e\u200f\u202a-\u202e]")
 _DOUBT = re.compile(r"(?:\?|(?<=[一-鿿])[かカヵ])$")
-_LIFE_DATES = re.compile(r"\d{3,4}\??-(?:\d{3,4}\??)?|-\d{3,4}")
 _GENERATION = re.compile(r"[初0-9０-９一二三四五六七八九十]{1,2}(?:世|代目?)")
-_VOLUMES = re.compile(r"[巻卷冊上中下続0-9]|[初一二三四五六七八九十][編篇]")
-# An authority's form of one name: 山東, 京伝, 1761-1816.
-_HEADING = re.compile(r"[^\s,/]{1,3}, ")
-_BETWEEN_NAMES = re.compile("(?<=[^ァ-ヿ])・(?=[^ァ-ヿ])|・(?=[一-鿿])(?<![ァ-ヿ]・)")
-_AND = re.compile(r"(?<=\S) (?:and|&) (?=\S+ \S)")
-_BY = re.compile(r"((?:\w+ )?by) (.+)", re.IGNORECASE)
-_AFTER_ROLE = re.compile(r"(?<=..[著編画作校訳撰]) (?=\S{2,}.*[著編画作校訳撰]$)")
+_OF_VOLUMES = re.compile(r"\d|^[巻卷]|[巻卷冊編篇]$")
+_OUTSIDE = r"(?![^()]*\))"
+_BETWEEN_NAMES = re.compile(
+    f"(?:(?<=[^ァ-ヿA-Za-z])・(?=[^ァ-ヿA-Za-z])|(?<=[著編画作訳])・|(?<=[一-鿿]{{2}})．){_OUTSIDE}"
+)
+_SPACE = re.compile(f" +{_OUTSIDE}")
+_BEFORE_DYNASTY = re.compile(r"(?<=[一-鿿]{3})(?=\(([^()]+)\)[一-鿿]{3})")
+_WITH = re.compile("(?<=[一-鿿]{2})共(?=[一-鿿]{2})")
+_INNER_ROLE = re.compile("(?<=[一-鿿]{2})[著撰編訳譯校作画](?=[一-鿿]{3})")
+_LEADING_ROLE = re.compile(r"(責任 \S\S|[^\s:()]{1,6}) ?[: ] ?(\S{2}.*|\S \S.*)")
 _ATTRIBUTED = re.compile("伝 (?!伝)")
-# The roles of one character that seldom end a name, as 吟 ends 北村季吟 and 伝 山東京伝.
-_RUN_ON = "著作編撰訳画校註注述輯纂写筆書刊板版梓序跋評閲補選詠"
-# 伝作 and 文撰 are roles, but not in 山東京伝作.
-_ENDS_NAMES = "伝傳文章吟元重新正"
 # Given names that end in a role even so.
 _GIVEN_NAME = re.compile(
     "[晋周栄榮健耕幸大太平新良庄与與文喜吉源清久啓孝豊米半金銀甚伊嘉勘茂儀]作$"
 )
+# Family names and their like that have three characters, as whole names also do.
+_HOUSE = re.compile("..[亭舎屋堂斎庵軒園楼窓房家寺院]")
+_NO_NAME = re.compile(r"^[\W\d〓]*$|。|による|により|である|[:=]")
+_KANA_READING = re.compile("(?!.*[ァィゥェォヴー])[ぁ-ヶ ,;]+")
+_HANGUL = re.compile("[가-힣 ]+")
 
 
 class CreditReader:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
-        self._vocabulary = lexicon.vocabulary
+        self._roles = RoleReader(lexicon)
+        self._western = WesternNameReader(self._roles)
         self.one = lru_cache(REMEMBERED)(self._one)
 
     def read(self, cell: str, separators: str | None, *, bare: bool) -> list[Credit]:
         """The names in a cell. If they are `bare`, a role counts only when it stands apart."""
-        text = _BRACKETED_ALIAS.sub(r"(\1)", _DYNASTY.sub("", plain(cell)))
-        text = _SUPPLIED_NAME.sub(r"\1", text)
-        text = text.replace("[", "").replace("]", "")
+        return [each for each in self.read_all(cell, separators, bare=bare) if each.name]
+
+    def read_all(self, cell: str, separators: str | None, *, bare: bool) -> list[Credit]:
+        """With a credit that has no name for each item that could only be warned of."""
+        marked = dynasties.in_parentheses(_NOISE.sub("", plain(cell).strip()))
+        marked = _SUPPLIED_NAME.sub(r"[\1]", _BRACKETED_ALIAS.sub(r"(\1)", marked))
+        text = marked.replace("[", "").replace("]", "")
         if separators is not None:
             found = [self.one(each, bare=bare) for each in split(text, plain(separators))]
         else:
-            found = [each for group in split(text, "|;\n") for each in self._group(group, bare)]
-        return [credit for credit in found if credit.name and not is_nothing(credit.name)]
+            found = self._sections(text, bare)
+        return [
+            each._replace(supplied=True) if is_supplied(each.name, marked) else each
+            for each in found
+            if each.name or each.warnings
+        ]
+
+    def roles(self, text: str) -> tuple[Entry, ...]:
+        """Those that words or a relator code give. One that no list has is taken as it is."""
+        return self._roles.read(text)[0]
+
+    def _sections(self, text: str, bare: bool) -> list[Credit]:
+        """A bar may bring the readings of the names before it, and ` = ` brings a translation."""
+        found: list[Credit] = []
+        last: list[Credit] = []
+        for section in split(text, "|"):
+            own, _, translated = section.partition(" = ")
+            if last and _reads(section, last):
+                found[-len(last) :], last = with_readings(last, section), []
+                continue
+            last = [each for group in split(own, ";\n") for each in self._group(group, bare)]
+            if translated and last:
+                others = split(translated, ",;")
+                if len(others) == len(last):
+                    last = [
+                        each._replace(aliases=(*each.aliases, other))
+                        for each, other in zip(last, others, strict=True)
+                    ]
+                else:
+                    last[-1] = last[-1].warned(UNREAD, translated)
+            found += last
+        return found
+
+    def _group(self, text: str, bare: bool) -> list[Credit]:
+        """Names in a list, which share the role that follows them."""
+        if len(text) > LONGEST_VALUE * 20 or (len(text) > LONGEST_VALUE and "," not in text):
+            return [self.one(text, bare=bare)]
+        if not is_east_asian(text):
+            if len(text) > LONGEST_VALUE:
+                return [Credit(text)]
+            return [_checked(each, text) for each in self._western.statement(text)]
+        if not bare and (lead := _LEADING_ROLE.fullmatch(text)):
+            word = lead[1].replace(" ", "")
+            if (len(word) > 1 or ":" in text) and self._roles.is_label(word):
+                credits, roles = self._list(lead[2], bare=True), self.roles(word)
+                return [each._replace(roles=roles + each.roles) for each in credits]
+        return self._list(text, bare=bare)
+
+    def _list(self, text: str, *, bare: bool) -> list[Credit]:
+        credits: list[Credit] = []
+        for piece in self._pieces(text, bare):
+            last = credits[-1] if credits else None
+            if last and (last.roles or last.life) and (more := self._roles.known(piece)):
+                credits[-1] = last._replace(roles=tuple(dict.fromkeys(last.roles + more)))
+            elif last and read_life(piece):
+                credits[-1] = last._replace(life=piece)
+            elif last and last.dynasty and not (bare or dynasties.may_begin(piece) or "(" in piece):
+                # A byline gives the dynasty again only where it changes.
+                credits.append(self.one(f"({last.dynasty}){piece}", bare=bare))
+            else:
+                credits.append(self.one(piece, bare=bare))
+        shared: tuple[Entry, ...] = ()
+        for index in reversed(range(len(credits))):
+            shared = credits[index].roles or shared
+            credits[index] = credits[index]._replace(roles=shared)
+        return credits
+
+    def _pieces(self, text: str, bare: bool) -> Iterator[str]:
+        pieces = split(text, ",、")
+        if self._is_heading(text, pieces):
+            length = 2 + (len(pieces) > 2 and bool(_GENERATION.fullmatch(pieces[2])))
+            yield " ".join(pieces[:length] + [p for p in pieces[length:] if not read_life(p)])
+            yield from filter(read_life, pieces[length:])
+            return
+        for piece in pieces:
+            if len(piece) > LONGEST_VALUE:
+                yield piece
+                continue
+            for each in filter(None, map(str.strip, _BETWEEN_NAMES.split(piece))):
+                yield from [each] if bare else self._phrases(each)
+
+    def _is_heading(self, text: str, pieces: Sequence[str]) -> bool:
+        """Whether it is an authority's form of one name: 山東, 京伝, 1761-1816."""
+        if len(pieces) < 2 or "、" in text or re.search(r"[\s/()・]", pieces[0]):
+            return False
+        family, given, *rest = pieces
+        roles = self._roles
+        if roles.known(given) or read_life(given):
+            return False
+        if not all(_GENERATION.fullmatch(p) or roles.known(p) or read_life(p) for p in rest):
+            return False
+        if any(map(read_life, rest)) or self._lexicon.family_name(family) == family:
+            return True
+        if not text.startswith(f"{family}, ") or self._lexicon.is_person(family):
+            return False
+        word = re.split("[ /(]", given)[0]
+        given_name = word.removesuffix(roles.run_on(word))
+        if len(family) == 3:
+            is_short = len(given_name) < 3 and given_name == word
+            return is_short or is_reading(family) or bool(_HOUSE.fullmatch(family))
+        return len(family) < 3
+
+    def _phrases(self, text: str) -> Iterator[str]:
+        """`彌勒菩薩說 唐 玄奘譯` has two names, with nothing but a role to divide them."""
+        text = _BEFORE_DYNASTY.sub(lambda gap: " " * dynasties.is_dynasty(gap[1]), text)
+        words = _SPACE.split(text)
+        is_byline = any(map(_is_dynasty, words)) or dynasties.may_begin(text)
+        if not self._closes(words, is_byline=is_byline):
+            yield text
+            return
+        start = 0
+        for end in range(1, len(words) + 1):
+            if end == len(words) or (
+                self._closes(words[start:end], is_byline=is_byline)
+                and not self._roles.is_role(words[end])
+                and OTHERS.sub("", words[end])
+            ):
+                phrase = " ".join(words[start:end])
+                if is_byline and start == 0 and end < len(words) and " " not in phrase:
+                    role = self._roles.run_on(phrase, in_byline=True)
+                    phrase = f"{phrase.removesuffix(role)} {role}".strip()
+                yield from self._run_together(phrase, is_byline=is_byline)
+                start = end
+
+    def _closes(self, words: Sequence[str], *, is_byline: bool) -> bool:
+        """Whether the words are a name and then a role."""
+        head, slash, last = words[-1].rpartition("/")
+        if slash or (len(words) > 1 and self._roles.is_role(last)):
+            name = "".join(words[:-1]) + head
+            is_role = self._roles.is_role(last) and not self._roles.is_given_name(name, last)
+            return is_role and len(name) > 1
+        role = self._roles.run_on(last, in_byline=is_byline)
+        return bool(role) and not _GIVEN_NAME.search(last)
+
+    def _run_together(self, text: str, *, is_byline: bool) -> Iterator[str]:
+        """The names of `安玄共嚴佛調譯` and `十返舎一九著歌川豊国画`."""
+        if is_byline and (joint := _WITH.search(text)):
+            rest = text[joint.end() :]
+            if not self._roles.is_role(rest):
+                role = self._roles.run_on(rest, in_byline=True)
+                yield from (text[: joint.start()] + role, rest)
+                return
+        for inner in _INNER_ROLE.finditer(text) if "/" not in text else ():
+            head, rest = text[: inner.end()], text[inner.end() :]
+            name = rest.removesuffix(self._roles.run_on(rest))
+            family = self._lexicon.family_name(name)
+            is_name = self._lexicon.is_person(name) or 0 < len(name) - len(family or name) < 4
+            if is_name and not _GIVEN_NAME.search(head):
+                yield head
+                yield from self._run_together(rest, is_byline=is_byline)
+                return
+        yield text
 
     def _one(self, text: str, *, bare: bool) -> Credit:
         if len(text) > LONGEST_VALUE:
             return Credit(text)
         if not is_east_asian(text):
-            return self._western(text)
+            return _checked(self._western.one(text), text)
         if _ATTRIBUTED.match(text):
             return self.one(text[2:], bare=bare)._replace(doubtful=True)
         # What follows a reading in parentheses is no part of the name.
@@ -81,56 +241,21 @@ class CreditReader:
             credit = self._annotated(head + closed)
         else:
             credit = self._annotated(text)
-            name, tail = self._without_role(credit.name, bare=bare or bool(credit.roles))
-            credit = credit._replace(name=name)
-        words = re.split(r"[\s/]+", tail)
-        return credit._replace(
-            name=_OTHERS.sub("", credit.name).strip(" /"),
-            roles=credit.roles + self.roles(tail),
-            doubtful=credit.doubtful or "伝" in words or bool(_DOUBT.search(tail)),
+            credit, tail = self._without_role(credit, bare=bare or bool(credit.roles))
+        roles, unread = self._roles.read(tail)
+        name, life = without_life(OTHERS.sub("", credit.name).strip(" /,"))
+        if life:
+            credit = credit._replace(life=life, former=(*credit.former, credit.name))
+        credit = credit._replace(
+            name=name,
+            roles=credit.roles + roles,
+            doubtful=credit.doubtful or "伝" in re.split(r"[\s/]+", tail) or "?" in tail,
         )
-
-    def roles(self, text: str) -> tuple[Entry, ...]:
-        """The roles among words that follow a name. One that no list has is taken as it is."""
-        if roles := self._known(text) if text.isascii() else ():
-            return roles
-        words = [_OTHERS.sub("", word.rstrip("?")) for word in re.split(r"[\s/]+", text)]
-        words = [word for word in words if word and word != "伝"]
-        known = tuple(role for word in words for role in self._known(word))
-        unlisted = [w for w in words if 1 < len(w) <= _LONGEST_ROLE and not _VOLUMES.search(w)]
-        return known or tuple(self._lexicon.entry(Kind.ROLE, w) for w in unlisted[:1])
-
-    def _known(self, word: str) -> tuple[Entry, ...]:
-        if word.isascii():
-            # In Latin script, words do not run together.
-            role = self._vocabulary.find(Kind.ROLE, word)
-            return (role,) if role else ()
-        return self._vocabulary.find_all(Kind.ROLE, word)
-
-    def _group(self, text: str, bare: bool) -> list[Credit]:
-        """Names parted by commas, which share a role that only the last of them states."""
-        if not is_east_asian(text):
-            return [self.one(each, bare=bare) for each in _AND.split(text)]
-        credits: list[Credit] = []
-        for piece in self._pieces(text):
-            if credits and credits[-1].roles and (more := self._known(piece)):
-                credits[-1] = credits[-1]._replace(
-                    roles=tuple(dict.fromkeys(credits[-1].roles + more))
-                )
-            else:
-                credits.append(self.one(piece, bare=bare))
-        shared = credits[-1].roles if credits else ()
-        return [each if each.roles else each._replace(roles=shared) for each in credits]
-
-    def _pieces(self, text: str) -> Iterator[str]:
-        pieces = [each for each in split(text, ",、") if not _LIFE_DATES.fullmatch(each)]
-        is_heading = _HEADING.match(text) and not any(map(self._known, pieces[1:2]))
-        if is_heading and all(_GENERATION.fullmatch(p) or self._known(p) for p in pieces[2:]):
-            yield " ".join(pieces)
-            return
-        for piece in pieces:
-            for each in _AFTER_ROLE.split(piece) if len(piece) <= LONGEST_VALUE else [piece]:
-                yield from [each] if "(" in each else filter(None, _BETWEEN_NAMES.split(each))
+        if unread:
+            credit = credit.warned(UNREAD, text)
+        if not all(map(self._lexicon.is_listed, roles)):
+            credit = credit.warned(UNLISTED_ROLE, roles[0].label)
+        return _checked(credit, text)
 
     def _annotated(self, text: str) -> Credit:
         """A name, with what its parentheses say of it."""
@@ -140,54 +265,100 @@ class CreditReader:
                 credit = credit._replace(authority=note)
             elif note in ("伝", "?"):
                 credit = credit._replace(doubtful=True)
-            elif roles := self._known(note):
+            elif dynasties.is_dynasty(note):
+                credit = credit._replace(dynasty=note)
+            elif roles := self._roles.known(note):
                 credit = credit._replace(roles=credit.roles + roles)
-            elif is_reading(note):
+            elif read_life(note) and not re.fullmatch(r"\d{0,2}-\d{0,2}", note):
+                credit = credit._replace(life=note)
+            elif is_reading(note) or (_HANGUL.fullmatch(note) and not _HANGUL.match(text)):
                 credit = credit._replace(readings=(*credit.readings, note))
-            elif len(note) > 1 and not (_GENERATION.fullmatch(note) or _LIFE_DATES.fullmatch(note)):
+            elif _GENERATION.fullmatch(note) or not OTHERS.sub("", note):
+                continue
+            elif self._lexicon.is_place(note):
+                credit = credit._replace(places=(*credit.places, note))
+            elif len(note) > 1 and not _OF_VOLUMES.search(note):
                 credit = credit._replace(aliases=(*credit.aliases, note))
+            else:
+                credit = credit.warned(UNREAD, text)
         return credit
 
-    def _without_role(self, text: str, *, bare: bool) -> tuple[str, str]:
-        doubt = "?" if _DOUBT.search(text) else ""
-        name = text[:-1].rstrip() if doubt else text
-        head, slash, last = name.rpartition("/")
-        # After 姓 名 a slash can only bring a role; after 姓 alone it may bring the 名.
-        if slash and not bare and (" " in head.strip() or self._known(_OTHERS.sub("", last))):
-            return head, last + doubt
-        head, space, last = name.rpartition(" ")
-        if space and self._known(_OTHERS.sub("", last)) and (len(head) > 2 or not bare):
-            return head, last + doubt
-        if not bare and not _GIVEN_NAME.search(name):
-            word = re.split("[ /]", name)[-1]
-            for length in range(min(_LONGEST_ROLE, len(word) - 2), 0, -1):
-                if self._can_run_on(name[-length:]):
-                    return name[:-length], name[-length:] + doubt
-        return name, doubt
+    def _without_role(self, credit: Credit, *, bare: bool) -> tuple[Credit, str]:
+        """With the words that follow the name. A dynasty before the name is taken off too."""
+        doubt = "?" if _DOUBT.search(credit.name) else ""
+        text = credit.name[:-1].rstrip() if doubt else credit.name
+        name, tail = self._before_separate_role(text, bare=bare)
+        word = re.split("[ /]", name)[-1]
+        can_run_on = not (tail or bare or _GIVEN_NAME.search(name))
+        role = self._roles.run_on(word) if can_run_on else ""
+        former = name.removesuffix(role)
+        if not bare and (credit.dynasty or dynasties.may_begin(name)):
+            in_byline = self._roles.run_on(word, in_byline=True) if can_run_on else ""
+            rest = OTHERS.sub("", name.removesuffix(in_byline))
+            known = (credit.dynasty, rest) if credit.dynasty else None
+            if divided := known or dynasties.divide(rest, in_byline, self._lexicon):
+                name = dynasties.without_title(divided[1])
+                # Where the release read no further than the name, its URI was that of the person.
+                is_real = OTHERS.sub("", former) == rest != name
+                credit = credit._replace(dynasty=divided[0], former=(rest,) * is_real)
+                return credit._replace(name=name), (tail or in_byline) + doubt
+        return credit._replace(name=former), (tail or role) + doubt
 
-    def _can_run_on(self, word: str) -> bool:
-        """Whether these last characters of a name are surely a role, or a pair such as 編画."""
-        if all(each in _RUN_ON for each in fold(word)):
-            return bool(self._known(word))
-        is_listed = len(word) > 1 and self._vocabulary.find(Kind.ROLE, word) is not None
-        return is_listed and word[0] not in _ENDS_NAMES
-
-    def _western(self, text: str) -> Credit:
-        credit = Credit(_OTHERS.sub("", text.strip()))
-        if (by := _BY.fullmatch(credit.name)) and (self._known(by[1]) or by[1].lower() == "by"):
-            credit = Credit(by[2], self._known(by[1]))
-        while last := re.search(r"(?:, *([^,()]+)|\(([^()]+)\))$", credit.name):
-            word, rest = last[1] or last[2], credit.name[: last.start()].rstrip()
-            if find_authority(word):
-                credit = credit._replace(name=rest, authority=word)
-            # Capitalised after a comma, it is a given name: Smith, Art.
-            elif (last[2] or word.islower()) and (roles := self._known(word)):
-                credit = credit._replace(name=rest, roles=roles + credit.roles)
-            else:
+    def _before_separate_role(self, text: str, *, bare: bool) -> tuple[str, str]:
+        head, slash, last = text.rpartition("/")
+        if slash and not bare:
+            # After 姓 名 a slash can only bring a role; after 姓 alone it may bring the 名.
+            is_role = self._roles.is_role(last) and not self._roles.is_given_name(head, last)
+            if is_role or " " in head.strip():
+                return head, last
+            if len(head) > 2 and len(last) > LONGEST_ROLE - 1 and self._roles.is_role(last[0]):
+                return head, f"{last[0]} {last[1:]}"
+        words = text.split(" ")
+        end = len(words)
+        while end > 1 and (self._roles.is_role(words[end - 1]) or words[end - 1] == "責任"):
+            if end == 2 and self._roles.is_given_name(*words[:2]):
                 break
-        name = re.sub(r"(?<=\w{3})\.$|[,;:/ ]+$", "", credit.name)
-        doubtful = bool(re.search(r"(?<!\d)\?$", name))
-        return credit._replace(name=name[:-1].rstrip() if doubtful else name, doubtful=doubtful)
+            end -= 1
+        head = " ".join(words[:end])
+        if len(head) > 2 or not bare:
+            return head, " ".join(words[end:]).replace("責任 ", "")
+        return text, ""
+
+
+def _checked(credit: Credit, text: str) -> Credit:
+    """Without a name that is none."""
+    if is_ditto(credit.name):
+        return Credit("").warned(DITTO, text)
+    if not credit.name or is_nothing(credit.name):
+        return Credit("", warnings=() if credit.name else credit.warnings)
+    if _NO_NAME.search(credit.name) and (is_east_asian(credit.name) or len(credit.name) < 8):
+        return Credit("").warned(UNREAD, text)
+    return credit
+
+
+def _is_dynasty(word: str) -> bool:
+    return dynasties.is_dynasty(word.removeprefix("(").partition(")")[0])
+
+
+def _reads(text: str, credits: Sequence[Credit]) -> bool:
+    """Whether it is the reading of these names, and not one more name in kana."""
+    names = "".join(each.name for each in credits).replace(" ", "")
+    is_long = len(text.replace(" ", "")) > 1.35 * len(names) or " " in text
+    return is_long and bool(_KANA_READING.fullmatch(text)) and not is_reading(names)
+
+
+def with_readings(credits: Sequence[Credit], text: str) -> list[Credit]:
+    """Each with its own, if there is one for each."""
+    readings = [text] if len(credits) == 1 else split(plain(text), ";" if ";" in text else ",")
+    if len(readings) == 2 * len(credits):
+        # Each name has a comma of its own.
+        readings = [" ".join(each) for each in zip(readings[::2], readings[1::2], strict=True)]
+    if len(readings) != len(credits):
+        return [*credits[:-1], credits[-1].warned(_UNPAIRED_READINGS, text)]
+    return [
+        each._replace(readings=(*each.readings, reading))
+        for each, reading in zip(credits, readings, strict=True)
+    ]
 
 
 def _keep_generation(parentheses: re.Match[str]) -> str:

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from loaders.catalogue.fields import Describes
 from loaders.dates import Date
-from loaders.names import name_key
+from loaders.names import is_heading_of, name_key
 from loaders.terms import Entry, Level
+from ontology.namespaces import tkt
 from ontology.nodes import Node
 
-_MOST_PARTS_COMPARED = 100
+#: Comparing each part or name with all would take the square of a runaway cell's length.
+MOST_COMPARED = 100
 
 
 class Credit(NamedTuple):
@@ -23,6 +25,30 @@ class Credit(NamedTuple):
     places: tuple[str, ...] = ()
     date: Date | None = None
     doubtful: bool = False
+    #: In square brackets: the book itself does not give it.
+    supplied: bool = False
+    #: As they are worded: `1630-1714`.
+    life: str = ""
+    dynasty: str = ""
+    #: Other names from which the release minted this agent's URI.
+    former: tuple[str, ...] = ()
+    #: The message and detail of each. A credit with no name holds only these.
+    warnings: tuple[tuple[str, str], ...] = ()
+
+    def of_agent(self) -> "Credit":
+        """Only what it says of the person, whatever the book."""
+        return Credit(
+            self.name,
+            readings=self.readings,
+            aliases=self.aliases,
+            authority=self.authority,
+            life=self.life,
+            dynasty=self.dynasty,
+            former=self.former,
+        )
+
+    def warned(self, message: str, detail: str) -> "Credit":
+        return self._replace(warnings=(*self.warnings, (message, detail)))
 
     @property
     def level(self) -> Level:
@@ -35,6 +61,8 @@ class Title(NamedTuple):
     kinds: tuple[Entry, ...] = ()
     #: In kana, hangul or Latin letters.
     readings: tuple[str, ...] = ()
+    #: As the release read it, if that differs: keys were made from it.
+    former: str = ""
 
 
 class Whole(NamedTuple):
@@ -94,6 +122,9 @@ class Mention(NamedTuple):
     type: str
     #: For a date, part, role or term.
     meaning: Date | Entry | None
+    confidence: float
+    #: For a person or place, whether there is too little evidence to make it one of the site's.
+    is_doubtful: bool
 
 
 @dataclass(slots=True)
@@ -134,14 +165,45 @@ class Description:
     parts: list[Part] = field(default_factory=list)
     relations: list[Relation] = field(default_factory=list)
     mentions: list[Mention] = field(default_factory=list)
+    #: Places, each with `tk:suppliedValue` or `tk:doubtfulValue`.
+    place_marks: tuple[tuple[str, Node], ...] = ()
+    #: What the fields alone say, if the notes have added to it.
+    stated: "Description | None" = None
 
     @property
     def name(self) -> str:
-        return self.title.text if self.title else self.key
+        return self.title.text if self.title else f"[untitled {self.key}]"
+
+    @property
+    def is_printed(self) -> bool:
+        """Whether it is known to be."""
+        if any(term.is_a(tkt.manuscript) for term in self.terms):
+            return False
+        roles = (role for credit in self.credits for role in credit.roles)
+        return any(each.is_a(tkt.printedBook, tkt.publisher) for each in (*self.terms, *roles))
+
+    @property
+    def is_continental(self) -> bool:
+        """Whether it was made in China or Korea, where 洛陽 and 京師 are not Kyoto."""
+        if self.date and self.date.eras:
+            return not any(era.country == "Japan" for era in self.date.eras)
+        return any(term.is_a(tkt.chineseBook, tkt.koreanBook) for term in self.terms)
+
+    def as_credited(self, found: Credit) -> Credit:
+        """A name from a note, as the fields have it: `Smith, John, 1701-1770` for `John Smith`."""
+        stated, key = (self.stated or self).credits[:MOST_COMPARED], name_key(found.name)
+        same = {each.name: each for each in stated if name_key(each.name) == key}
+        if not same and " " in found.name:
+            same = {each.name: each for each in stated if is_heading_of(each.name, found.name)}
+        if len(same) != 1:
+            return found
+        (known,) = same.values()
+        if not known.authority and name_key(known.name) == key:
+            return found
+        return found._replace(name=known.name, authority=known.authority, former=(found.name,))
 
     def add_part(self, part: Part) -> None:
-        # Comparing each with all would take the square of a runaway cell's length.
-        for index, known in enumerate(self.parts[:_MOST_PARTS_COMPARED]):
+        for index, known in enumerate(self.parts[:MOST_COMPARED]):
             if merged := known.merged(part):
                 self.parts[index] = merged
                 return

@@ -1,24 +1,37 @@
 """Reads who made and issued a row's book, from its columns of names and imprints."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from loaders.catalogue.cells import REMEMBERED, parallel, qualifying
-from loaders.catalogue.credits import CreditReader
+from loaders.catalogue.credits import CreditReader, with_readings
 from loaders.catalogue.description import Credit, Part
 from loaders.catalogue.fields import Field, Value
-from loaders.catalogue.imprints import ImprintReader, read_places
+from loaders.catalogue.imprints import ImprintReader, place_marks, read_places
 from loaders.catalogue.lexicon import Lexicon
-from loaders.catalogue.punctuation import LONGEST_VALUE, split
-from loaders.names import find_authority
+from loaders.catalogue.punctuation import LONGEST_VALUE, is_east_asian, split
+from loaders.life_dates import read_life, without_life
+from loaders.names import DYNASTY, is_heading_of
 from loaders.terms import Entry, Kind, Level
 from ontology.namespaces import tkt
 from ontology.nodes import Node
 
+UNREAD_LIFE = "life dates could not be read"
+
 _OF_TEXTS = (Level.WORK, Level.EXPRESSION)
-_PART_WRITERS = (tkt.writerOfPreface, tkt.writerOfPostscript)
+#: Who has one of these roles made that part, and not the book.
+_PARTS = {
+    tkt.writerOfPreface: tkt.Preface,
+    tkt.writerOfPostscript: tkt.Postscript,
+    tkt.writerOfEpigraph: tkt.Epigraph,
+}
+_DYNASTY_BEFORE = re.compile(rf"(?:^|[\s．;])({DYNASTY}) $")
+_QUALIFIERS = (Field.READING, Field.ROLE, Field.AUTHORITY, Field.LIFE_DATES)
+
+#: The message and detail of each.
+_Warnings = tuple[tuple[str, str], ...]
 
 
 class Creators(NamedTuple):
@@ -27,6 +40,7 @@ class Creators(NamedTuple):
     parts: tuple[Part, ...]
     #: The first creator of the text.
     author: Credit | None
+    warnings: _Warnings
 
 
 class Issue(NamedTuple):
@@ -36,6 +50,11 @@ class Issue(NamedTuple):
     places: tuple[str, ...]
     #: As they are worded.
     dates: tuple[str, ...]
+    #: Such as 写本, where the imprint says what kind of book it is.
+    terms: tuple[Entry, ...]
+    #: Places, each with `tk:suppliedValue` or `tk:doubtfulValue`.
+    place_marks: tuple[tuple[str, Node], ...]
+    warnings: _Warnings
 
 
 class MakerReader:
@@ -58,12 +77,14 @@ class MakerReader:
         self, names: Sequence[Value], bylines: Sequence[Value], has_parts: bool
     ) -> Creators:
         credits, parts = [], []
-        byline = " ".join(each.text for each in bylines)[:LONGEST_VALUE]
-        for credit in self._credited(names, byline):
+        found = self._credited(names, " ; ".join(each.text for each in bylines)[:LONGEST_VALUE])
+        for credit in (each for each in found if each.name):
             of_book = []
             for role in credit.roles:
                 if has_parts and (part := self._part_made(role)):
-                    parts.append(Part(part, (credit._replace(roles=()),)))
+                    # A preface says by itself what its maker did, but 題 may also be a title.
+                    own = (role,) if role.node == tkt.writerOfEpigraph else ()
+                    parts.append(Part(part, (credit._replace(roles=own),)))
                 else:
                     of_book.append(role)
             if len(of_book) == len(credit.roles):
@@ -71,33 +92,47 @@ class MakerReader:
             elif of_book:
                 credits.append(credit._replace(roles=tuple(of_book)))
         authors = (each for level in _OF_TEXTS for each in credits if each.level is level)
-        return Creators(tuple(credits), tuple(parts), next(authors, None))
+        return Creators(tuple(credits), tuple(parts), next(authors, None), _warnings(found))
 
-    def _credited(self, names: Sequence[Value], byline: str) -> Iterator[Credit]:
-        seen: set[str] = set()
+    def _credited(self, names: Sequence[Value], byline: str) -> list[Credit]:
+        credits: list[Credit] = []
+        transcribed = self._credits.read(byline, None, bare=False) if byline else []
         for value in names:
-            found = self._credits.read(value.text, value.split, bare=value.bare)
-            for credit in self._qualified(found, value):
-                if credit.roles:
-                    yield credit
-                # A table may give its names twice, with and without their ids.
-                elif value.role or credit.name not in seen:
-                    roles = self._roles_in(byline, credit.name) if byline else ()
-                    if not roles and value.role:
-                        roles = (self._lexicon.entry(Kind.ROLE, value.role),)
-                    yield credit._replace(roles=roles) if roles else credit
-            seen.update(each.name for each in found)
+            found = self._credits.read_all(value.text, value.split, bare=value.bare)
+            found = self._qualified(found, value)
+            if byline:
+                found = [self._with_byline(each, byline, transcribed) for each in found]
+            if value.role:
+                role = (self._lexicon.entry(Kind.ROLE, value.role),)
+                credits += [each if each.roles else each._replace(roles=role) for each in found]
+            else:
+                credits = _merged(credits, found, are_same=value.bare)
+        return credits
 
     def _part_made(self, role: Entry) -> Entry | None:
-        if role.node in _PART_WRITERS or not self._lexicon.is_listed(role):
-            return self._vocabulary.find(Kind.PART, role.label)
-        return None
+        if part := _PARTS.get(role.node):
+            return self._vocabulary[part]
+        is_listed = self._lexicon.is_listed(role)
+        return None if is_listed else self._vocabulary.find(Kind.PART, role.label)
+
+    def _with_byline(self, credit: Credit, byline: str, transcribed: Sequence[Credit]) -> Credit:
+        """A heading, with the role and dynasty that the book's own statement gives its bearer."""
+        if credit.roles or not credit.name:
+            return credit
+        same = [each for each in transcribed if is_heading_of(credit.name, each.name)]
+        roles = [role for each in same for role in each.roles if self._lexicon.is_listed(role)]
+        before = _DYNASTY_BEFORE.search(byline, 0, max(0, byline.find(credit.name)))
+        dynasty = next((each.dynasty for each in same), "") or (before[1] if before else "")
+        return credit._replace(
+            roles=tuple(dict.fromkeys(roles)) or self._roles_in(byline, credit.name),
+            dynasty=credit.dynasty or dynasty,
+        )
 
     def _roles_in(self, byline: str, name: str) -> tuple[Entry, ...]:
-        """The role that ends the name's phrase: 唐 般若共利言等譯."""
+        """The role that ends the name's phrase, where nothing divides the names: 紹德慧詢等譯."""
         _, found, rest = byline.partition(name)
         phrase = re.split(r"\s", rest, maxsplit=1)[0] if found else ""
-        for clause in re.split("[．・]", phrase):
+        for clause in re.split("[．・]", phrase) if is_east_asian(phrase) else ():
             for start in range(max(0, len(clause) - 3), len(clause)):
                 role = self._vocabulary.find(Kind.ROLE, clause[start:])
                 if role and role.level in _OF_TEXTS:
@@ -110,38 +145,90 @@ class MakerReader:
         """`usual_role` is that of a publisher or a scribe."""
         places = [each for value in stated_places for each in read_places(value.text, value.split)]
         sole_place = tuple(places) if len(places) == 1 else ()
-        credits, dates = [], []
-        for value in imprints:
-            imprint = self._imprints.read(value.text, value.split)
+        read = [self._imprints.read(value.text, value.split) for value in imprints]
+        terms = tuple(term for imprint in read for term in imprint.terms)
+        if any(term.is_a(tkt.manuscript) for term in terms):
+            usual_role = tkt.scribe
+        credits = []
+        wordings = [value.text for value in (*stated_places, *imprints)]
+        for value, imprint in zip(imprints, read, strict=True):
             role = self._vocabulary[usual_role]
             if value.role:
                 role = self._lexicon.entry(Kind.ROLE, value.role)
-            own = tuple(p for text in qualifying(value, Field.PLACE) for p in read_places(text))
+            wordings += (given := qualifying(value, Field.PLACE))
+            own = tuple(place for text in given for place in read_places(text))
             credits += [
                 each._replace(roles=each.roles or (role,), places=each.places or own or sole_place)
                 for each in self._qualified(imprint.credits, value)
             ]
             places += (*own, *imprint.places)
-            if imprint.date:
-                dates.append(imprint.date)
-        return Issue(tuple(credits), tuple(places), tuple(dates))
-
-    def _qualified(self, credits: Sequence[Credit], value: Value) -> Sequence[Credit]:
-        if not value.qualifiers:
-            return credits
-        readings, roles, authorities = (
-            parallel(value, field, len(credits), "|;；\n")
-            for field in (Field.READING, Field.ROLE, Field.AUTHORITY)
+        return Issue(
+            tuple(credits),
+            tuple(places),
+            tuple(imprint.date for imprint in read if imprint.date),
+            terms,
+            tuple(place_marks(places, "|".join(wordings))),
+            (*(each for imprint in read for each in imprint.warnings), *_warnings(credits)),
         )
-        aliases = parallel(value, Field.ALIAS, len(credits), "|")
-        return [
-            credit._replace(
-                readings=credit.readings + reading,
-                roles=credit.roles or tuple(r for each in role for r in self._credits.roles(each)),
-                authority=credit.authority or next(filter(find_authority, authority), None),
-                aliases=(*credit.aliases, *(a for each in alias for a in split(each, "|;，、"))),
+
+    def _qualified(self, credits: Sequence[Credit], value: Value) -> list[Credit]:
+        """With what other columns or subfields say of each name."""
+        if not (value.qualifiers and credits):
+            return list(credits)
+        count = len(credits)
+        said = [parallel(value, field, count, "|;；\n") for field in _QUALIFIERS]
+        said.append(parallel(value, Field.ALIAS, count, "|"))
+        found = [self._with(*each) for each in zip(credits, *said, strict=True)]
+        if not any(said[0]) and (readings := qualifying(value, Field.READING)):
+            return with_readings(found, readings[0])
+        return found
+
+    def _with(
+        self,
+        credit: Credit,
+        readings: tuple[str, ...],
+        roles: tuple[str, ...],
+        ids: tuple[str, ...],
+        lives: tuple[str, ...],
+        aliases: tuple[str, ...],
+    ) -> Credit:
+        names = [without_life(each)[0] for alias in aliases for each in split(alias, "|;，、")]
+        life = next(filter(read_life, lives), "")
+        credit = credit._replace(
+            readings=credit.readings + tuple(without_life(each)[0] for each in readings),
+            roles=credit.roles or tuple(r for each in roles for r in self._credits.roles(each)),
+            authority=" ".join(filter(None, (credit.authority, *ids))) or None,
+            life=credit.life or life,
+            aliases=(*credit.aliases, *(each.rstrip("، ") for each in names)),
+        )
+        return credit.warned(UNREAD_LIFE, lives[0]) if lives and not life else credit
+
+
+def _merged(known: list[Credit], found: list[Credit], *, are_same: bool) -> list[Credit]:
+    """A table may give its names twice, with and without their ids. `are_same` if it does."""
+    names, others = ({each.name for each in credits} for credits in (known, found))
+    given = {(each.name, each.roles) for each in known}
+    new = [
+        each
+        for each in found
+        if not each.name
+        or each.name not in names
+        or (each.roles and (each.name, each.roles) not in given)
+    ]
+    unmatched = [each for each in known if each.name not in others]
+    if are_same and len(new) == len(unmatched) == 1 and len(found) == len(known):
+        (other,), (heading,) = new, unmatched
+        if heading.authority and not other.authority:
+            # The one name left on each side is one person's, as 天息災 is 法賢.
+            both = heading._replace(
+                roles=heading.roles or other.roles,
+                dynasty=heading.dynasty or other.dynasty,
+                aliases=(*heading.aliases, other.name),
+                former=(*heading.former, other.name),
             )
-            for credit, reading, role, authority, alias in zip(
-                credits, readings, roles, authorities, aliases, strict=True
-            )
-        ]
+            return [both if each is heading else each for each in known]
+    return known + new
+
+
+def _warnings(credits: Iterable[Credit]) -> _Warnings:
+    return tuple(dict.fromkeys(warning for each in credits for warning in each.warnings))

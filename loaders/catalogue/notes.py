@@ -3,16 +3,26 @@
 import re
 from collections import deque
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 from loaders import notes
 from loaders.catalogue.corrections import NONE, Correction, Corrections
-from loaders.catalogue.description import Credit, Description, Mention, Part, Relation, Title
+from loaders.catalogue.description import (
+    MOST_COMPARED,
+    Credit,
+    Description,
+    Mention,
+    Part,
+    Relation,
+    Title,
+)
 from loaders.catalogue.fields import Field, Fields, Value
 from loaders.catalogue.lexicon import Lexicon
 from loaders.contract import Report
 from loaders.dates import Date
-from loaders.notes import Span, Type
+from loaders.names import name_key
+from loaders.notes import LIKELY, Span, Type
 from loaders.terms import Entry, Kind, Level
 from ontology.namespaces import tkt
 
@@ -50,7 +60,8 @@ class NoteReader:
                 if isinstance(mention.meaning, Date):
                     for warning in mention.meaning.warnings:
                         report.warn(line, *warning)
-            if note:
+            if note and any(note):
+                book.stated = book.stated or _copy(book)
                 _add_note(book, note)
 
     def _read(
@@ -64,6 +75,10 @@ class NoteReader:
         for correction in corrections:
             spans = self._corrected(text, spans, correction)
         spans = [self._completed(span) for span in spans]
+        states = spans and value.field is Field.NOTE
+        note = self._extractor.structure(text, spans) if states else None
+        # To fill a place in a formula is evidence too.
+        used = set(note.names()) if note else ()
         mentions = [
             Mention(
                 value.column,
@@ -72,12 +87,13 @@ class NoteReader:
                 span.text,
                 span.type,
                 span.date or span.term,
+                max(span.confidence, LIKELY) if span in used else span.confidence,
+                is_doubtful=span.confidence < LIKELY and span not in used,
             )
             for span in spans
             if span.start >= lead
         ]
-        states = spans and value.field is Field.NOTE
-        return mentions, self._extractor.structure(text, spans) if states else None
+        return mentions, note
 
     def _corrected(self, text: str, spans: Sequence[Span], correction: Correction) -> list[Span]:
         """The correction's words replace any span that they overlap."""
@@ -109,6 +125,18 @@ class NoteReader:
         return span
 
 
+def _copy(book: Description) -> Description:
+    """With lists of its own for all that a note may add to."""
+    return replace(
+        book,
+        credits=[*book.credits],
+        terms=[*book.terms],
+        other_titles=[*book.other_titles],
+        parts=[*book.parts],
+        relations=[*book.relations],
+    )
+
+
 def _add_note(book: Description, note: notes.Note) -> None:
     book.terms += note.terms
     for title in note.titles:
@@ -127,12 +155,24 @@ def _add_event(book: Description, event: notes.Event) -> None:
     """A column's date and place stand; a note's are the book's only where it has none."""
     role, date = event.role, _date(event.date)
     places = tuple(each.text for each in event.places)
-    book.credits += (_credit(maker, role, places, date) for maker in event.makers)
+    for maker in event.makers:
+        credit = book.as_credited(_credit(maker, role, places, date))
+        if not _repeats(credit, book.credits):
+            book.credits.append(credit)
     if role and role.is_a(tkt.publisher, tkt.scribe):
         book.date = book.date or date
         book.places = book.places or places
     elif role and role.level is Level.WORK:
         book.work_date = book.work_date or date
+
+
+def _repeats(credit: Credit, known: Sequence[Credit]) -> bool:
+    """Whether it says less than the fields do: "owner", of one who is there a former owner."""
+    if credit.date or credit.places:
+        return False
+    name = name_key(credit.name)
+    roles = [r for each in known[:MOST_COMPARED] if name_key(each.name) == name for r in each.roles]
+    return bool(roles) and all(any(each.is_a(role.node) for each in roles) for role in credit.roles)
 
 
 def _credit(

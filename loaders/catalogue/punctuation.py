@@ -12,11 +12,14 @@ LONGEST_VALUE = 500
 _TO_ASCII = str.maketrans("（）［］〔〕；，／：？｜＜＞　", "()[][];,/:?|〈〉 ")
 _NOTHING = re.compile(
     r"[\[(〔（]?(?:[-－―—‐ー?？*＊]*|な[しシ]|無し?|[^\s:]{0,5}(?:不明|不詳|未詳)"
-    r"|佚名|失[訳譯名]|闕名|#?n/a|nan|#[a-z/0]+[!?]|null|unknown|unidentified|anon(?:\.|ymous)?"
+    r"|佚名|失[訳譯名]|[闕欠缺]名|[無无]名氏|不著撰人|記載なし"
+    r"|(?:[가-힣]{1,5} ?)?(?:미상|불명)"
+    r"|#?n/a|nan|#[a-z/0]+[!?]|null|unknown|unidentified|anon(?:\.|ymous)?"
     r"|s\. ?[ln]\.?|n\.p\.?|.* not identified)[\])〕）]?",
     re.IGNORECASE,
 )
 _EAST_ASIAN = re.compile("[々-ヿ㐀-鿿가-힣豈-\ufaff\U00020000-\U0003ffff]")
+_SUPPLIED = re.compile(r"\[[^\]]*\]?")
 _KANA = re.compile(r"[ぁ-ヿ\s/,]+")
 
 
@@ -31,6 +34,14 @@ def split(text: str, separators: str) -> list[str]:
         if separator in text:
             return [value for each in _values(separators).findall(text) if (value := each.strip())]
     return [value] if (value := text.strip()) else []
+
+
+def is_supplied(name: str, text: str) -> bool:
+    """Whether any of a name stands in square brackets in the `plain` text that it is from."""
+    if "[" not in text:
+        return False
+    given = _SUPPLIED.sub(" ", text)
+    return any(word not in given for word in re.findall(r"\w+", name))
 
 
 def is_nothing(text: str) -> bool:

@@ -13,12 +13,17 @@ from loaders.dates import Date, date_node, date_triples
 from loaders.names import Named
 from loaders.tables import header_key
 from loaders.terms import Entry, Kind
+from loaders.variants import fold
 from ontology.minting import Minter, digest
-from ontology.namespaces import dcndl, owl, rdf, rdfs, skos, tk
+from ontology.namespaces import dcndl, dcterms, owl, rdf, rdfs, skos, tk
 from ontology.nodes import Node, Triple, literal
 
 _XML_NAME = re.compile(r"[a-z][a-z0-9.]{0,60}[a-z0-9]")
 _KANA = re.compile("[ぁ-ヿ]")
+_WITHIN_READING = re.compile("/|(?<=[ぁ-ヿ])[,，]")
+_WITH_READING = re.compile(r"([^ぁ-ヿ()]+?) ?\(([ぁ-ヿ ]+)\)")
+# Japanese books borrow these names of Chinese capitals for their own towns.
+_CAPITALS = re.compile("[洛雒][陽下中]?|京[師兆]?|[皇帝東南江]都|[皇西]京|[王江]城|武陽|平安")
 _CLASSES = {
     Kind.ROLE: tk.Role,
     Kind.TERM: tk.Term,
@@ -37,13 +42,24 @@ class Naming:
         self.agent = lru_cache(REMEMBERED)(self._agent)
         self.date = lru_cache(REMEMBERED)(self._date)
 
-    def place(self, written: str, identity: str | None) -> Named:
+    def place(self, written: str, identity: str | None, basis: Node, *, abroad: bool) -> Named:
+        """`abroad` is for a book made in China or Korea."""
+        minter = self._minter
         if identity and not names.find_authority(identity):
-            return names.place(self._minter, f"{written}（{identity}）")
-        name = written if identity else self._lexicon.vocabulary.usual_name(Kind.PLACE, written)
-        node, triples = names.place(self._minter, name, identity)
-        if name != written:
-            triples.append((node, skos.altLabel, literal(written)))
+            return names.place(minter, f"{written}（{identity}）", basis=basis)
+        glossed = _WITH_READING.fullmatch(written)
+        bare = glossed[1] if glossed else written
+        name = self._lexicon.vocabulary.usual_name(Kind.PLACE, bare)
+        if identity or (abroad and _CAPITALS.fullmatch(fold(bare))):
+            name = bare
+        node, triples = names.place(minter, name, identity, basis=basis)
+        if name != bare:
+            triples.append((node, skos.altLabel, literal(bare)))
+            # The word lists give Italy as イタリア, which is no name for an English page.
+            triples += [(node, rdfs.label, literal(bare, "en"))] * bare.isascii()
+        if glossed:
+            triples += [(node, dcndl.transcription, reading(glossed[2]))] * (name == bare)
+            triples.append((names.place(minter, written).node, dcterms.isReplacedBy, node))
         return Named(node, triples)
 
     def word(self, entry: Entry) -> Named:
@@ -68,20 +84,21 @@ class Naming:
     def by_name(self, kind: str, class_: Node, name: str) -> Named:
         return _labelled(self._minter.shared(kind, names.name_key(name)), class_, name)
 
-    def _agent(
-        self,
-        written: str,
-        authority: str | None,
-        corrected: str | None,
-        readings: tuple[str, ...],
-        aliases: tuple[str, ...],
-    ) -> Named:
-        name = self._lexicon.vocabulary.usual_name(Kind.PERSON, written)
+    def _agent(self, credit: Credit, corrected: str | None, basis: Node) -> Named:
+        minter, authority = self._minter, credit.authority
+        name = self._lexicon.vocabulary.usual_name(Kind.PERSON, credit.name)
         if corrected and corrected != authority and not names.find_authority(corrected):
             name = f"{name}（{corrected}）"
-        node, triples = names.agent(self._minter, name, corrected or authority)
-        triples += [(node, dcndl.transcription, reading(each)) for each in readings]
-        triples += [(node, skos.altLabel, literal(names.display_name(each))) for each in aliases]
+        node, triples = names.agent(minter, name, corrected or authority, basis=basis)
+        triples += [(node, dcndl.transcription, reading(each)) for each in credit.readings]
+        for alias in credit.aliases:
+            triples.append((node, skos.altLabel, literal(names.display_name(alias))))
+        if credit.life:
+            triples += names.life_triples(minter, node, credit.life)
+        if credit.dynasty:
+            triples.append((node, tk.dynasty, literal(credit.dynasty)))
+        former = (names.agent(minter, each).node for each in credit.former if not corrected)
+        triples += [(each, dcterms.isReplacedBy, node) for each in former if each != node]
         return Named(node, triples)
 
     def _date(self, date: Date) -> Named:
@@ -103,15 +120,25 @@ class Things:
         triples, self._triples = self._triples, []
         return triples
 
-    def agent(self, credit: Credit, record: str) -> Node:
+    def agent(self, credit: Credit, record: str, basis: Node = tk.stated) -> Node:
         corrected = self._identity(record, PERSON, credit.name)
-        key = (credit.name, credit.authority, corrected, credit.readings, credit.aliases)
+        key = (credit.of_agent(), corrected, basis)
         return self._nodes.get(key) or self._keep(key, *self._naming.agent(*key))
 
-    def place(self, written: str, record: str) -> Node:
+    def place(
+        self, written: str, record: str, basis: Node = tk.stated, *, abroad: bool = False
+    ) -> Node:
         identity = self._identity(record, PLACE, written)
-        key = (PLACE, written, identity)
-        return self._nodes.get(key) or self._keep(key, *self._naming.place(written, identity))
+        key = (PLACE, written, identity, basis, abroad)
+        return self._nodes.get(key) or self._keep(
+            key, *self._naming.place(written, identity, basis, abroad=abroad)
+        )
+
+    def candidate(self, type_: str, name: str) -> Node:
+        """The URI that a person or place of this name has or would have. Nothing is said of it."""
+        if type_ == PERSON:
+            return self._naming.agent(Credit(name), None, tk.extracted).node
+        return self._naming.place(name, None, tk.extracted, abroad=False).node
 
     def date(self, date: Date) -> Node:
         return self._nodes.get(date) or self._keep(date, *self._naming.date(date))
@@ -140,7 +167,7 @@ class Things:
 
 def reading(text: str) -> Node:
     """Tagged as DC-NDL tags a transcription in kana."""
-    plain = " ".join(text.replace("/", " ").split())
+    plain = " ".join(_WITHIN_READING.sub(" ", text).split())
     return literal(plain, None if plain.isascii() or not _KANA.search(plain) else "ja-Kana")
 
 

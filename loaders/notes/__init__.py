@@ -2,6 +2,17 @@
 
 from loaders.notes.extractor import Extractor
 from loaders.notes.note import Event, Maker, Note, Part, Relation, Title
-from loaders.notes.spans import Span, Type
+from loaders.notes.spans import LIKELY, Span, Type
 
-__all__ = ["Event", "Extractor", "Maker", "Note", "Part", "Relation", "Span", "Title", "Type"]
+__all__ = [
+    "LIKELY",
+    "Event",
+    "Extractor",
+    "Maker",
+    "Note",
+    "Part",
+    "Relation",
+    "Span",
+    "Title",
+    "Type",
+]

@@ -11,7 +11,7 @@ _NAME_WORD = rf"(?:(?:[{_CAPITAL}]|St|Dr|Mrs?|Rev)\.|[{_CAPITAL}][^\W\d_]+(?:['�
 _PARTICLE = "(?:de|di|da|del|della|du|von|van|der|of|la|le)"
 _NAME = re.compile(rf"(?<!\w){_NAME_WORD}(?: ?(?:{_PARTICLE} ){{0,2}}{_NAME_WORD}){{0,6}}")
 _WORD = re.compile("[A-Za-z]+")
-_BEFORE_NAME = re.compile(" (?:the )?")
+_BEFORE_NAME = re.compile(":? (?:the )?")
 _QUOTED_TITLE = re.compile(
     r"""(?:[Tt]itled?|[Ee]ntitled)[^."「]{0,25}["「]([^"」]{2,120}?)[.,]?["」]"""
 )
@@ -40,9 +40,11 @@ def candidates(text: str, senses: Mapping[str, int]) -> Iterator[Candidate]:
 
 def _phrase(text: str, start: int, end: int, found: int) -> Iterator[Candidate]:
     phrase = text[start:end]
-    if found & Sense.ROLE and phrase.endswith((" by", " of")):
+    is_label = text.startswith(": ", end) and phrase.istitle()
+    if found & Sense.ROLE and (is_label or phrase.endswith((" by", " of", " to"))):
         gap = _BEFORE_NAME.match(text, end)
-        if gap and (name := _NAME.match(text, gap.end())):
+        name = gap and _NAME.match(text, gap.end())
+        if name and not text.startswith(":", name.end()):
             yield Candidate(start, end, Type.ROLE, len(phrase))
             yield Candidate(*name.span(), Type.PERSON, len(name[0]))
     elif not found & Sense.UNMARKED:

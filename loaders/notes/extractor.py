@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 from operator import attrgetter
 
 from loaders.dates import Date, read_date
-from loaders.notes import repeated_names
+from loaders.notes import evidence, repeated_names
 from loaders.notes.candidates import choose
 from loaders.notes.lexicon import LETTER, Lexicon, plain
 from loaders.notes.note import Note
@@ -43,10 +43,12 @@ class Extractor:
             chosen = sorted(chosen + echoing, key=attrgetter("start"))
         spans: list[Span] = []
         last_date = None
-        for each in chosen:
+        confidences = evidence.confidences(folded, chosen, self._lexicon.senses)
+        for each, confidence in zip(chosen, confidences, strict=True):
             if each.type:
-                spans.append(self.span(text, each.start, each.end, each.type, after=last_date))
-                last_date = spans[-1].date or last_date
+                span = self.span(text, each.start, each.end, each.type, after=last_date)
+                spans.append(Span(*span[:-1], confidence))
+                last_date = span.date or last_date
         return tuple(spans)
 
     def span(

@@ -1,5 +1,6 @@
 """What a note says of its book."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from loaders.notes.spans import Span
@@ -55,3 +56,11 @@ class Note(NamedTuple):
     titles: tuple[Title, ...] = ()
     relations: tuple[Relation, ...] = ()
     terms: tuple[Entry, ...] = ()
+
+    def names(self) -> Iterator[Span]:
+        """The people and places of which it says anything."""
+        made: tuple[Event | Part, ...] = (*self.events, *self.parts)
+        for maker in (maker for each in made for maker in each.makers):
+            yield from filter(None, (maker.name, maker.place))
+        yield from (place for each in self.events for place in each.places)
+        yield from filter(None, (each.place for each in self.parts))

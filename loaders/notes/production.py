@@ -74,7 +74,7 @@ class Production:
             # A name on a cover or a wrapper may be anybody's.
             makers = [maker for maker in makers if maker.roles]
         has_place = self._places and not (self._clause.is_imprint or self._clause.is_prose)
-        place = self._places[0] if has_place else None
+        place = self._places[0] if has_place and part.kind.is_a(*_WRITINGS) else None
         return part._replace(makers=tuple(makers), date=self._date, place=place)
 
     def _dated(self, part: Part) -> Part:

@@ -23,6 +23,8 @@ _AFTER_PLACE = re.compile(
 _BEFORE_ROLE = re.compile(
     rf"{_OPENS}([{LETTER}]{{1,12}}(?: [{LETTER}?]{{1,8}})?)\]?/(?:\[ほか\]?)?\[?"
 )
+# 「みなとの歴史資料館」旧蔵.
+_QUOTED_OWNER = re.compile(f"「({_NAME})」(?=旧蔵|所蔵|寄[贈託]|蔵(?![書版板]))")
 
 
 def candidates(setting: Context) -> Iterator[Candidate]:
@@ -34,6 +36,8 @@ def candidates(setting: Context) -> Iterator[Candidate]:
         if match[1].endswith("地不明") or places.is_place(setting, match[1]):
             start, end = match.span(2)
             yield from _name(setting, start, _before_role(setting, start, end))
+    for match in _QUOTED_OWNER.finditer(text) if "」" in text else ():
+        yield from _name(setting, *match.span(1))
     for match in _BEFORE_ROLE.finditer(text) if "/" in text else ():
         if setting.is_followed_by(match.end(), Type.ROLE):
             yield from _name(setting, *match.span(1))

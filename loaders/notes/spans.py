@@ -6,6 +6,11 @@ from typing import NamedTuple
 from loaders.dates import Date
 from loaders.terms import Entry
 
+#: The least confidence at which a name is taken for a person or a place, wherever it stands.
+LIKELY = 0.85
+#: The least at which it is, where a catalogue's formula has a place for a name.
+PLAUSIBLE = 0.7
+
 
 class Type(StrEnum):
     DATE = "Date"
@@ -27,6 +32,8 @@ class Span(NamedTuple):
     #: What a Part, Role or Term is in the word lists. A Part such as 内題 is a kind of title.
     term: Entry | None = None
     date: Date | None = None
+    #: From 0 to 1. A curator's span has 1.
+    confidence: float = 1.0
 
 
 class Candidate(NamedTuple):

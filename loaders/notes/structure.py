@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from loaders.notes import english_structure
 from loaders.notes.clauses import Clause, clauses
+from loaders.notes.lexicon import LETTER
 from loaders.notes.note import Event, Note, Part, Relation, Title
 from loaders.notes.production import Production
-from loaders.notes.spans import Span, Type
+from loaders.notes.spans import LIKELY, PLAUSIBLE, Span, Type
 from loaders.terms import Entry, Kind, Vocabulary
 from ontology.namespaces import tkt
 
@@ -16,6 +18,7 @@ _DERIVED = (
     *(tkt.enlargedEdition, tkt.alteredEdition, tkt.abridgement, tkt.sequel, tkt.facsimile),
     *(tkt.transcript, tkt.tracedCopy, tkt.offprint),
 )
+_NAMES = (Type.PERSON, Type.PLACE)
 
 # Between a title and a term, and between a term and a title.
 _TITLE_TO_TERM = re.compile(r"[」』]?(?:\([^()]*\)|[^「『]{0,6}?)(?:[のをとに]|より) ?").fullmatch
@@ -28,11 +31,16 @@ _BEARS = re.compile(r"(?: ?\([^()]*\))? ?[:はに]?は?、? ?[「『\[]?").fullm
 _TAKEN_FROM = re.compile("[」』][はと]").fullmatch
 _NEXT_TITLE = re.compile("[」』, 、・「『]*").fullmatch
 _TITLE_LABEL = re.compile(r"(\w{0,4}?(?:書名|タイトル)|別名|一名) ?[:は]? ?[「『\[]?$").search
+_LATIN = re.compile("[a-z]").findall
+_JAPANESE = re.compile(f"[{LETTER}]").findall
 
 
 def read_structure(text: str, spans: Sequence[Span], vocabulary: Vocabulary) -> Note:
     """`text` is in the form that `plain` gives."""
-    facts = [fact for each in clauses(text, spans) for fact in _facts(text, each, vocabulary)]
+    if len(_LATIN(text)) > 4 * len(_JAPANESE(text)):
+        facts: list[object] = [*english_structure.facts(text, spans, vocabulary)]
+    else:
+        facts = [fact for each in clauses(text, spans) for fact in _facts(text, each, vocabulary)]
     return Note(
         tuple(fact for fact in facts if isinstance(fact, Event)),
         tuple(fact for fact in facts if isinstance(fact, Part)),
@@ -57,9 +65,19 @@ def _facts(
         is_listed = previous and _NEXT_TITLE(text, previous.end, title.start)
         bearers.append(bearers[-1] if is_listed else _bearer(text, title, spans, vocabulary))
         yield from _title(text, title, bearers[-1], clause.marker, vocabulary)
+    # A guess makes no statement.
+    least = LIKELY if clause.is_prose else PLAUSIBLE
     rest = [span for span in spans if span not in bearers]
+    guesses = [span for span in rest if span.type in _NAMES and span.confidence < least]
+    rest = [span for span in rest if span not in guesses and not _is_role_of(span, guesses)]
     if rest and not (clause.is_prose and titles):
         yield from Production(text, clause, rest, vocabulary).facts()
+
+
+def _is_role_of(span: Span, guesses: Sequence[Span]) -> bool:
+    """If 難波橋上退 is nobody, the 蔵 after it is no role."""
+    is_short = span.type is Type.ROLE and len(span.text) == 1
+    return is_short and any(each.end == span.start for each in guesses if each.type is Type.PERSON)
 
 
 def _relation(text: str, spans: Sequence[Span]) -> Relation | None:
@@ -114,6 +132,8 @@ def _title(
         is_part = bearer.term.kind is Kind.PART
         yield Part(bearer.term, title=title) if is_part else Title(bearer.term, title)
     elif label := _TITLE_LABEL(text, max(0, title.start - 12), title.start):
-        yield Title(vocabulary.find(Kind.TITLE, label[1]), title)
+        # 本体の書名 is that of the album in which a sheet lies.
+        if not label[1].endswith("本体の書名"):
+            yield Title(vocabulary.find(Kind.TITLE, label[1]), title)
     elif marker == "叢":
         yield Title(vocabulary[tkt.SeriesTitle], title)

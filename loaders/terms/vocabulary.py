@@ -17,7 +17,7 @@ from ontology.minting import Minter
 from ontology.namespaces import tk, tkt
 from ontology.nodes import Node, value_of
 
-_BETWEEN_WORDS = re.compile("[・、,;&并並及兼]|and")
+_BETWEEN_WORDS = re.compile("[・、,;&并並併及兼]|and")
 _LONGEST_COMPOUND = 40
 _MOST_BROADER = 200
 

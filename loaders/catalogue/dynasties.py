@@ -1,0 +1,91 @@
+"""The dynasty that begins a Chinese byline: `(唐)李白撰`, `唐 玄奘譯`, `明王世貞撰`.
+
+Most dynasties of one character are family names too, or begin Japanese ones, as in 宋応星 and
+清水浜臣. So one that is not in brackets counts only where the name or the role bears it out.
+"""
+
+import re
+
+from loaders.catalogue.lexicon import Lexicon
+from loaders.names import DYNASTY
+from loaders.variants import fold
+
+_MARKED = re.compile(
+    rf"[(\[【]({DYNASTY})代?[)\]】]|(?<![^\s;,|、．・\[])(?!日本・)({DYNASTY})[・·•](?=[一-鿿]{{2}})"
+)
+_LEADING = re.compile(rf"({DYNASTY})( ?)(?=[一-鿿\[]..)")
+_IS_DYNASTY = re.compile(DYNASTY).fullmatch
+# These also begin the names of bodies, such as 朝鮮総督府.
+_COUNTRIES = ("日本", "朝鮮", "高麗", "新羅", "百済", "五代", "民国", "戦国", "大明")
+_SELDOM_FAMILIES = "明清隋遼辽漢汉晋蜀"
+_MORE_OFTEN_DYNASTIES = "唐宋元"
+# Chinese family names, without those that are common in Japanese names.
+_FAMILY = re.compile(
+    "[王李張张劉刘陳陈楊杨黄趙赵周呉徐孫孙朱馬马胡郭何羅罗鄭郑梁謝谢宋唐許许韓韩馮冯鄧曹彭曾曽蕭蘇苏"
+    "潘袁蔡蒋余杜葉叶程魏呂吕丁沈姚盧姜崔鍾譚陸陆汪范廖賈夏韋傅鄒孟熊秦邱尹薛閻段雷侯陶賀顧顾毛郝龔"
+    "邵銭钱厳戴孔湯凌屠施洪倪兪荀鮑褚班虞焦茅阮恵紀]|欧陽|司馬|諸葛|皇甫"
+)
+# How the names of monks begin.
+_MONK = re.compile("[釈释僧竺曇慧法支]|[智道宝仏](?!.*[郎衛])|沙門|三蔵|比丘")
+_TITLE = re.compile(
+    "(?:[中西南北]?(?:天竺|印度)|西天|[罽于]..|月[氏支])?国?"
+    "(?:三蔵(?:法師|沙門)?|沙門|比丘) ?(?=..)"
+)
+# Authors whose family name is that of a dynasty.
+_NAMESAKES = frozenset(
+    """宋応星 宋之問 宋敏求 宋若昭 宋翔鳳 宋時烈 宋浚吉 宋希璟 宋紫石 宋紫山 唐順之 唐汝詢 唐慎微
+    唐伯虎 唐仲友 唐彦謙 元好問""".split()  # noqa: SIM905
+)
+
+
+def in_parentheses(text: str) -> str:
+    """With each dynasty that brackets or a dot mark written as `(唐)`."""
+    return _MARKED.sub(lambda match: f"({match[1] or match[2]})", text)
+
+
+def is_dynasty(word: str) -> bool:
+    return bool(_IS_DYNASTY(word))
+
+
+def may_begin(text: str) -> bool:
+    return bool(_LEADING.match(text))
+
+
+def divide(name: str, role: str, lexicon: Lexicon) -> tuple[str, str] | None:
+    """The dynasty and the name. `role` is the one that the name runs on into, if any."""
+    match = _LEADING.match(name + role)
+    if not match or len(rest := name[match.end() :]) < 2:
+        return None
+    dynasty, is_spaced, folded = fold(match[1]), bool(match[2]), fold(rest)
+    if dynasty + folded in _NAMESAKES:
+        return None
+    if len(dynasty) > 1:
+        fits = dynasty not in _COUNTRIES or (is_spaced and (bool(role) or dynasty == "朝鮮"))
+        fits = fits or (dynasty != "日本" and _is_chinese(folded, lexicon))
+    elif is_spaced:
+        fits = (
+            _is_chinese(folded, lexicon)
+            or (bool(role) and (dynasty in _SELDOM_FAMILIES + _MORE_OFTEN_DYNASTIES))
+            or (role.endswith("譯") and len(rest) > 2)
+        )
+    elif lexicon.family_name(name) or any(lexicon.is_person(name[:n]) for n in (2, 3, len(name))):
+        fits = False
+    else:
+        translates = role.endswith("譯") and dynasty in "唐宋隋晋"
+        is_likely = bool(role) and dynasty in _SELDOM_FAMILIES + _MORE_OFTEN_DYNASTIES
+        fits = translates or (bool(role) and lexicon.is_person(rest))
+        fits = fits or (is_likely and _is_chinese(folded, lexicon))
+    return (match[1], rest) if fits else None
+
+
+def without_title(name: str) -> str:
+    """`玄奘`, for `三藏法師玄奘`."""
+    title = _TITLE.match(fold(name))
+    return name[title.end() :] if title else name
+
+
+def _is_chinese(name: str, lexicon: Lexicon) -> bool:
+    """Whether it is a whole name, and so needs no family name before it."""
+    family = _FAMILY.match(name)
+    has_family = family is not None and 0 < len(name) - family.end() < 3
+    return has_family or bool(_MONK.match(name) or _TITLE.match(name)) or lexicon.is_person(name)
