@@ -206,7 +206,7 @@ class MakerReader:
 
 def _merged(known: list[Credit], found: list[Credit], *, are_same: bool) -> list[Credit]:
     """A table may give its names twice, with and without their ids. `are_same` if it does."""
-    names, others = ({each.name for each in credits} for credits in (known, found))
+    names = {each.name for each in known}
     given = {(each.name, each.roles) for each in known}
     new = [
         each
@@ -215,18 +215,17 @@ def _merged(known: list[Credit], found: list[Credit], *, are_same: bool) -> list
         or each.name not in names
         or (each.roles and (each.name, each.roles) not in given)
     ]
-    unmatched = [each for each in known if each.name not in others]
-    if are_same and len(new) == len(unmatched) == 1 and len(found) == len(known):
-        (other,), (heading,) = new, unmatched
+    if are_same and len(known) == len(found) == len(new) == 1:
+        (heading,), (other,) = known, new
         if heading.authority and not other.authority:
-            # The one name left on each side is one person's, as 天息災 is 法賢.
+            # They are one person's names, as 天息災 is 法賢.
             both = heading._replace(
                 roles=heading.roles or other.roles,
                 dynasty=heading.dynasty or other.dynasty,
                 aliases=(*heading.aliases, other.name),
                 former=(*heading.former, other.name),
             )
-            return [both if each is heading else each for each in known]
+            return [both]
     return known + new
 
 

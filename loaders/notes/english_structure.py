@@ -8,13 +8,14 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from loaders.notes.note import Event, Maker, Part, Title
-from loaders.notes.spans import Span, Type
+from loaders.notes.spans import LIKELY, Span, Type
 from loaders.terms import Entry, Kind, Level, Vocabulary
 from ontology.namespaces import tkt
 
 _LONGEST_DESCRIPTOR = 5
 #: Wherever a note speaks of one of these, the copy has it.
 _MARKS = (tkt.bookplate, tkt.annotation, tkt.foliation, tkt.wormed, tkt.waterDamage, tkt.rebound)
+_OF_COPIES = (Level.MANIFESTATION, Level.ITEM)
 
 _BREAK = re.compile(
     r'"[^"]{0,300}"|「[^「」]{0,300}」|([|\n;])|(?<![A-Z])(?<!\b[A-Z][a-z])(\.) (?=[A-Z])'
@@ -55,7 +56,7 @@ def facts(
             elif span.type is Type.PART:
                 yield from _part(text, span, term, following)
             elif span.type is Type.ROLE and (
-                term.level is Level.ITEM
+                term.level in _OF_COPIES
                 or _OF_THE_BOOK.fullmatch(text[start : span.start].lstrip())
             ):
                 copies = is_manuscript and span.text.lower() == "written by"
@@ -101,7 +102,7 @@ def _event(text: str, role: Entry, phrase: Span, following: Sequence[Span]) -> I
     name, *rest = following or (phrase,)
     if name.type is not Type.PERSON or name.start > phrase.end + len(" the "):
         return
-    if text.startswith(("?", " ?", " (?)", "'s", "’s"), name.end):
+    if name.confidence < LIKELY or text.startswith(" (?)", name.end):
         return
     place = date = None
     end = name.end

@@ -26,6 +26,10 @@ _TO_ROLE = re.compile(
     r"[\]?」]*(?: ?\[?(?:ほか|他|等)\]?)?(?: ?\([^()]{1,12}\))?[ /(\[]{0,3}"
 ).fullmatch
 _COLON = re.compile(r"\??[\])]? ?: ?\[?").fullmatch
+_ENDS_ENGLISH_NAME = re.compile(
+    r"$|[.,;:|)\n]| [(\[\d]| (?:in|at|on|of|from|and|who|as|until|for|to|by|with|through|before"
+    r"|after|around|between|during|circa|ca?\.|whose)\W"
+).match
 _GAP = re.compile("[ ,・/住]{0,2}").fullmatch
 _BY_PARTICLE = re.compile("[のがは]|によ(?:る|り|って)").fullmatch
 _CONTINUES = re.compile(f"[{KANJI}{HIRAGANA}](?<![之也并並])").match
@@ -58,7 +62,7 @@ def _of_person(
         return _SURE
     if name.isascii() or not RUN.search(name):
         # An English name is found only after a phrase such as "copied by".
-        return LIKELY
+        return LIKELY if _ENDS_ENGLISH_NAME(text, end) else _DOUBTFUL
     shape = name_shapes.person(name)
     opens = _opens(text, before, start)
     is_bounded = opens and not RUN.match(text, end, end + 1)
