@@ -96,17 +96,24 @@ class MakerReader:
 
     def _credited(self, names: Sequence[Value], byline: str) -> list[Credit]:
         credits: list[Credit] = []
+        seen: set[str] = set()
         transcribed = self._credits.read(byline, None, bare=False) if byline else []
         for value in names:
             found = self._credits.read_all(value.text, value.split, bare=value.bare)
-            found = self._qualified(found, value)
+            found = as_stated = self._qualified(found, value)
             if byline:
                 found = [self._with_byline(each, byline, transcribed) for each in found]
             if value.role:
                 role = (self._lexicon.entry(Kind.ROLE, value.role),)
                 credits += [each if each.roles else each._replace(roles=role) for each in found]
             else:
-                credits = _merged(credits, found, are_same=value.bare)
+                credits += [
+                    each
+                    for each, stated in zip(found, as_stated, strict=True)
+                    # A table may give its names twice, with and without their ids.
+                    if stated.roles or each.name not in seen
+                ]
+            seen.update(each.name for each in found if each.name)
         return credits
 
     def _part_made(self, role: Entry) -> Entry | None:
@@ -202,31 +209,6 @@ class MakerReader:
             aliases=(*credit.aliases, *(each.rstrip("، ") for each in names)),
         )
         return credit.warned(UNREAD_LIFE, lives[0]) if lives and not life else credit
-
-
-def _merged(known: list[Credit], found: list[Credit], *, are_same: bool) -> list[Credit]:
-    """A table may give its names twice, with and without their ids. `are_same` if it does."""
-    names = {each.name for each in known}
-    given = {(each.name, each.roles) for each in known}
-    new = [
-        each
-        for each in found
-        if not each.name
-        or each.name not in names
-        or (each.roles and (each.name, each.roles) not in given)
-    ]
-    if are_same and len(known) == len(found) == len(new) == 1:
-        (heading,), (other,) = known, new
-        if heading.authority and not other.authority:
-            # They are one person's names, as 天息災 is 法賢.
-            both = heading._replace(
-                roles=heading.roles or other.roles,
-                dynasty=heading.dynasty or other.dynasty,
-                aliases=(*heading.aliases, other.name),
-                former=(*heading.former, other.name),
-            )
-            return [both]
-    return known + new
 
 
 def _warnings(credits: Iterable[Credit]) -> _Warnings:

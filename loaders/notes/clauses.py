@@ -29,6 +29,9 @@ _JOINED = re.compile(
     r"(?:\([^()]*\))?(?:[ ・:,]*|[のとでに]|には|[はが]、?|ら[がの]|による|によって|から"
     r"|より)(?:[^\sぁ-ゖ、。]{2,4}の?)?"
 )
+# Beyond so many characters that name nothing, a note has gone on to another subject.
+_MOST_UNREAD = 6
+_UNREAD = re.compile(f"[{KANJI}]").findall
 # Keeps the work on a clause bounded, however a cell runs on.
 _MOST_SPANS = 80
 
@@ -99,6 +102,8 @@ def _begins_statement(text: str, group: Sequence[Span], span: Span) -> bool:
     if so_far.count("「") > so_far.count("」") or so_far.count("(") > so_far.count(")"):
         return False
     parted = bool(re.search("[ ,、;]", between)) and not re.fullmatch(" ?: ?.?", between)
+    if parted and len(_UNREAD(_QUOTATION.sub("", between))) > _MOST_UNREAD:
+        return True
     if span.type is Type.TITLE and (":" in between or between.endswith("「")):
         return False
     if _is_remark(span) or _is_remark(last):

@@ -16,6 +16,9 @@ _SURE, _DOUBTFUL = 0.95, 0.5
 # About the precision of each type on the held-out notes.
 _OF_TYPES = {Type.DATE: 0.9, Type.TITLE: 0.85, Type.PART: 0.9, Type.ROLE: 0.8, Type.TERM: 0.9}
 
+# The roles of one character that seldom end a title or a common word, as 記, 書 and 図 do.
+_CLEAR = frozenset("序跋著編撰作画訳刊板版写筆")
+
 _OPENS_ITEM = re.compile(r"(?:^|[,;|\n:、。(「 ・\]])\[?$").search
 # A town in brackets, life dates, or a role after a slash.
 _FORMULA_AFTER = re.compile(
@@ -74,17 +77,23 @@ def _of_person(
         between = text[end : after.start]
         if "/" in between or text[start - 1 : start] + between == "「」":
             return _SURE
-        # One character is a role in 葎居刊 and no role in 蒸気船写.
-        is_clear = len(role) > 1 or role in "序跋著編撰"
+        is_clear = role in _CLEAR or (len(role) > 1 and not senses.get(role, 0) & Sense.UNMARKED)
         is_item = bool(_OPENS_ITEM(text, max(0, start - 2), start)) or shape > 1
-        if _TO_ROLE(between) and is_item and shape > (-1 if is_clear else 1.4):
-            return LIKELY if shape > 3 or not _CONTINUES(text, after.end) else PLAUSIBLE
-        if _BY_PARTICLE(between) and is_clear and shape > 3.5:
+        is_beside = _TO_ROLE(between) is not None
+        if is_clear and shape > 3.2 and (is_beside or _BY_PARTICLE(between)):
             return LIKELY
+        if is_beside and is_item and not (len(role) == 1 and _CONTINUES(text, after.end)):
+            # One character is a role in 葎居編 and no role in 蒸気船写.
+            return (
+                PLAUSIBLE
+                if shape > (-1 if len(role) > 1 or role in "序跋著編撰" else 1.4)
+                else _DOUBTFUL
+            )
     is_closed = is_bounded or (opens and after is not None and after.start == end)
     # A colophon is signed after its date, and an imprint after its town.
+    is_run_on = after is not None and after.start == end
     signs = before and before.type in (Type.DATE, Type.PLACE) and _GAP(text, before.end, start)
-    return PLAUSIBLE if is_closed and shape > (-1 if signs else 3) else _DOUBTFUL
+    return PLAUSIBLE if is_closed and shape > (-1 if signs and not is_run_on else 3) else _DOUBTFUL
 
 
 def _of_place(
@@ -101,7 +110,7 @@ def _of_place(
     opens = _opens(text, before, start)
     has_name = after is not None and after.type is Type.PERSON
     if opens and after and has_name and _COLON(text, end, after.start):
-        return _SURE
+        return _SURE if places.shape(name, 0) > 1 or name in senses else PLAUSIBLE
     if not opens or (RUN.match(text, end, end + 1) and not (after and after.start == end)):
         return _DOUBTFUL
     if name.isascii() or senses.get(name, 0) & Sense.PLACE:
