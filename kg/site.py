@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from kg.quotations.quotes import Quote
     from kg.search.concordance import Concordance
     from kg.texts.editions import Text
+    from loaders.tei.collation import Conflict
 
 StrPath = str | os.PathLike[str]
 #: Where a command's option may be repeated, the argument of that name takes one string or several.
@@ -262,12 +263,22 @@ class Site:
         return read_text(self._workspace.revision(release), source, witness)
 
     def export_tei(
-        self, file: IO[bytes], source: str, *, apparatus: str, release: str | None = None
-    ) -> None:
-        """Write a TEI source with its apparatus in one of the three methods, by TEI's name."""
-        from kg.texts.editions import convert_apparatus
+        self,
+        file: IO[bytes],
+        source: str,
+        *,
+        apparatus: str | None = None,
+        release: str | None = None,
+    ) -> tuple[Conflict, ...]:
+        """Write a source as TEI, with its apparatus in one of TEI's three methods if one is named.
 
-        file.write(convert_apparatus(self._workspace.revision(release), source, apparatus))
+        Returns the entries that could not be converted, and so were written as they are.
+        """
+        from kg.texts.editions import as_tei
+
+        xml, unconverted = as_tei(self._workspace.revision(release), source, apparatus)
+        file.write(xml)
+        return unconverted
 
     def query(
         self,

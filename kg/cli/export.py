@@ -4,13 +4,24 @@ import sys
 
 import click
 
-from kg.cli.common import open_site, open_workspace, progress, release_option, show, site_option
+from kg.cli.common import (
+    open_site,
+    open_workspace,
+    progress,
+    release_option,
+    show,
+    site_option,
+    tell,
+)
 
 
 @click.command()
 @click.argument("source", required=False)
 @click.option(
-    "--format", "format_", metavar="FORMAT", help="nq, trig, jsonld, ttl, nt or rdf.  [default: nq]"
+    "--format",
+    "format_",
+    metavar="FORMAT",
+    help="nq, trig, jsonld, ttl, nt, rdf, or tei for one SOURCE.  [default: nq]",
 )
 @click.option(
     "--apparatus",
@@ -24,12 +35,16 @@ def export(
     source: str | None, format_: str | None, apparatus: str | None, release: str | None
 ) -> None:
     """Write what the site asserts, or one SOURCE."""
-    if apparatus is None:
+    if apparatus is None and format_ != "tei":
         open_site().export(sys.stdout.buffer, format_ or "nq", source=source, release=release)
-    elif source and not format_:
-        open_site().export_tei(sys.stdout.buffer, source, apparatus=apparatus, release=release)
+    elif source and format_ in (None, "tei"):
+        site = open_site()
+        for each in site.export_tei(
+            sys.stdout.buffer, source, apparatus=apparatus, release=release
+        ):
+            tell(f"Not converted: {each}")
     else:
-        raise click.UsageError("--apparatus writes TEI. Give it one SOURCE, and no --format.")
+        raise click.UsageError("To write TEI, give one SOURCE, and no other --format than tei.")
 
 
 @click.command()

@@ -93,17 +93,15 @@ def _levels(snapshot: Snapshot, text: Node) -> list[list[Part]]:
 def find_place(
     snapshot: Snapshot, book: Book, written: str, after: int
 ) -> tuple[Node, Node] | None:
-    """The text and place of a Taishō reference, a line's number, an id, or else the next words."""
+    """The text and place of a Taishō reference, a citation, an id, or else the next words."""
     if parse_taisho(written) and (targets := resolve_all(snapshot, written)):
         target = next((x for x in targets if x.range.text == book.text), targets[0])
         return target.range.text, target.node
+    if part := book.outline.cited(written):
+        return book.text, part.node
     for node in (child(book.text, "line", written), child(book.text, written)):
         if any(snapshot.default.has(node, rdf.type, each) for each in (tk.Line, tk.Passage)):
             return book.text, node
-    # The URI of a line that has an id does not hold its number.
-    for line in book.outline.lines(0, book.length):
-        if line.number == written:
-            return book.text, line.node
     for start in (after, 0):
         if found := find_words(book.outline.base_text, start, book.length, written):
             return book.text, book.range(*found[0]).node

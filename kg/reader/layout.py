@@ -7,7 +7,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 from typing import NamedTuple
 
 from kg.reader.marks import Mark, glyph_of, said_of
@@ -18,7 +18,7 @@ from kg.storage.revision import Snapshot
 from kg.texts import Part
 from ontology.minting import TextRange
 from ontology.namespaces import tk
-from ontology.nodes import Node
+from ontology.nodes import Node, value_of
 
 # A warichū in two rows cannot turn the line, so a longer one is only set small.
 _LONGEST_DOUBLED = 26
@@ -28,7 +28,7 @@ _BLOCKS = {
     **dict.fromkeys(("byline", "trailer", "closer", "signed", "docNumber"), "byline"),
     **dict.fromkeys(("l", "item"), "verse"),
 }
-_INTERVENTIONS = ("add", "supplied", "unclear", "surplus", "damage", "delSpan")
+_INTERVENTIONS = ("add", "supplied", "unclear", "surplus", "secl", "damage", "delSpan")
 _PRIVATE_USE = re.compile("[\ue000-\uf8ff\U000f0000-\U0010ffff〓]")
 _NEWLINE = re.compile("\n")
 _PARAGRAPH = re.compile(".+")
@@ -84,7 +84,8 @@ class Style(NamedTuple):
 class _Atom(NamedTuple):
     piece: Run | Call
     warichu: Mark | None
-    ruby: Mark | None
+    #: On the left, then on the right.
+    rubies: tuple[Mark | None, ...]
 
 
 def has_printed_lines(book: Book, window: TextRange) -> bool:
@@ -130,7 +131,10 @@ class Compositor:
     ) -> None:
         self._book = book
         self._warichu = [x for x in marks if x.kind == tk.Warichu and not x.note]
-        self._rubies = [x for x in marks if x.kind == tk.Ruby and x.start < x.end and x.note]
+        rubies = [x for x in marks if x.kind == tk.Ruby and x.start < x.end and x.note]
+        self._sides = [_apart(x for x in rubies if x.is_on_the_left == y) for y in (True, False)]
+        set_as_ruby = {each.node for side in self._sides for each in side}
+        entries = [each for each in entries if not each.head_note]
         self._styles = [*styles, *_styles(marks, entries), *self._brackets()]
         self._changes = [*changes, *_legible_gaiji(snapshot, book, marks)]
         self._styles += [Style(x.start, x.end, "changed") for x in changes]
@@ -142,7 +146,7 @@ class Compositor:
         called = [x for x in entries if x.variants or x.note]
         self._calls: list[tuple[int, Mark | Entry]] = [
             *((x.at.end, x) for x in called),
-            *((x.end, x) for x in _signed(marks, called) if x not in self._rubies),
+            *((x.end, x) for x in _signed(marks, called) if x.node not in set_as_ruby),
         ]
 
     def fill(self, rows: list[Row]) -> list[Row]:
@@ -163,16 +167,21 @@ class Compositor:
 
     def _atoms(self, row: Row, calls: list[tuple[int, Call]], previous: int) -> Iterator[_Atom]:
         styles = [x for x in self._styles if x.start < row.end and x.end > row.start]
-        warichu, rubies = (
+        warichu, *sides = (
             [x for x in marks if x.start < row.end and x.end > row.start]
-            for marks in (self._warichu, self._rubies)
+            for marks in (self._warichu, *self._sides)
         )
         changes = [x for x in self._changes if x.start < row.end and x.end > row.start]
         changes = [x for x in changes if x.start < x.end]
         added = [x for x in self._changes if x.start == x.end and previous < x.start <= row.end]
-        spans: list[Style | Mark | Change] = [*styles, *warichu, *rubies, *changes, *added]
+        spans: list[Style | Mark | Change] = [*styles, *warichu, *chain(*sides), *changes, *added]
         cuts = {edge for each in spans for edge in (each.start, each.end)}
-        cuts |= {row.start, row.end, *(offset for offset, _ in calls), *map(_middle, warichu)}
+        cuts |= {
+            row.start,
+            row.end,
+            *(offset for offset, _ in calls),
+            *chain(*map(_turns, warichu)),
+        }
         cuts |= {
             x for each in _NEWLINE.finditer(self._text, row.start, row.end) for x in each.span()
         }
@@ -180,16 +189,13 @@ class Compositor:
         edges = sorted({row.start, row.end, *(x for x in inside if row.start < x < row.end)})
         last = -1
         for start, end in pairwise([*edges, row.end]):
-            around, ruby = (
-                _holding(warichu, start - 1, start + 1),
-                _holding(rubies, start - 1, start + 1),
-            )
+            around = _around(warichu, sides, start - 1, start + 1)
             for words in (x.words for x in added if last < x.start <= start):
-                yield _Atom(Run(start, start, words or "", ("changed",), True), around, ruby)
-            yield from (_Atom(call, around, ruby) for at, call in calls if last < at <= start)
+                yield _Atom(Run(start, start, words or "", ("changed",), True), *around)
+            yield from (_Atom(call, *around) for at, call in calls if last < at <= start)
             if start < end:
                 run = self._run(start, end, styles, changes)
-                yield _Atom(run, _holding(warichu, start, end), _holding(rubies, start, end))
+                yield _Atom(run, *_around(warichu, sides, start, end))
             last = start
 
     @property
@@ -201,6 +207,7 @@ class Compositor:
         names += ["overlap"] if names.count("lemma") > 1 else []
         if not (change := next((x for x in changes if x.start <= start < x.end), None)):
             names += ["break"] if self._text[start:end] == "\n" else []
+            names += ["spaced"] if "  " in self._text[start:end] else []
             return Run(start, end, self._text[start:end], tuple(dict.fromkeys(names)))
         # A reading that runs over several rows stands in the first.
         words = (change.words or "") if change.start >= start - 1 else ""
@@ -221,9 +228,13 @@ class Compositor:
         is_short = warichu.end - warichu.start <= _LONGEST_DOUBLED
         if not (self._book.is_east_asian and is_whole and is_plain and is_short):
             return Group("warichu", pieces)
-        second = next((each for each in runs if each.start >= _middle(warichu)), None)
-        cut = pieces.index(second) if second else len(pieces)
-        return Group("warichu doubled", [Group("half", x) for x in (pieces[:cut], pieces[cut:])])
+        turns = _turns(warichu)
+        rows: list[list[Piece]] = [[] for _ in range(len(turns) + 1)]
+        row = 0
+        for piece in pieces:
+            row = bisect_right(turns, piece.start) if isinstance(piece, Run) else row
+            rows[row].append(piece)
+        return Group("warichu doubled", [Group("half", each) for each in rows])
 
     def _brackets(self) -> Iterator[Style]:
         """The 〈 〉 that stand for two rows where those cannot be set."""
@@ -232,21 +243,41 @@ class Compositor:
                 yield from (Style(start, start + 1, "bracket"), Style(end - 1, end, "bracket"))
 
 
-def _middle(warichu: Mark) -> int:
-    is_short = warichu.end - warichu.start <= _LONGEST_DOUBLED
-    return (warichu.start + warichu.end + 1) // 2 if is_short else warichu.start
+def _turns(warichu: Mark) -> list[int]:
+    """Where its later rows begin: as the file says, or else in the middle."""
+    if warichu.end - warichu.start > _LONGEST_DOUBLED:
+        return []
+    stated = map(value_of, warichu.said.get(tk.rowStart, ()))
+    middle = (warichu.start + warichu.end + 1) // 2
+    return sorted(int(each) for each in stated if each.isdecimal()) or [middle]
 
 
-def _holding(marks: list[Mark], start: int, end: int) -> Mark | None:
-    return next((each for each in marks if each.start <= start and end <= each.end), None)
+def _apart(rubies: Iterable[Mark]) -> list[Mark]:
+    """One side has room for one reading of a character. Another is set after it, as a gloss."""
+    kept: list[Mark] = []
+    for each in rubies:
+        if not kept or each.start >= kept[-1].end:
+            kept.append(each)
+    return kept
 
 
-def _with_ruby(atoms: Iterable[_Atom]) -> Iterator[Piece]:
-    for ruby, members in groupby(atoms, lambda atom: atom.ruby):
-        pieces: list[Piece] = [each.piece for each in members]
+def _around(
+    warichu: list[Mark], sides: list[list[Mark]], start: int, end: int
+) -> tuple[Mark | None, tuple[Mark | None, ...]]:
+    def holding(marks: list[Mark]) -> Mark | None:
+        return next((each for each in marks if each.start <= start and end <= each.end), None)
+
+    return holding(warichu), tuple(map(holding, sides))
+
+
+def _with_ruby(atoms: Iterable[_Atom], side: int = 0) -> Iterator[Piece]:
+    for ruby, group in groupby(atoms, lambda atom: atom.rubies[side]):
+        members = list(group)
+        own = [each.piece for each in members]
+        pieces = own if side else list(_with_ruby(members, side + 1))
         # A base that a line's end has cut has its reading at the first part.
-        if ruby and any(isinstance(x, Run) and x.start == ruby.start for x in pieces):
-            yield Group("ruby", pieces, ruby.note)
+        if ruby and any(isinstance(x, Run) and x.start == ruby.start for x in own):
+            yield Group("ruby" if side else "ruby left", pieces, ruby.note)
         else:
             yield from pieces
 

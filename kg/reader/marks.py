@@ -1,5 +1,6 @@
 """What stands on a stretch of text: ruby, notes, gaiji and apparatus entries."""
 
+import re
 from bisect import bisect_left
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from ontology.nodes import Node, value_of
 
 # Marks up to this length are found by their starts. The few longer ones are all looked at.
 _SHORT = 500
+_ON_THE_LEFT = re.compile("(?i)left|below|左")
+_CHARACTERS = re.compile(r"(\d{1,2}) (char|字)")
 
 
 class Mark(NamedTuple):
@@ -30,6 +33,21 @@ class Mark(NamedTuple):
     @property
     def element(self) -> str | None:
         return text_in(self.said, tk.element)
+
+    @property
+    def type(self) -> str:
+        """The edition's own words for it."""
+        return " ".join(map(value_of, self.said.get(tk.kind, ())))
+
+    @property
+    def is_on_the_left(self) -> bool:
+        return bool(_ON_THE_LEFT.search(text_in(self.said, tk.position) or ""))
+
+    @property
+    def lost_characters(self) -> int:
+        """Of a gap. 0 where they are many, or are not counted."""
+        counted = _CHARACTERS.match(self.note)
+        return int(counted[1]) if counted else 0
 
 
 class Glyph(NamedTuple):

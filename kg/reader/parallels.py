@@ -82,7 +82,8 @@ def counterparts(
 
 def _aligned(snapshot: Snapshot, book: Book, at: TextRange) -> Iterator[tuple[Part, TextRange]]:
     outline = book.outline
-    for part in (*outline.passages(at.start, at.end), *outline.lines(at.start, at.end)):
+    finders = (outline.passages, outline.lines, outline.pages)
+    for part in (each for find in finders for each in find(at.start, at.end)):
         others = snapshot.default.objects(part.node, tk.parallel)
         yield from ((part, x) for other in others if (x := range_of(snapshot, other)))
 

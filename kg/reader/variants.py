@@ -52,6 +52,8 @@ class Entry:
     #: False if it is about something beside the text, such as a note or another variant.
     is_placed: bool = True
     is_from_image: bool = False
+    #: The head note whose words it collates.
+    head_note: Node | None = None
 
     @property
     def variants(self) -> list[Reading]:
@@ -122,6 +124,8 @@ def _entry(snapshot: Snapshot, book: Book, mark: Mark) -> Entry:
     there = book.words(at)
     stages = {x: _stage(snapshot, x) for x in mark.said.get(tk.reading, ())}
     nodes = sorted(stages, key=lambda each: (stages[each], each not in lemmas))
+    head_note = next(iter(mark.said.get(tk.aboutNote, ())), None)
+    there = "" if head_note else there
     lemma = (lemmas and text_in(said_of(snapshot, lemmas[0]), tk.content)) or there
     readings = [_reading(snapshot, each, lemma, is_lemma=each in lemmas) for each in nodes]
     if lost := tuple(_siglum(snapshot, each) for each in mark.said.get(tk.lacunaIn, ())):
@@ -134,7 +138,8 @@ def _entry(snapshot: Snapshot, book: Book, mark: Mark) -> Entry:
         lemma,
         tuple(readings),
         mark.note,
-        is_placed=not in_variant and bool(there or not lemma),
+        is_placed=not in_variant and not head_note and bool(there or not lemma),
+        head_note=head_note,
     )
 
 
@@ -196,6 +201,15 @@ def changes_in(
         if not followed or change.start >= followed[-1].end:
             followed.append(change)
     return followed
+
+
+def head_notes_in(witness: Witness, marks: list[Mark], entries: list[Entry]) -> Iterator[Mark]:
+    """The head notes that the apparatus gives to a witness, in its own wording."""
+    readings = {x.head_note: x.reading_of(witness) for x in entries if x.head_note}
+    # Only an entry that is the whole note says all that the witness has there.
+    for mark in (x for x in marks if x.kind == tk.HeadNote and not x.element):
+        if (reading := readings.get(mark.node)) and reading.words:
+            yield mark._replace(said={**mark.said, tk.noteText: [literal(reading.words)]})
 
 
 def _lacunae(snapshot: Snapshot, book: Book, witness: Witness) -> Iterator[Change]:

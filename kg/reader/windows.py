@@ -12,7 +12,7 @@ from kg.storage.revision import Snapshot
 from kg.texts import Outline, outline_of
 from kg.texts.ranges import current_version
 from ontology.minting import TextRange
-from ontology.namespaces import dcterms
+from ontology.namespaces import dcterms, tk
 from ontology.nodes import Node, value_of
 
 EAST_ASIAN = re.compile("[\u3001-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
@@ -33,6 +33,8 @@ class Book:
     version: str
     outline: Outline
     language: str | None
+    #: The software that read it from images, if any did.
+    recognised_by: str | None = None
 
     @classmethod
     def of(cls, snapshot: Snapshot, text: Node) -> "Book":
@@ -41,8 +43,9 @@ class Book:
             raise NotFoundError(
                 "There is no text {text}. /read/ lists the texts.", text=value_of(text)
             )
-        language = snapshot.asserted.value(text, dcterms.language)
-        return cls(text, version, outline, value_of(language) if language else None)
+        said = (snapshot.asserted.value(text, x) for x in (dcterms.language, tk.recognisedBy))
+        language, software = (value_of(each) if each else None for each in said)
+        return cls(text, version, outline, language, software)
 
     @property
     def length(self) -> int:

@@ -1,4 +1,4 @@
-"""A source's base text, its witnesses, and its apparatus in another method.
+"""A source's base text, its witnesses, and the source as TEI.
 
 Witnesses come from the kept file and not from the graph, which lacks what only matters here:
 white space around a reading, and where in a variant its own variants lie.
@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol, runtime_checkable
 
 from kg.errors import InputError, NotFoundError, SiteError
 from kg.storage.revision import Snapshot, restore_files
@@ -15,10 +16,11 @@ from kg.storage.scratch import scratch_folder
 from kg.storage.sources import Source
 from kg.texts.ranges import base_texts
 from loaders.contract import Document, InputLimits, Report
+from loaders.registry import all_loaders
 from loaders.tei import TEI_LOADER
 from loaders.tei.apparatus import Apparatus
 from loaders.tei.collation import Conflict, rebuild
-from loaders.tei.conversion import METHODS, convert
+from loaders.tei.conversion import METHODS, convert, unconverted
 from loaders.tei.edition import TeiFile
 
 # A kept file met the site's limits when it was loaded, whatever those were.
@@ -61,34 +63,53 @@ def read_text(snapshot: Snapshot, name: str, witness: str | None = None) -> Text
     return Text("\n\n".join(text for text, _ in rebuilt), conflicts)
 
 
-def convert_apparatus(snapshot: Snapshot, name: str, method: str) -> bytes:
-    if method not in METHODS:
+def as_tei(snapshot: Snapshot, name: str, method: str | None) -> tuple[bytes, tuple[Conflict, ...]]:
+    """A source as one TEI file, and the entries that could not be put in the method asked for."""
+    if method is not None and method not in METHODS:
         raise SiteError(
             "{method!r} is no method of apparatus. Choose from: {names}.",
             method=method,
             names=", ".join(METHODS),
         )
-    source = snapshot.source(name)
-    with _opened(snapshot, source) as file:
+    with _opened(snapshot, snapshot.source(name)) as file:
+        if method is None:
+            return file.serialised(), ()
         try:
-            return convert(file, method)
+            left = tuple(unconverted(file, method))
+            return convert(file, method), left
         except InputError as error:
             # The user knows the file by its own name, not by its temporary place.
             path = error.file.removeprefix(f"{file.document.folder}/")
             raise InputError(path, error.line, error.cause, error.remedy) from None
 
 
+@runtime_checkable
+class _Encoder(Protocol):
+    """The `read` of a loader whose format is read by way of TEI."""
+
+    def open(self, document: Document, report: Report) -> TeiFile: ...
+
+
 @contextmanager
 def _opened(snapshot: Snapshot, source: Source) -> Iterator[TeiFile]:
-    if source.kind != TEI_LOADER.kind:
-        raise SiteError(f"The source {source.name} is not TEI, so it has no apparatus.")
-    aids: dict[str, list[Path]] = {kind: [] for kind in TEI_LOADER.uses}
+    loader = all_loaders()[source.kind]
+    open_ = loader.read.open if isinstance(loader.read, _Encoder) else TeiFile
+    if open_ is TeiFile and source.kind != TEI_LOADER.kind:
+        raise SiteError("The source {name} is not TEI, so it has no apparatus.", name=source.name)
+    aids: dict[str, list[Path]] = {kind: [] for kind in loader.uses}
     for _, each in sorted(snapshot.sources.items()):
         if each.kind in aids:
             aids[each.kind].append(snapshot.files.path(each.sha256))
     with scratch_folder() as folder:
         restore_files(snapshot, source, folder)
+        members = source.includes or {source.file: source.sha256}
         document = Document(
-            folder / source.file, source.name, snapshot.minter, folder, aids=aids, limits=_ADMITTED
+            folder / source.file,
+            source.name,
+            snapshot.minter,
+            folder,
+            aids=aids,
+            limits=_ADMITTED,
+            members={folder / x: key for x, key in members.items()} if loader.gathers else {},
         )
-        yield TeiFile(document, Report(document.path))
+        yield open_(document, Report(document.path))

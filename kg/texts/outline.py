@@ -1,7 +1,10 @@
 """The lines, pages and passages at an offset, and how to cite it."""
 
+import re
+import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import accumulate
 from threading import Lock
 
@@ -15,6 +18,9 @@ from ontology.namespaces import rdf, tk
 from ontology.nodes import Node, value_of
 
 _REMEMBERED_PARTS = 400_000
+# The share of a text that its lines must cover for it to be cited by them before its passages.
+_LINEATED = 0.95
+_CITATION = re.compile(r"(?:(?P<unit>l|p|§)(?:\.|(?<=§))\s*)?(?P<number>.*)", re.DOTALL)
 
 
 class _Intervals:
@@ -82,24 +88,51 @@ class Outline:
         """`T08n0251_p0848c09:3-0848c09:6`, or else the numbers of its lines, passage or pages."""
         if span := self.taisho(start, end):
             return str(span)
-        if lines := self.lines(start, end):
+        lines, passage = self.lines(start, end), self._passage_number(start, end)
+        if lines and (self._is_lineated or not passage):
             return f"l. {_from_to(lines)}"
-        around = [
-            each for each in self.passages(start, end) if each.start <= start <= end <= each.end
-        ]
-        if numbers := [each.number for each in around if each.number]:
-            # A number may already begin with that of its division.
-            pairs = zip(numbers, [*numbers[1:], ""], strict=True)
-            return ".".join(each for each, inner in pairs if not _continues(each, inner))
         pages = self.pages(start, end)
-        return f"p. {_from_to(pages)}" if pages else None
+        return passage or (f"p. {_from_to(pages)}" if pages else None)
+
+    def cited(self, written: str) -> Part | None:
+        """The first line, passage or page that is cited so: `17.6`, `§ 17.6`, `l. 4.1`, `p. 85`."""
+        parts = _CITATION.fullmatch(unicodedata.normalize("NFKC", written).strip())
+        assert parts
+        units = parts["unit"] or ("l§" if self._is_lineated else "§l")
+        return next(filter(None, (self._numbered.get((x, parts["number"])) for x in units)), None)
+
+    @cached_property
+    def _numbered(self) -> dict[tuple[str, str], Part]:
+        passages = [each for each in self.passages(0, len(self.base_text)) if each.number]
+        numbers = [
+            *(("l", each.number, each) for each in self._lines.parts),
+            *(("p", each.number, each) for each in self._pages.parts),
+            *(("§", self._passage_number(each.start, each.end), each) for each in passages),
+            *(("§", each.number, each) for each in passages),
+        ]
+        return {
+            (unit, unicodedata.normalize("NFKC", number or "")): part
+            for unit, number, part in reversed(numbers)
+        }
+
+    @cached_property
+    def _is_lineated(self) -> bool:
+        """False where line breaks only set off a heading or the rows of a list."""
+        covered = sum(line.end - line.start + 1 for line in self._lines.parts)
+        return covered >= _LINEATED * len(self.base_text)
+
+    def _passage_number(self, start: int, end: int) -> str:
+        around = (x for x in self.passages(start, end) if x.start <= start <= end <= x.end)
+        numbers: list[str] = []
+        for number in filter(None, (each.number for each in around)):
+            # A number may already begin with that of its divisions.
+            while numbers and number.startswith((f"{numbers[-1]}.", f"{numbers[-1]}-")):
+                numbers.pop()
+            numbers.append(number)
+        return ".".join(numbers)
 
     def _count(self, start: int, end: int) -> int:
         return sum(map(is_counted, self.base_text[start:end]))
-
-
-def _continues(outer: str, inner: str) -> bool:
-    return inner.startswith((f"{outer}.", f"{outer}-"))
 
 
 def _from_to(parts: list[Part]) -> str:

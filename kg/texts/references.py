@@ -166,13 +166,14 @@ def _offset(snapshot: Snapshot, line: Target, character: int | None, default: in
 def _identified(snapshot: Snapshot, reference: IdReference, near: Node | None) -> list[Target]:
     prefix = f"<{snapshot.base}id/text/"
     own = _source_path(near, prefix) if near else []
-    ranked: dict[tuple[int, int], set[Target]] = {}
+    ranked: dict[tuple[int, int, bool], set[Target]] = {}
     for text in snapshot.asserted.subjects(tk.textKey, literal(reference.key)):
         path = _source_path(text, prefix)
         rank = _rank(reference.document, path, own) if path else None
         root = Node(f"{prefix}{':'.join(path)}>")
         if rank and (target := _in_text(snapshot, root, text, reference.id)):
-            ranked.setdefault(rank, set()).add(target)
+            # A line's number is the main text's before it is that of a second version.
+            ranked.setdefault((*rank, text == root), set()).add(target)
     best = ranked[max(ranked)] if ranked else set()
     return list(best) if len(best) == 1 else []
 
@@ -187,6 +188,9 @@ def _in_text(snapshot: Snapshot, root: Node, text: Node, id_: str) -> Target | N
     if whole and (version := graph.value(text, tk.version)):
         length = len(value_of(graph.value(text, tk.baseText) or literal("")))
         return Target(text, TextRange(text, value_of(version), 0, length))
+    outline = outline_of(snapshot, text) if text == root and any(map(str.isdigit, id_)) else None
+    if outline and (part := outline.cited(id_)) and (found := range_of(snapshot, part.node)):
+        return Target(part.node, found)
     return None
 
 

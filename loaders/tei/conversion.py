@@ -50,14 +50,13 @@ def convert(file: TeiFile, method: str) -> bytes:
     for apparatus in apparatuses:
         _Converter(apparatus, method).convert()
     _declare(file.root, method)
-    file.pointers.restore()
-    data: bytes = etree.tostring(file.root.getroottree(), encoding="UTF-8", xml_declaration=True)
+    data = file.serialised()
     after = [_texts(Apparatus(edition)) for edition in file.read_again().editions]
     for old, new in zip(before, after, strict=True):
         if changed := [name for name in old if old[name] != new.get(name)]:
             cause = f"{method} would change {changed[0]}"
             raise InputError(file.document.path, None, cause, "Choose another method.")
-    return data + b"\n"
+    return data
 
 
 def unconverted(file: TeiFile, method: str) -> list[Conflict]:

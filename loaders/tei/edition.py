@@ -152,6 +152,14 @@ class TeiFile:
             return True
         return self.edition_of(element).is_in_text(element)
 
+    def serialised(self) -> bytes:
+        """The XML, with its includes in place. Its pointers are then no longer expanded."""
+        self.pointers.restore()
+        data: bytes = etree.tostring(
+            self.root.getroottree(), encoding="UTF-8", xml_declaration=True
+        )
+        return data + b"\n"
+
     def read_again(self) -> "TeiFile":
         """The same tree after it has been changed."""
         return TeiFile(self.document, Report(self.document.path), self.root)

@@ -94,6 +94,8 @@ def _stretches(edition: Edition, breaks: Sequence[Element]) -> list[Stretch]:
     ends = [*(marks[each][0].before for each, _ in kept[1:]), len(edition.transcript.text)]
     for (element, number), end in zip(kept, ends, strict=False):
         start = marks[element][0].after
+        if name_of(element) == "line":  # Unlike a milestone, it has an end of its own.
+            end = marks[element][1].before
         stretches.append(Stretch(element, number, start, max(start, end)))
     return stretches
 

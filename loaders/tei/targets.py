@@ -39,6 +39,11 @@ def _recognition(edition: Edition) -> Iterator[Statements]:
 
 
 def state_dangling(edition: Edition) -> Iterator[Statements]:
+    for element in (each for each in edition.transcript.marks if each.get("copyOf")):
+        if element in edition.file.transcriber.uncopied:
+            edition.file.omit(element, "copyOf repeats too much, so further copies are left out")
+        elif edition.target(token := element.get("copyOf", "")) is None:
+            edition.dangles(element, token)
     for token, element in edition.dangling.items():
         node = child(edition.text, "pointer", digest(token, length=8))
         triples = [(node, rdf.type, tk.Pointer), (node, rdfs.label, literal(token))]

@@ -83,6 +83,8 @@ class Transcriber:
         #: Words that would be text, but for what another element says of them.
         self.rejected = (taken_back - self.restored) | excluded(root, find)
         self.declares_space = bool(root.xpath("boolean(//@xml:space)"))
+        #: The elements whose `copyOf` went past the limit.
+        self.uncopied: set[Element] = set()
         self._root = root
         self._run_together: dict[Element | None, bool] = {}
 
@@ -235,7 +237,9 @@ class _Walk:
     def _copy(self, element: Element) -> None:
         original = self._file.find(element.get("copyOf", ""))
         has_room = 2 * self._copied <= self.flow.length + _FREE_COPIES
-        if original is not None and self._copies and has_room:
+        if not has_room:
+            self._file.uncopied.add(element)
+        elif original is not None and self._copies:
             words = self._file.inside(original, copies=False).text
             self._copied += len(words) + len(original)
             self._stand_in(element, words)

@@ -16,7 +16,7 @@ from kg.reader.facsimiles import Clipping, clippings, leaf_of
 from kg.reader.layout import Compositor, Style
 from kg.reader.marks import glyph_of, said_of
 from kg.reader.parallels import Correspondence, far_ends
-from kg.reader.variants import Entry, Reading, Witness, changes_in, unlisted
+from kg.reader.variants import Entry, Reading, Witness, changes_in, head_notes_in, unlisted
 from kg.reader.windows import Book, meets
 from loaders.claims.relations import DIRECTED, name_of_relation
 from loaders.iiif.canvases import Canvas
@@ -74,8 +74,9 @@ def _text(panel: Panel, view: View, desk: OpenTexts, opening: OpenText) -> Shown
         witness = opening.witnesses.get(panel.which) or _copy_as_witness(panel, opening)
         changes = changes_in(snapshot, book, witness, entries)
     if witness or view.options.get("apparatus") == "hidden":
+        own = list(head_notes_in(witness, marks, entries)) if witness else []
         entries = []
-        marks = [x for x in marks if x.kind not in (tk.Note, tk.HeadNote)]
+        marks = [x for x in marks if x.kind not in (tk.Note, tk.HeadNote)] + own
     by_line = is_by_line(view, opening)
     rows = layout.rows_of(snapshot, book, opening.window, by_line=by_line)
     near = [x for at in opening.marked[:1] for x in lines_around(book.outline, at, 1)]
@@ -199,6 +200,8 @@ def _selection(panel: Panel, view: View, desk: OpenTexts, opening: OpenText) -> 
     at, snapshot = (opening.marked or [desk.at])[0], desk.snapshot
     entries = [each for each in opening.entries if opening.touches(*each.at[2:])]
     marks = [each for each in opening.marks if opening.touches(each.start, each.end)]
+    collated = {each.head_note for each in entries}
+    notes = [x for x in marks if x.note and (x.element or x.node not in collated)]
     is_chosen = at.start < at.end
     ties = [x for x in opening.ties if not is_chosen or meets(x.at.start, x.at.end, at)]
     ties.sort(key=lambda tie: tie.at.end - tie.at.start if is_chosen else tie.at.start)
@@ -212,7 +215,7 @@ def _selection(panel: Panel, view: View, desk: OpenTexts, opening: OpenText) -> 
             )
             for each in entries[:_MOST_LISTED]
         ],
-        "notes": [x for x in marks if x.note and x.kind not in (tk.Ruby, tk.ApparatusEntry)],
+        "notes": [x for x in notes if x.kind not in (tk.Ruby, tk.ApparatusEntry)],
         "glyphs": [(x, glyph_of(snapshot, x)) for x in marks[:_MOST_LISTED] if x.kind == tk.Gaiji],
         "claims": [_claim(desk, each) for each in ties[:_MOST_LISTED]],
         "claim_count": len(ties),
