@@ -85,7 +85,8 @@ def witnesses_of(snapshot: Snapshot, text: Node) -> dict[str, Witness]:
         for each in line:
             line += [x for x in said_of(snapshot, each).get(tk.family, ()) if x not in line]
         sigla = tuple(_siglum(snapshot, each) for each in line)
-        description = (text_in(said, dcterms.description) or "").removeprefix(sigla[0]).strip()
+        description = (text_in(said, dcterms.description) or "").removeprefix(sigla[0])
+        description = description.lstrip(":： ").strip()
         is_group = tk.WitnessGroup in said.get(rdf.type, ())
         found[sigla[0]] = Witness(sigla[0], description or None, sigla, is_group)
     return found

@@ -20,6 +20,7 @@ from ontology.nodes import Node, value_of
 _REMEMBERED_PARTS = 400_000
 # The share of a text that its lines must cover for it to be cited by them before its passages.
 _LINEATED = 0.95
+_LONGEST_WORD = 8
 _CITATION = re.compile(r"(?:(?P<unit>l|p|§)(?:\.|(?<=§))\s*)?(?P<number>.*)", re.DOTALL)
 
 
@@ -127,6 +128,9 @@ class Outline:
         for number in filter(None, (each.number for each in around)):
             # A number may already begin with that of its divisions.
             while numbers and number.startswith((f"{numbers[-1]}.", f"{numbers[-1]}-")):
+                numbers.pop()
+            # Some files give a division's whole title as its number.
+            if numbers and len(numbers[-1]) > _LONGEST_WORD and not re.search("[0-9]", numbers[-1]):
                 numbers.pop()
             numbers.append(number)
         return ".".join(numbers)
