@@ -273,7 +273,7 @@ def _around(
 def _with_ruby(atoms: Iterable[_Atom], side: int = 0) -> Iterator[Piece]:
     for ruby, group in groupby(atoms, lambda atom: atom.rubies[side]):
         members = list(group)
-        own = [each.piece for each in members]
+        own: list[Piece] = [each.piece for each in members]
         pieces = own if side else list(_with_ruby(members, side + 1))
         # A base that a line's end has cut has its reading at the first part.
         if ruby and any(isinstance(x, Run) and x.start == ruby.start for x in own):

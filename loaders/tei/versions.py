@@ -101,7 +101,10 @@ def _beside_an_original(parent: Element) -> Iterator[tuple[str, Element]]:
     main = min(named, key=_rank, default="")
     if _rank(main) > _rank("transcription") and len(named) < len(kinds):
         main = ""
-    yield from ((kind, each) for each, kind in kinds.items() if kind and kind != main)
+    language = next((language_of(each) for each, kind in kinds.items() if kind == main), None)
+    for each, kind in kinds.items():
+        if kind and (kind != main or (kind == TRANSLATION and language_of(each) != language)):
+            yield kind, each
 
 
 def _kind(word: str) -> str:

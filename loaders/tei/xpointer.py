@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
@@ -47,6 +48,7 @@ class XPointers:
         self._ids = ids
         self._bounds: dict[Element, tuple[int, int]] = {}
         self._selections: dict[tuple[Element | None, str, str], list[Element]] = {}
+        self._indexes: dict[tuple[Element | None, str, str], dict[str, list[Element]]] = {}
 
     def resolve(self, fragment: str) -> Element | Span | None:
         """None for a scheme that is unknown, malformed, or names nothing."""
@@ -124,27 +126,27 @@ class XPointers:
 
     def _select(self, context: Element | None, step: re.Match[str]) -> list[Element]:
         axis, name, tests = step.groups()
+        if _TEST.sub("", tests):
+            raise LookupError(tests)
+        path, found = (context, axis + name), self._below(context, axis, name)
+        for place, key, value in _TEST.findall(tests):
+            # Thousands of pointers may each pick one of the same thousands of lines.
+            if (index := self._indexes.get((*path, key))) is None:
+                index = self._indexes[*path, key] = _index(found, key)
+            found = index.get(str(int(place)) if place else value, [])
+            path = context, f"{path[1]}[{key}={place or value!r}]"
+        return found
+
+    def _below(self, context: Element | None, axis: str, name: str) -> list[Element]:
         if (context, axis, name) not in self._selections:
             tag = f"{{*}}{name}"
             if context is None:
                 found = [x for x in self._root.iter(tag) if axis == "//" or x is self._root]
             else:
-                found = list(
-                    (context.iterdescendants if axis == "//" else context.iterchildren)(tag)
-                )
+                find = context.iterdescendants if axis == "//" else context.iterchildren
+                found = list(find(tag))
             self._selections[context, axis, name] = found
-        found = self._selections[context, axis, name]
-        if _TEST.sub("", tests):
-            raise LookupError(tests)
-        for place, key, value in _TEST.findall(tests):
-            if place:
-                siblings: dict[Element | None, list[Element]] = {}
-                for each in found:
-                    siblings.setdefault(each.getparent(), []).append(each)
-                found = [x for group in siblings.values() for x in group[int(place) - 1 :][:1]]
-            else:
-                found = [x for x in found if (id_of(x) if key == "xml:id" else x.get(key)) == value]
-        return found
+        return self._selections[context, axis, name]
 
     @cached_property
     def _data(self) -> list[Data]:
@@ -169,6 +171,18 @@ class XPointers:
     @cached_property
     def _stream(self) -> str:
         return "".join(each.words for each in self._data)
+
+
+def _index(elements: list[Element], attribute: str) -> dict[str, list[Element]]:
+    """By an attribute's value; with no attribute, by their places among those of one parent."""
+    index: dict[str, list[Element]] = {}
+    places: Counter[Element | None] = Counter()
+    for each in elements:
+        places[parent := each.getparent()] += 1
+        value = id_of(each) if attribute == "xml:id" else each.get(attribute or "n")
+        if (key := value if attribute else str(places[parent])) is not None:
+            index.setdefault(key, []).append(each)
+    return index
 
 
 def _arguments(written: str) -> Iterator[str]:

@@ -44,6 +44,8 @@ def test_a_source_doc_is_a_parallel_text_with_its_images():
         ('<div type="翻刻"><p>甲</p></div><div type="書き下し"><p>乙</p></div>'
          '<div type="現代語訳"><p>丙</p></div>', ["甲", "乙", "丙"]),
         ('<p>a</p><div type="translation"><p>b</p></div>', ["a", "b"]),
+        ('<div type="translation" xml:lang="en"><p>a</p></div>'
+         '<div type="translation" xml:lang="fr"><p>b</p></div>', ["a", "b"]),
         ('<div type="introduction"><p>a</p></div><div type="translation"><p>b</p></div>', ["a\nb"]),
         ('<div type="envelope"><p>a</p></div><div type="transcription"><p>b</p></div>', ["a\nb"]),
     ],

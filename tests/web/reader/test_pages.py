@@ -222,7 +222,7 @@ def test_the_texts_are_listed(server):
         ("hard?panel=map", 400, "There is no panel"),
         ("hard?panel=text:nothing", 404, "There is no text"),
         ("hard?panel=witness:hard@丁", 404, "Its witnesses are"),
-        ("hard?direction=up", 400, "vertical or horizontal"),
+        ("hard?direction=up", 400, "vertical, horizontal"),
         ("hard?panel=text:hard&widths=0", 400, "from 1 to 100"),
         ("hard?pick=99999", 400, "whole number"),
         ("hard?by=nobody", 404, "knows nobody"),
