@@ -77,6 +77,8 @@ def _relations(edition: Edition) -> Iterator[_Said]:
         pairs = list(product(active, passive))
         pairs += combinations(mutual, 2) if reading.relation == tk.relatedTo else ()
         evidence = " ".join(map(edition.words, children(element, "desc")))
+        if pairs:
+            edition.file.stated.add(element)
         yield from (_Said(element, one, reading, other, evidence) for one, other in pairs)
 
 

@@ -1,33 +1,25 @@
-"""What a header says of a text: its title, language and licence, and the work that it gives."""
+"""Where a text's header is, and what every reader of the text needs of it: canon and language."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
-from contextlib import suppress
 
-from loaders.contract import Statements
 from loaders.references import TaishoLine, parse_taisho
 from loaders.tei.edition import Edition
+from loaders.tei.languages import EAST_ASIAN, is_listed, language_tag, primary
 from loaders.tei.markup import children, find_all, id_of, language_of
-from loaders.text import realisation
 from loaders.xml import Element
-from ontology.minting import canon_number, child, digest
-from ontology.namespaces import dcterms
-from ontology.nodes import Node, Triple, iri, literal
+from ontology.minting import canon_number
 
 _CANON_TYPE = re.compile("(?i)taish|cbeta|sat|canon|大正")
 # As CBETA writes a volume and a number in the ids of pages: T02.0100.0374a.
 _DOTTED = re.compile(r"([A-Z])\.?(\d{2})\.(\d{4}[A-Za-z]?)\.\d{4}[a-z](?:\d\d)?")
-_SERIES = re.compile(r"^.*, No\. \w+ (?=\S)")
-# What a template or a whole project puts where a work's title should be.
-_NO_TITLE = re.compile(
-    r"(?i)(title|untitled|no title|unknown|tbd|tei( file| document)?)?\W*"
-    r"|[無无]題|タイトル|[題書]名"
-    r"|(this (file|text|document)|part of)\b.*"
-)
 _KANA = re.compile("[\u3041-\u30ff]")
 _HAN = re.compile("[\u3400-\u9fff\U00020000-\U0003ffff]")
+_ENGLISH = re.compile(r"\b(?:the|and|of|with|that|which)\b")
+# In English prose, one word in eight is among those.
+_WORDS_TO_ONE_ENGLISH = 16
 _SAMPLED_CHARACTERS = 20_000
+_LANGUAGE_SUFFIX = re.compile(r".+[_.-]([a-z]{2,3})")
 
 
 def in_header(edition: Edition, path: str) -> list[Element]:
@@ -47,6 +39,13 @@ def canon_volume(edition: Edition) -> TaishoLine | None:
     return None
 
 
+def canon_number_of(edition: Edition) -> str | None:
+    first = next((each.get("n") or id_of(each) for each in edition.elements("lb")), None)
+    span = parse_taisho(first or "")
+    numbers = filter(None, map(canon_number, _identifiers(edition)))
+    return next(numbers, span.first.work if span else None)
+
+
 def _identifiers(edition: Edition) -> Iterator[str]:
     """What may be canon numbers. An id such as AB0001 is too common to be taken for one."""
     own = id_of(edition.root) or ""
@@ -57,100 +56,60 @@ def _identifiers(edition: Edition) -> Iterator[str]:
             yield edition.words(each)
 
 
-def _canon_number(edition: Edition) -> str | None:
-    first = next((each.get("n") or id_of(each) for each in edition.elements("lb")), None)
-    span = parse_taisho(first or "")
-    numbers = filter(None, map(canon_number, _identifiers(edition)))
-    return next(numbers, span.first.work if span else None)
-
-
-def title_of(edition: Edition) -> str:
-    titles = in_header(edition, "fileDesc/titleStmt/title")
-    titles = [inner for each in titles for inner in _alternatives(each)]
-    # A work's own title before that of its series.
-    titles.sort(key=lambda each: (each.get("level") == "s", each.get("type") == "sub"))
-    title = next(filter(None, map(edition.words, titles)), "")
-    return _SERIES.sub("", title) if _canon_number(edition) else title
-
-
-def _alternatives(title: Element) -> list[Element]:
-    inner = children(title, "title")
-    return inner if inner and not (title.text or "").strip() else [title]
-
-
-def language_of_text(edition: Edition) -> str:
-    """As declared on the text, or else as its script suggests: the root's is often the header's."""
-    part = edition.parts[0] if edition.parts else edition.root
-    holders = (*children(part, "body"), part, *part.iterancestors("{*}body", "{*}text"))
-    own = (language_of(each) for each in holders if language_of(each) != language_of(edition.root))
-    if declared := next(filter(None, own), None):
-        return declared
-    sample = edition.transcript.text[:_SAMPLED_CHARACTERS]
-    kana, han = len(_KANA.findall(sample)), len(_HAN.findall(sample))
-    stated = language_of(part) or ""
-    if 2 * (kana + han) > len(sample) and not stated.startswith(("zh", "lzh", "ja", "ojp", "ko")):
-        return "ja" if kana * 10 > han else "lzh"
-    used = [each.get("ident", "") for each in in_header(edition, "profileDesc/langUsage/language")]
-    return stated or (used[0] if len(used) == 1 else "") or "und"
-
-
 def has_work(edition: Edition) -> bool:
     """False for a file that holds only a header, or only links between other files."""
     return bool(edition.transcript.text or edition.elements("app"))
 
 
-def work_and_expression(edition: Edition) -> tuple[Node, Node]:
-    """By canon number, or else by what the header says; failing that, a work of this file alone."""
-    minter, language = edition.minter, language_of_text(edition).lower()
-    if number := _canon_number(edition):
-        original = language.startswith(("zh", "lzh")) or canon_volume(edition)
-        keys = [number] if original else [number, language]
-        return minter.shared("work", number), minter.shared("expression", *keys)
-    if key := _work_key(edition):
-        work = minter.shared("work", "edited", key)
-        return work, minter.shared("expression", "edited", key, language)
-    owner = next(edition.root.iterancestors("{*}TEI"), edition.root)
-    return child(edition.file.node(owner), "work", "1"), child(edition.text, "expression", "1")
+def language_of_text(edition: Edition) -> str:
+    """The first that is declared and fits the text's script; failing that, by the script alone."""
+    if own := language_tag(own_language(edition)):
+        return own
+    by_script = language_by_script(edition)
+    candidates = [*map(language_tag, declared_languages(edition)), language_in_file_name(edition)]
+    for tag in filter(None, candidates):
+        if not by_script or primary(tag) in EAST_ASIAN:
+            return tag
+    return by_script or ("en" if _is_english(edition) else "und")
 
 
-def _work_key(edition: Edition) -> str | None:
-    """None in doubt: a curator can join two works, but cannot part texts that share a URI."""
-
-    def words(*paths: str) -> list[str]:
-        found = (each for path in paths for each in in_header(edition, f"fileDesc/{path}")[:1])
-        return list(filter(None, map(edition.words, found)))
-
-    def key(*parts: str) -> str:
-        return digest(*("".join(unicodedata.normalize("NFKC", x).split()) for x in parts))
-
-    for idno in in_header(edition, "fileDesc//idno"):
-        if idno.get("type") == "work" and (given := edition.words(idno)):
-            return key(given)
-    # A publisher says only who issued the file, so an author or a source must tell what it holds.
-    subject = words("titleStmt/author", "sourceDesc//title")
-    if not subject or _NO_TITLE.fullmatch(title_of(edition)):
-        return None
-    titles = map(edition.words, in_header(edition, "fileDesc/titleStmt/title"))
-    return key(
-        *titles, *subject, *words("publicationStmt/publisher", "publicationStmt/distributor")
-    )
+def own_language(edition: Edition) -> str:
+    """As declared on the text itself: the root's is often the header's."""
+    part = _first_part(edition)
+    holders = (*children(part, "body"), part, *part.iterancestors("{*}body", "{*}text"))
+    of_root = language_of(edition.root) if edition.parallel_to is None else None
+    if edition.parallel_to is not None:
+        of_root = language_of(edition.parallel_to.root)
+    return next((tag for tag in map(language_of, holders) if tag and tag != of_root), "")
 
 
-def state_header(edition: Edition) -> Iterator[Statements]:
-    text, triples = edition.text, list(_rights(edition))
-    if has_work(edition):
-        work, expression = work_and_expression(edition)
-        title = title_of(edition) or edition.file.document.name
-        triples += realisation(text, expression, work, title)
-        if (language := language_of_text(edition)) != "und":
-            triples.append((text, dcterms.language, literal(language)))
-    yield edition.at(next(iter(edition.headers), edition.root), triples)
+def declared_languages(edition: Edition) -> tuple[str, str]:
+    """The one that the text inherits, and the header's only one."""
+    used = [each.get("ident", "") for each in in_header(edition, "profileDesc/langUsage/language")]
+    return language_of(_first_part(edition)) or "", used[0] if len(used) == 1 else ""
 
 
-def _rights(edition: Edition) -> Iterator[Triple]:
-    for availability in in_header(edition, "fileDesc/publicationStmt/availability"):
-        if words := edition.words(availability):
-            yield edition.text, dcterms.rights, literal(words)
-        for licence in children(availability, "licence"):
-            with suppress(ValueError):
-                yield edition.text, dcterms.license, iri(licence.get("target", "").strip())
+def language_by_script(edition: Edition) -> str:
+    sample = edition.transcript.text[:_SAMPLED_CHARACTERS]
+    kana, han = len(_KANA.findall(sample)), len(_HAN.findall(sample))
+    if 2 * (kana + han) <= len(sample):
+        return ""
+    return "ja" if kana * 10 > han else "lzh"
+
+
+def language_in_file_name(edition: Edition) -> str:
+    """Projects that keep translations beside a text name them so: `v39_en.xml`."""
+    suffix = _LANGUAGE_SUFFIX.fullmatch(edition.file.document.path.stem)
+    tag = language_tag(suffix[1]) if suffix else ""
+    # These are also common abbreviations.
+    return tag if is_listed(tag) and tag not in ("id", "tr", "pt", "th") else ""
+
+
+def _first_part(edition: Edition) -> Element:
+    return edition.parts[0] if edition.parts else edition.root
+
+
+def _is_english(edition: Edition) -> bool:
+    sample = edition.transcript.text[:_SAMPLED_CHARACTERS]
+    found = len(_ENGLISH.findall(sample))
+    return found > 4 and found * _WORDS_TO_ONE_ENGLISH > len(sample.split())

@@ -1,4 +1,4 @@
-"""The people, places, dates and measures that a text marks, and those that its header lists."""
+"""The people, places, dates and measures that a text marks."""
 
 import re
 from collections import Counter, defaultdict
@@ -7,9 +7,12 @@ from contextlib import suppress
 
 from loaders import names
 from loaders.contract import Statements
-from loaders.dates import date_node, date_triples, read_date, read_iso
+from loaders.dates import date_node, date_triples
+from loaders.tei import former_uris
+from loaders.tei.dating import dated
 from loaders.tei.edition import Edition
-from loaders.tei.markup import children, id_of, name_of, tokens
+from loaders.tei.lists import CODE, ENTRIES
+from loaders.tei.markup import BLOCKS, children, name_of, tokens
 from loaders.xml import Element
 from ontology.minting import Minter, digest
 from ontology.namespaces import rdf, rdfs, skos, tk, xsd
@@ -18,56 +21,15 @@ from ontology.nodes import Node, Triple, iri, literal, typed
 _AGENTS = ("persName", "orgName", "person", "org", "personGrp", "pers", "people", "人名")
 _PLACES = ("placeName", "geogName", "settlement", "region", "country", "place", "loc", "地名")
 _NAMES = ("persName", "orgName", "placeName", "geogName", "settlement", "region", "country")
-_DECLARATIONS = ("person", "personGrp", "org", "place")
 _NAMERS: dict[str, Callable[[Minter, str, str | None], names.Named]] = {
     "agent": names.agent,
     "place": names.place,
 }
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?", re.ASCII)
-_CODE = re.compile(r"[\x00-\x7f]+|.*\d.*")
 
 
 def _kind(word: str | None) -> str | None:
     return "agent" if word in _AGENTS else "place" if word in _PLACES else None
-
-
-def _authority(edition: Edition, element: Element) -> str:
-    """Whatever on an element may be an authority's id."""
-    values = [element.get(name, "") for name in ("key", "ref", "sameAs", "corresp")]
-    for idno in children(element, "idno"):
-        words = edition.words(idno)
-        values += [words, f"{idno.get('type', '').lower()}:{words}"]
-    values += [each.get("ref", "") for each in children(element, *_NAMES)]
-    return " ".join(values).replace("#", " ")
-
-
-def named(edition: Edition, element: Element, kind: str) -> names.Named | None:
-    """The agent or place of an element that gives a full name, as `person` and `author` do."""
-    inner = children(element, *_NAMES, "name")
-    if inner:
-        name = edition.words(inner[0])
-    elif name_of(element) in _DECLARATIONS:
-        name = id_of(element) or ""
-    else:
-        name = edition.words(element)
-    return _NAMERS[kind](edition.minter, name, _authority(edition, element)) if name else None
-
-
-def dated(edition: Edition, element: Element) -> tuple[Node, list[Triple]] | None:
-    """The date of an element, by its attributes if it has any, else by its wording."""
-
-    def first(*keys: str) -> str | None:
-        values = (element.get(key + suffix) for key in keys for suffix in ("", "-iso"))
-        return next(filter(None, values), None)
-
-    words = edition.words(element)
-    start, end = first("when", "from", "notBefore"), first("when", "to", "notAfter")
-    date = read_iso(start, end, words) if start or end else read_date(words)
-    for warning in date.warnings if start or end else ():
-        edition.warn(element, *warning)
-    if not date.resolved:
-        return None
-    return date_node(edition.minter, date), list(date_triples(edition.minter, date))
 
 
 class _Register:
@@ -81,7 +43,7 @@ class _Register:
     def referents(self, element: Element, kind: str | None, words: str) -> list[Node]:
         edition = self._edition
         pointers = tokens(element.get("ref") or element.get("corresp") or element.get("sameAs"))
-        if kind and names.find_authority(authority := _authority(edition, element)):
+        if kind and names.find_authority(authority := former_uris.authority(edition, element)):
             return [self._note(_NAMERS[kind](edition.minter, words, authority), words)]
         if pointers := pointers or tokens(element.get("key"))[:1]:
             return self.pointed_at(element, pointers, kind, words)
@@ -90,11 +52,12 @@ class _Register:
     def pointed_at(
         self, element: Element, pointers: list[str], kind: str | None, words: str
     ) -> list[Node]:
-        edition, nodes = self._edition, []
+        edition = self._edition
+        nodes: list[Node] = []
         for token in pointers:
             target = edition.target(token)
-            if target is not None and name_of(target) in _DECLARATIONS:
-                nodes.append(edition.file.edition_of(target).node(target))
+            if target is not None and name_of(target) in ENTRIES:
+                nodes += filter(None, [edition.file.edition_of(target).nodes.get(target)])
                 continue
             if target is None and token.startswith("#"):
                 edition.dangles(element, token)
@@ -105,7 +68,7 @@ class _Register:
     def _undeclared(self, kind: str, token: str, words: str) -> Node:
         minter, key = self._edition.minter, token.rpartition("#")[2] or token
         node, triples = _NAMERS[kind](minter, key, token)
-        if not _CODE.fullmatch(key):
+        if not CODE.fullmatch(key):
             # The id is itself a name, as in #正親司, and a fuller one than the text's 司.
             return self._note(names.Named(node, triples), key)
         # Any project may have a p1, so such a key holds in this source alone.
@@ -131,14 +94,6 @@ class _Register:
             yield node, rdfs.label, literal(names.display_name(name) or name)
 
 
-def state_declarations(edition: Edition) -> Iterator[Statements]:
-    for element in edition.elements(*_DECLARATIONS):
-        kind = _kind(name_of(element))
-        if kind and (thing := named(edition, element, kind)):
-            edition.nodes[element] = thing.node
-            yield edition.at(element, thing.triples)
-
-
 def state_mentions(edition: Edition) -> Iterator[Statements]:
     register, text = _Register(edition), edition.transcript.text
     dates: set[Node] = set()
@@ -153,15 +108,30 @@ def state_mentions(edition: Edition) -> Iterator[Statements]:
             kind = _kind(name) or _kind(element.get("type"))
             referents = register.referents(element, kind, text[start:end].replace("\n", " "))
             triples += [(node, tk.mentions, each) for each in referents]
-        elif date := dated(edition, element):
-            triples += [(node, tk.mentions, date[0]), *(() if date[0] in dates else date[1])]
-            dates.add(date[0])
+        elif (date := dated(edition, element, edition.words(element))) and date.resolved:
+            meant = date_node(edition.minter, date)
+            triples.append((node, tk.mentions, meant))
+            triples += () if meant in dates else date_triples(edition.minter, date)
+            dates.add(meant)
         yield edition.at(element, triples)
     for element in filter(edition.is_in_text, edition.elements("sp", "said", "q", "u")):
         if speakers := register.pointed_at(element, tokens(element.get("who")), "agent", ""):
             node, triples = edition.cited(element)
             yield edition.at(element, triples + [(node, tk.speaker, each) for each in speakers])
     yield Statements(None, list(register.descriptions()))
+
+
+def state_associations(edition: Edition) -> Iterator[Statements]:
+    """A division or poem may point to a listed person or place, without saying why."""
+    if not any(each.elements(*ENTRIES) for each in edition.file.editions):
+        return
+    for element in filter(edition.is_in_text, edition.elements(*sorted(BLOCKS), "seg", "s")):
+        pointers = (token for name in ("corresp", "ana") for token in tokens(element.get(name)))
+        targets = [each for each in map(edition.target, pointers) if each is not None]
+        listed = (edition.file.edition_of(x).nodes.get(x) for x in targets if name_of(x) in ENTRIES)
+        if things := list(filter(None, listed)):
+            node, triples = edition.cited(element)
+            yield edition.at(element, triples + [(node, tk.associatedWith, x) for x in things])
 
 
 def state_measures(edition: Edition) -> Iterator[Statements]:
