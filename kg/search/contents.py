@@ -15,7 +15,12 @@ from ontology.nodes import Node, Triple, is_iri, is_literal, value_of
 SCOPES = ("text", "reading", "label", "note")
 
 _LABELS = frozenset((rdfs.label, skos.prefLabel, skos.altLabel, dcterms.title, dcndl.transcription))
-_NOTES = (skos.note, dcterms.description, rdfs.comment)
+_NOTES = (
+    *(skos.note, dcterms.description, rdfs.comment),
+    # The parts of a manuscript description that quote the book or tell its history.
+    *(tk.rubric, tk.incipit, tk.explicit, tk.finalRubric, tk.colophon, tk.additions, tk.sealNote),
+    *(tk.handNote, tk.originNote, tk.provenance, tk.acquisition),
+)
 #: The properties whose values are searched, but for a catalogue's cells and an edition's margins.
 WORDED = frozenset((tk.baseText, *_LABELS, *_NOTES))
 _OF_PLACES = (tk.inText, tk.start, tk.end, tk.content)
@@ -25,7 +30,7 @@ _NAMED = frozenset(
     (
         *(tk.Work, tk.Expression, tk.Manifestation, tk.Item, tk.Part, tk.Title, tk.Record),
         *(tk.Agent, tk.Place, tk.Date, tk.Collection, tk.Genre, tk.Term, tk.Role),
-        *(tk.Text, tk.Witness, tk.Manifest),
+        *(tk.Text, tk.Witness, tk.Manifest, tk.Content, tk.CodicologicalUnit),
     )
 )
 _MODEL = (f"<{PREFIXES['tk']}", f"<{PREFIXES['oa']}")
