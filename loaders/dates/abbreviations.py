@@ -12,6 +12,8 @@ _BY_INITIAL = {
     **{letter.lower(): era for letter, era in _MODERN_ERAS.items()},
     **{era[0]: era for era in _MODERN_ERAS.values()},
 }
+_DYNASTIES = {"tang": "唐", "song": "宋", "yuan": "元", "ming": "明", "qing": "清"}
+_THIRDS = {"": "代", "early": "前期", "mid": "中期", "late": "後期"}
 _CHARACTERS = str.maketrans(
     {
         **dict(zip("㍾㍽㍼㍻㋿", _MODERN_ERAS.values(), strict=True)),
@@ -53,6 +55,10 @@ _REWRITINGS: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] 
         (r"(?i)\b(?:a\.?d|c\.?e)\.? ?([0-9]{1,2})\b(?![.-]?[0-9])", r"西暦\1年"),
         (r"(?i)(?<![0-9.-])([0-9]{1,2}) ?(?:a\.?d|c\.?e)\b\.?(?! ?[0-9])", r"西暦\1年"),
         ("公元(?=[0-9])", "西暦"),
+        (
+            rf"(?i)^(?:(early|mid|late)[- ])?({'|'.join(_DYNASTIES)}) (?:dynasty|period)\.?$",
+            lambda match: _DYNASTIES[match[2].lower()] + _THIRDS[(match[1] or "").lower()],
+        ),
         (
             r"(紀元前([0-9]{1,4})(?:年|世紀)?[-~])(?=([0-9]{1,4}))",
             lambda match: match[1] + "紀元前" * (int(match[3]) < int(match[2])),

@@ -34,7 +34,7 @@ _DOUBT = re.compile(
 _DOUBT_WITHIN = re.compile(r"\(?[?カヵ]\)?(?=[年月]|[0-9一二三四五六七八九十]+[年月])")
 _CIRCA = re.compile(
     r"頃|ごろ|ころ|前後|約|\bca\b|\bca?\.? ?(?=\[?[0-9])(?<!\bc(?=1[89]|20))"
-    "|circa|approx|about|around"
+    r"|circa|approx|about|around|\bum\b|\bvers\b"
 )
 # Years of the Hijra are not converted, and must not pass for Western ones.
 _HIJRI = re.compile(
@@ -43,8 +43,10 @@ _HIJRI = re.compile(
 _RUNS_ON = re.compile(f"(?![刊写版板序跋以]){KANJI}")
 _SEPARATES = re.compile(r"[-~^,、;/|]|から|より|至|\b(?:to|and|or)\b")
 _CORRECTS = re.compile(r"[ .]*(?:\[|\(?i\. ?e\.)[ a-z.,]*")
-_NOT_BEFORE = re.compile(r"\b(?:not before|(?<!not )after|post|since)\W*(?:ca\W*)?$")
-_NOT_AFTER = re.compile(r"(?:\b(?:not after|(?<!not )before|ante|until|by)\W*(?:ca\W*)?|^\W*[-~])$")
+_NOT_BEFORE = re.compile(r"\b(?:not before|(?<!not )after|post|since|nach|apr[eè]s)\W*(?:ca\W*)?$")
+_NOT_AFTER = re.compile(
+    r"(?:\b(?:not after|(?<!not )before|ante|until|by|vor|avant)\W*(?:ca\W*)?|^\W*[-~])$"
+)
 _ONWARDS = re.compile(
     r"[\])?]*(?:以[降後来]|之?後(?![序跋刷印摺修補])|[-~] ?(?:[\])(.]|$)|(?:より|から)$"
     r"| (?:or (?:later|after)|onwards?)\b)"
@@ -157,7 +159,7 @@ def _combine(
             equated = equated or not _SEPARATES.search(gap) or "(" in gap
         elif previous and phrase.western and _CORRECTS.fullmatch(gap):
             western.pop()  # 1215 [1800]
-        date = _with_equivalent(phrase, wording, after, hint)
+        date = _with_equivalent(text, phrase, wording, after, hint)
         if date.resolved or date.warnings:
             if after and read and read[-1] is previous and _RANGE_SIGN.fullmatch(gap):
                 is_reversed = is_reversed or (after.first or 0) > (date.last or math.inf)
@@ -195,13 +197,19 @@ def _lasting(start: Date, years: int) -> Date:
     return start._replace(year=None, last=last, unit=None)
 
 
-def _with_equivalent(phrase: Phrase, wording: str, after: Date | None, hint: str | None) -> Date:
+def _with_equivalent(
+    text: str, phrase: Phrase, wording: str, after: Date | None, hint: str | None
+) -> Date:
     if not phrase.equivalent:
         return resolve(phrase, wording, after, hint)
     eastern, western = sorted((phrase, phrase.equivalent), key=lambda each: each.western)
     date = resolve(eastern, wording, after, hint)
-    if eastern.year and not date.resolved and not date.warnings:
-        date = date._replace(warnings=(DateWarning(PARTLY_READ, f"{wording}: not its era"),))
+    # A word before a year is an era that is not known, as in 安致4年(1857).
+    has_era = eastern.year and re.fullmatch(KANJI, text[: eastern.start][-1:])
+    if (has_era or eastern.is_within_year) and not date.resolved and not date.warnings:
+        date = date._replace(
+            warnings=(DateWarning(PARTLY_READ, f"{wording}: only the Western year"),)
+        )
     return same_time(date, resolve(western, wording, None, None))
 
 

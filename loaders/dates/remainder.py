@@ -11,14 +11,17 @@ from loaders.dates.words import NUMBER
 _READ = "\0"
 # Words that the reader heeds elsewhere, or that say what the date is the date of.
 _KNOWN_WORDS = frozenset(
-    """a about ad after and ante approx approximately around b bc bce before between bis by c ca ce
-    cent centuries century circa colophon copied copy copyright d date dated dates dynasty e earlier
-    edition era et from i id impression in is issued later nen not of on onward onwards or p perhaps
-    period possibly post postscript preface printed printing probably published reign reprint
-    reprinted since that the to until written year years""".split()  # noqa: SIM905
+    """a about ad after and ante après approx approximately around avant b bc bce before between bis
+    by c ca ce cent centuries century circa colophon copied copy copyright d date dated dates e
+    dynasty earlier edition era et from i id impression in is issued later ming nach nen nian not of
+    on onward onwards or p perhaps period possibly post postscript preface printed printing probably
+    published qing reign reprint reprinted since that the to um until vers vor written year years
+    """.split()  # noqa: SIM905
 )
 _WORD = re.compile(r"[a-zà-öø-ɏα-ωа-я]+|[가-힣]+")
-_COUNT = re.compile(rf"(?:[0-9.×]+|{NUMBER}) ?(?:{COUNTER}|[版刷訂刻]|[cm]m\b)")
+_COUNT = re.compile(
+    rf"(?:[0-9.×]+|{NUMBER}) ?(?:{COUNTER}|[版刷訂刻]|[cm]m\b)|[0-9]+(?::[0-9]{{2}})+"
+)
 _OF_TIME = re.compile(
     rf"[^\0\W0-9]{{0,2}}(?:[0-9][0-9.]*[年月日]?|(?:{NUMBER}|[元正])[年月日]|{CYCLE})"
     "|(?<=\0)(?:[〇一二三四五六七八九十廿卅]+(?![一-鿿])|(?:の|よりも)?[前後](?<!前後)(?![一-鿿]))|[閏旬]|[旧陰]暦|旧(?=\0)"
