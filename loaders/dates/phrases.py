@@ -30,6 +30,8 @@ class Phrase:
     month: int | None = None
     same_month: bool = False
     days: tuple[int, int] | None = None
+    #: Whether two numbers beside the year can each be the month, as in 2/1/1857.
+    either_order: bool = False
     day_cycle: str = ""
     solar_term: int | None = None
     #: The share of the era or period that is meant.

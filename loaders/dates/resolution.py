@@ -45,7 +45,9 @@ def _western(phrase: Phrase, wording: str) -> Date:
     assert phrase.years
     first, last = phrase.years
     if first == last:
-        return _in_year(phrase, wording, GREGORIAN, first)
+        date = _in_year(phrase, wording, GREGORIAN, first)
+        doubt = DateWarning(PARTLY_READ, f"{wording}: either the day or the month may be first")
+        return date._replace(warnings=(doubt,)) if phrase.either_order else date
     first, last = _share(first, last, phrase.part)
     return Date(wording, None, *gregorian_years(first, last))
 

@@ -47,6 +47,8 @@ def _either_order(match: re.Match[str], phrase: Phrase) -> None:
     month, day = sorted((int(match["a"]), int(match["b"])))
     if day > 12 or day == month:
         phrase.month, phrase.days = month, (day, day)
+    else:
+        phrase.either_order = True
 
 
 def _unknown_digits(match: re.Match[str], phrase: Phrase) -> None:
