@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from loaders.errors import Message
-from loaders.text_files import marked_encoding, peek
+from loaders.rdf.syntaxes import BY_SUFFIX
+from loaders.text_files import marked_encoding, peek, unreadable
 from loaders.xml import root_name
 
 _HEAD_BYTES = 64 * 1024
@@ -97,7 +98,10 @@ _BY_BEGINNING = {
 }
 # Such a file is of the loader's own format, and the loader knows best what is wrong with it.
 _ROOTS_WITH_LOADER = ("tei", "tei.2", "teicorpus", "rdf")
-_JSON_WITH_LOADER = re.compile(r'iiif\.io/|"(?:sc:)?(?:Manifest|Collection)"')
+_JSON_WITH_LOADER = re.compile(
+    r'iiif\.io|"(?:\w+:)?(?:Manifest|Collection|Curation|Layer|(?:Annotation|ImageService)\w*)"'
+    r'|"(?:target|on)"\s*:\s*(?:[\[{]|"http)'
+)
 
 
 def is_archive(path: Path) -> bool:
@@ -124,7 +128,7 @@ def file_type(path: Path, *, suffix_is_known: bool = False) -> FileType | None:
         return next((each for name, each in _BY_PACKAGE.items() if name in members), None)
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         return {".doc": _WORD, ".jtd": _WORD, ".ppt": _SLIDES}.get(suffix, _OLD_EXCEL)
-    if suffix == ".gz" and re.search(r"(?i)\.(ttl|nt|nq|trig|n3|rdf|owl|jsonld)$", path.stem):
+    if suffix == ".gz" and Path(path.stem).suffix.lower() in BY_SUFFIX:
         return None
     for signature, found in _BY_SIGNATURE.items():
         if re.match(signature, head, re.DOTALL):
@@ -139,8 +143,8 @@ def _text_type(head: bytes, suffix: str) -> FileType | None:
     for beginning, found in _BY_BEGINNING.items():
         if re.match(beginning, text):
             return found
-    # In Turtle, <name> is an IRI.
-    if suffix not in (".ttl", ".nt", ".nq", ".trig", ".n3") and (root := root_name(head)):
+    # In Turtle, <name> is an IRI, and RDF/XML may have any root.
+    if suffix not in BY_SUFFIX and (root := root_name(head)):
         other = FileType(
             Message(
                 "XML whose root is <{root}>, which is not TEI or any other format that is read",
@@ -149,7 +153,7 @@ def _text_type(head: bytes, suffix: str) -> FileType | None:
             _AS_TEI,
         )
         return None if root.lower() in _ROOTS_WITH_LOADER else _BY_ROOT.get(root.lower(), other)
-    if re.match(r'\[?\s*\{\s*"', text) and suffix != ".jsonld":
+    if re.match(r'\[?\s*\{\s*"', text) and suffix not in BY_SUFFIX:
         if suffix == ".json" and (_JSON_WITH_LOADER.search(text) or _is_broken_json(head, text)):
             return None
         return FileType("JSON in a format that is not read", _AS_TABLE)
@@ -165,8 +169,11 @@ def _is_broken_json(head: bytes, text: str) -> bool:
 
 
 def _head(path: Path) -> bytes:
-    with path.open("rb") as file:
-        return file.read(_HEAD_BYTES)
+    try:
+        with path.open("rb") as file:
+            return file.read(_HEAD_BYTES)
+    except OSError as error:
+        raise unreadable(path, error) from None
 
 
 def _package_members(path: Path) -> set[str] | None:
