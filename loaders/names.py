@@ -161,6 +161,14 @@ def is_heading_of(heading: str, name: str) -> bool:
     )
 
 
+def is_near(heading: str, name: str) -> bool:
+    """Whether it may be a misspelling or a short form: `Anrold Mettler` of `Mettler, Arnold`."""
+    theirs, ours = _words(heading), _words(name)
+    if len(theirs) < 2 or len(ours) < 2:
+        return False
+    return set(ours) <= set(theirs) or (ours[-1] == theirs[0] and ours[0][0] == theirs[1][0])
+
+
 def _words(name: str) -> list[str]:
     return _HONOURS.sub("", name_key(name).replace("-", " ")).split()
 

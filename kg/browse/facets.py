@@ -14,6 +14,7 @@ FACETS = {
     "person": tk.Agent,
     "role": tk.Role,
     "collection": tk.Collection,
+    "basis": tk.Basis,
 }
 
 
@@ -77,6 +78,7 @@ PEOPLE = Kind(
         "genre": Inverse(_of_work(_person)) / _genre,
         "place": _with_editions(_person) / _place | Inverse(Step(tk.agent)) / _place,
         "collection": _with_editions(_person) / _collection,
+        "basis": Step(tk.basis),
     },
     _with_editions(_person) / _date,
     "person",
@@ -88,6 +90,7 @@ PLACES = Kind(
         "genre": Inverse(_of_work(_placed)) / _genre,
         "role": Inverse(_place) / (Step(tk.role) | _role),
         "collection": _with_editions(_placed) / _collection,
+        "basis": Step(tk.basis),
     },
     _with_editions(_placed) / _date,
     "place",

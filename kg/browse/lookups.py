@@ -23,6 +23,8 @@ class Credit(NamedTuple):
     agent: Node
     roles: list[Node]
     is_attributed: bool
+    #: Whether only a program's reading of a note gives it.
+    is_extracted: bool
 
 
 class Years(NamedTuple):
@@ -59,19 +61,37 @@ def current(snapshot: Snapshot, nodes: Iterable[Node]) -> list[Node]:
     return list(dict.fromkeys(graph.value(each, dcterms.isReplacedBy) or each for each in nodes))
 
 
+def extracted_values(snapshot: Snapshot, thing: Node) -> set[Node]:
+    """Those of its values that a program read in a note."""
+    return set(current(snapshot, objects(snapshot, thing, tk.extractedValue, most=4 * MOST)))
+
+
+def is_only_extracted(snapshot: Snapshot, thing: Node) -> bool:
+    """Whether no source states this person or place in a field."""
+    return snapshot.default.objects(thing, tk.basis) == [tk.extracted]
+
+
 def credits(snapshot: Snapshot, *bearers: Node) -> list[Credit]:
     """Who had a share in any of these, each with all their roles."""
     roles: dict[Node, list[Node]] = {}
-    attributed = set()
+    attributed, stated = set(), set()
     for bearer in bearers:
+        extracted = extracted_values(snapshot, bearer)
         for agent in current(snapshot, objects(snapshot, bearer, tk.creator, tk.publisher)):
             roles.setdefault(agent, [])
+            if agent not in extracted:
+                stated.add(agent)
         for share in objects(snapshot, bearer, tk.contribution):
             for agent in current(snapshot, objects(snapshot, share, tk.agent)):
                 roles.setdefault(agent, []).extend(objects(snapshot, share, tk.role))
                 if snapshot.default.has(share, tk.attributed):
                     attributed.add(agent)
-    found = [Credit(x, list(dict.fromkeys(held)), x in attributed) for x, held in roles.items()]
+                if share not in extracted:
+                    stated.add(agent)
+    found = [
+        Credit(agent, list(dict.fromkeys(held)), agent in attributed, agent not in stated)
+        for agent, held in roles.items()
+    ]
     # Those with no role go last, where none of another's can be taken for theirs.
     return sorted(found, key=lambda each: not each.roles)
 

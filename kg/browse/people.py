@@ -2,7 +2,15 @@
 
 from typing import NamedTuple
 
-from kg.browse.lookups import current, earliest_year, lineage, objects, subjects
+from kg.browse.lookups import (
+    credits,
+    current,
+    earliest_year,
+    extracted_values,
+    lineage,
+    objects,
+    subjects,
+)
 from kg.cache.memory import lagging
 from kg.storage.revision import Snapshot
 from kg.texts import outline_of, range_of
@@ -24,6 +32,8 @@ class Share(NamedTuple):
     roles: list[Node]
     dates: list[Node]
     places: list[Node]
+    #: Whether only a program's reading of a note gives it.
+    is_extracted: bool
 
 
 class Person(NamedTuple):
@@ -36,6 +46,8 @@ class Mention(NamedTuple):
     where: Node
     text: Node | None = None
     citation: str | None = None
+    #: Whether the words may be no name at all.
+    is_doubtful: bool = False
 
 
 def person_of(snapshot: Snapshot, agent: Node) -> Person:
@@ -47,14 +59,21 @@ def person_of(snapshot: Snapshot, agent: Node) -> Person:
         if len(roles) < _MOST_BOOKS:
             made = subjects(snapshot, predicate, agent, most=_MOST_BOOKS)
             roles |= {bearer: [] for bearer in made if bearer not in roles}
-    shares = [_share(snapshot, *each) for each in list(roles.items())[:_MOST_BOOKS]]
+    shares = [
+        _share(snapshot, bearer, held, is_extracted=_is_extracted(snapshot, bearer, agent))
+        for bearer, held in list(roles.items())[:_MOST_BOOKS]
+    ]
     return Person(_roles(snapshot, agent), _merged(snapshot, shares))
 
 
 def made_at(snapshot: Snapshot, place: Node) -> list[Share]:
     found = subjects(snapshot, tk.place, place, most=_MOST_BOOKS)
-    bearers = (x for each in found for x in subjects(snapshot, tk.contribution, each) or [each])
-    return _merged(snapshot, [_share(snapshot, each, []) for each in bearers])
+    shares = [
+        _share(snapshot, bearer, [], is_extracted=place in extracted_values(snapshot, each))
+        for each in found
+        for bearer in subjects(snapshot, tk.contribution, each) or [each]
+    ]
+    return _merged(snapshot, shares)
 
 
 def authorities_of(snapshot: Snapshot, thing: Node) -> list[tuple[Node, Node]]:
@@ -63,8 +82,18 @@ def authorities_of(snapshot: Snapshot, thing: Node) -> list[tuple[Node, Node]]:
 
 
 def mentions_of(snapshot: Snapshot, thing: Node) -> list[Mention]:
-    mentions = subjects(snapshot, tk.mentions, thing, most=_MOST_MENTIONS)
-    return list(dict.fromkeys(_naming(snapshot, each) for each in mentions))
+    found: dict[Node, Mention] = {}
+    for predicate in (tk.mentions, tk.possiblyMentions):
+        for each in subjects(snapshot, predicate, thing, most=_MOST_MENTIONS):
+            mention = _naming(snapshot, each)._replace(is_doubtful=predicate != tk.mentions)
+            found.setdefault(mention.where, mention)
+    return list(found.values())[:_MOST_MENTIONS]
+
+
+def _is_extracted(snapshot: Snapshot, bearer: Node, agent: Node) -> bool:
+    if not snapshot.default.has(bearer, tk.extractedValue):
+        return False
+    return any(each.is_extracted for each in credits(snapshot, bearer) if each.agent == agent)
 
 
 def _naming(snapshot: Snapshot, mention: Node) -> Mention:
@@ -79,7 +108,7 @@ def _roles(snapshot: Snapshot, agent: Node) -> list[tuple[Node, int]]:
     return [(row["role"], int(value_of(row["n"]))) for row in rows]
 
 
-def _share(snapshot: Snapshot, bearer: Node, roles: list[Node]) -> Share:
+def _share(snapshot: Snapshot, bearer: Node, roles: list[Node], *, is_extracted: bool) -> Share:
     chain = [*current(snapshot, [bearer]), *lineage(snapshot, bearer)]
     if snapshot.default.has(bearer, rdf.type, tk.Part):
         roles = [*snapshot.asserted.objects(bearer, rdf.type), *roles]
@@ -88,7 +117,7 @@ def _share(snapshot: Snapshot, bearer: Node, roles: list[Node]) -> Share:
     near = [*chain[:2], *editions]
     dates = next(filter(None, (objects(snapshot, each, tk.date) for each in near)), [])
     places = next(filter(None, (objects(snapshot, each, tk.place) for each in near)), [])
-    return Share(chain[-1], roles, dates, current(snapshot, places))
+    return Share(chain[-1], roles, dates, current(snapshot, places), is_extracted)
 
 
 def _merged(snapshot: Snapshot, shares: list[Share]) -> list[Share]:
@@ -102,6 +131,7 @@ def _merged(snapshot: Snapshot, shares: list[Share]) -> list[Share]:
             list(dict.fromkeys(x for each in group for x in each.roles)),
             list(dict.fromkeys(x for each in group for x in each.dates)),
             list(dict.fromkeys(x for each in group for x in each.places)),
+            all(each.is_extracted for each in group),
         )
         for work, group in by_work.items()
     ]

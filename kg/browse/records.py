@@ -1,5 +1,6 @@
 """A catalogue's row: its cells in their order, with the entities in them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -7,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from kg.browse.lookups import Credit, credits, current, lineage, objects, subjects
+from kg.browse.lookups import Credit, credits, current, extracted_values, lineage, objects, subjects
 from kg.browse.provenance import opening_of, sources_of
 from kg.cache.memory import lagging
 from kg.storage.properties import number_in, properties
@@ -25,6 +26,9 @@ class Run(NamedTuple):
     text: str
     thing: Node | None = None
     class_: Node | None = None
+    confidence: float | None = None
+    #: Whether it may be no name at all.
+    is_doubtful: bool = False
 
 
 class Cell(NamedTuple):
@@ -38,6 +42,7 @@ class Part(NamedTuple):
     credits: list[Credit]
     #: Its titles, dates and places.
     facts: list[Node]
+    is_extracted: bool
 
 
 class Record(NamedTuple):
@@ -47,11 +52,17 @@ class Record(NamedTuple):
     credits: list[Credit]
     edition: Node | None
     parts: list[Part]
+    #: Those of the edition's values that a program read in a note.
+    extracted: set[Node]
 
     @property
     def classes(self) -> list[Node]:
         marked = {run.class_ for cell in self.cells for run in cell.runs}
         return [each for each in _ENTITIES if each in marked]
+
+    @property
+    def has_doubts(self) -> bool:
+        return any(run.is_doubtful for cell in self.cells for run in cell.runs)
 
 
 def record_of(snapshot: Snapshot, record: Node) -> Record:
@@ -59,17 +70,19 @@ def record_of(snapshot: Snapshot, record: Node) -> Record:
     described = current(snapshot, objects(snapshot, record, tk.describes))
     chain = max(([each, *lineage(snapshot, each)] for each in described), key=len, default=[])
     edition = next((x for x in chain if graph.has(x, rdf.type, tk.Manifestation)), None)
+    extracted = extracted_values(snapshot, edition) if edition else set()
     parts = [
         Part(
             part,
             snapshot.asserted.objects(part, rdf.type),
             credits(snapshot, part),
             current(snapshot, objects(snapshot, part, tk.hasTitle, tk.date, tk.place)),
+            part in extracted,
         )
         for part in (objects(snapshot, edition, tk.hasPart) if edition else ())
     ]
     cells = list(_cells(snapshot, record))
-    return Record(cells, chain, credits(snapshot, *reversed(chain)), edition, parts)
+    return Record(cells, chain, credits(snapshot, *reversed(chain)), edition, parts, extracted)
 
 
 def _cells(snapshot: Snapshot, record: Node) -> Iterator[Cell]:
@@ -77,23 +90,31 @@ def _cells(snapshot: Snapshot, record: Node) -> Iterator[Cell]:
     for mention in subjects(snapshot, tk.inRecord, record, most=_MOST_MENTIONS):
         said = properties(snapshot.default, mention)
         start, end = number_in(said, tk.start), number_in(said, tk.end)
-        things = current(snapshot, said.get(tk.mentions, ()))
+        things = current(snapshot, said.get(tk.mentions) or said.get(tk.possiblyMentions, ()))
         if start is not None and end is not None and things and tk.inColumn in said:
-            mentions[said[tk.inColumn][0]].append((start, end, things[0]))
+            confidence = next(map(_confidence, said.get(tk.confidence, ())), None)
+            class_ = _class_of(snapshot, things[0])
+            run = Run("", things[0], class_, confidence, is_doubtful=tk.mentions not in said)
+            mentions[said[tk.inColumn][0]].append((start, end, run))
     said = properties(snapshot.default, record)
     order = [x for each in sources_of(snapshot, record) for x in _columns(snapshot, each.name)]
     for column in dict.fromkeys((*order, *said)):
         if _is_column(snapshot, column):
             for cell in said.get(column, ()):
-                yield Cell(column, list(_runs(snapshot, value_of(cell), mentions[column])))
+                yield Cell(column, list(_runs(value_of(cell), mentions[column])))
 
 
-def _runs(snapshot: Snapshot, text: str, mentions: list[tuple[int, int, Node]]) -> Iterator[Run]:
+def _confidence(value: Node) -> float | None:
+    """Loaded RDF may give anything."""
+    return float(text) if re.fullmatch(r"[01](\.\d+)?", text := value_of(value)) else None
+
+
+def _runs(text: str, mentions: list[tuple[int, int, Run]]) -> Iterator[Run]:
     done = 0
-    for start, end, thing in sorted(mentions):
+    for start, end, run in sorted(mentions, key=lambda each: each[:2]):
         if done <= start < end <= len(text):
             yield Run(text[done:start])
-            yield Run(text[start:end], thing, _class_of(snapshot, thing))
+            yield run._replace(text=text[start:end])
             done = end
     yield Run(text[done:])
 
@@ -102,7 +123,10 @@ def _class_of(snapshot: Snapshot, thing: Node) -> Node:
     graph = snapshot.default
     if graph.has(thing, rdfs.subClassOf) or graph.has(thing, rdf.type, owl.Class):
         return tk.Part
-    return next((each for each in _ENTITIES if graph.has(thing, rdf.type, each)), tk.Term)
+    # What a doubtful name would stand for has no class.
+    kind = thing.removeprefix(f"<{snapshot.base}id/").partition("/")[0]
+    untyped = {"agent": tk.Agent, "place": tk.Place}.get(kind, tk.Term)
+    return next((each for each in _ENTITIES if graph.has(thing, rdf.type, each)), untyped)
 
 
 def _is_column(snapshot: Snapshot, predicate: Node) -> bool:

@@ -224,11 +224,10 @@ class ContributionWriter:
             return tk.mentions, things.word(mention.meaning)
         if mention.type not in (PERSON, PLACE):
             return tk.mentions, things.title(mention.text)
-        if mention.is_doubtful:
+        credit = book.as_credited(Credit(mention.text)) if mention.type == PERSON else None
+        if mention.is_doubtful or (mention.type == PERSON and not credit):
             return tk.possiblyMentions, things.candidate(mention.type, mention.text)
-        if mention.type == PLACE:
-            return tk.mentions, self._place(mention.text)
-        return tk.mentions, self._agent(book.as_credited(Credit(mention.text)))
+        return tk.mentions, self._agent(credit) if credit else self._place(mention.text)
 
 
 @cache

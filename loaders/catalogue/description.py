@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from loaders.catalogue.fields import Describes
 from loaders.dates import Date
-from loaders.names import is_heading_of, name_key
+from loaders.names import is_heading_of, is_near, name_key
 from loaders.terms import Entry, Level
 from ontology.namespaces import tkt
 from ontology.nodes import Node
@@ -189,14 +189,18 @@ class Description:
             return not any(era.country == "Japan" for era in self.date.eras)
         return any(term.is_a(tkt.chineseBook, tkt.koreanBook) for term in self.terms)
 
-    def as_credited(self, found: Credit) -> Credit:
-        """A name from a note, as the fields have it: `Smith, John, 1701-1770` for `John Smith`."""
+    def as_credited(self, found: Credit) -> Credit | None:
+        """A name from a note, as the fields have it: `Smith, John, 1701-1770` for `John Smith`.
+
+        None if it is too like one of theirs to be taken either for that or for another.
+        """
         stated, key = (self.stated or self).credits[:MOST_COMPARED], name_key(found.name)
         same = {each.name: each for each in stated if name_key(each.name) == key}
         if not same and " " in found.name:
             same = {each.name: each for each in stated if is_heading_of(each.name, found.name)}
         if len(same) != 1:
-            return found
+            is_like = " " in found.name and any(is_near(each.name, found.name) for each in stated)
+            return None if is_like else found
         (known,) = same.values()
         if not known.authority and name_key(known.name) == key:
             return found

@@ -206,7 +206,7 @@ class MakerReader:
             roles=credit.roles or tuple(r for each in roles for r in self._credits.roles(each)),
             authority=" ".join(filter(None, (credit.authority, *ids))) or None,
             life=credit.life or life,
-            aliases=(*credit.aliases, *(each.rstrip("، ") for each in names)),
+            aliases=(*credit.aliases, *(each.rstrip("،, ") for each in names)),
         )
         return credit.warned(UNREAD_LIFE, lives[0]) if lives and not life else credit
 

@@ -157,7 +157,7 @@ def _add_event(book: Description, event: notes.Event) -> None:
     places = tuple(each.text for each in event.places)
     for maker in event.makers:
         credit = book.as_credited(_credit(maker, role, places, date))
-        if not _repeats(credit, book.credits):
+        if credit and not _repeats(credit, book.credits):
             book.credits.append(credit)
     if role and role.is_a(tkt.publisher, tkt.scribe):
         book.date = book.date or date

@@ -149,6 +149,8 @@ def _attribute(minter: Minter, relation: Node, written: str) -> Term:
         return dated(minter, written)
     if not (authority := names.find_authority(written)) and (node := uri(minter, written)):
         return Term(node, value_of(node).removeprefix(f"{minter.base}id/"))
+    if names.is_ditto(written):
+        raise FieldError(f"{written!r} is a ditto, and no name", "Write the name out.")
     name = " ".join(word for word in written.split() if not names.find_authority(word))
     make = names.place if relation == tk.place else names.agent
     node, triples = make(minter, name, written if authority else None)

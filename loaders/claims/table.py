@@ -17,6 +17,7 @@ from loaders.claims.statements import (
 )
 from loaders.contract import Document, Report, Statements
 from loaders.errors import InputError
+from loaders.names import is_ditto
 from loaders.tables import Table, header_key, peek_headers
 from ontology.minting import digest
 from ontology.namespaces import tk
@@ -58,6 +59,14 @@ def read(document: Document, report: Report) -> Iterator[Statements]:
     # Rows with no id that say the same in one name are one claim, with the evidence of each.
     seen: dict[Node, tuple[int, set[Triple]]] = {}
     for line, cells in rows:
+        # What a ditto stands for would change whenever the table is sorted.
+        if ditto := next(filter(is_ditto, map(cells.__getitem__, _REQUIRED)), None):
+            report.omit(line, "a claim has a ditto, which is not read", f"write {ditto} out")
+            continue
+        holders = _listed(cells["holder"], "[;；]")
+        if any(map(is_ditto, holders)):
+            report.warn(line, "a ditto is not read as a holder", "write the name out")
+            cells["holder"] = ";".join(each for each in holders if not is_ditto(each))
         try:
             triples = _claim(document, cells, ids)
         except FieldError as error:

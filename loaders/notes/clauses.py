@@ -24,6 +24,8 @@ _ASIDE = re.compile(
     f"\\([^()]{{0,200}}(?:参照|』)[^()]{{0,60}}\\)"
     f"|「(?:[^「」{HIRAGANA}]*+[{HIRAGANA}]){{10}}[^「」]*」"
 )
+# As ISBD has it, another book's title and its author: 西夏文華厳経訳注 / 荒川慎太郎.
+_CITATION = re.compile(r"^[^:]*\S{4} / \S").search
 _QUOTATION = re.compile("「[^「」]*」|『[^『』]*』|\\([^()]*\\)")
 _JOINED = re.compile(
     r"(?:\([^()]*\))?(?:[ ・:,]*|[のとでに]|には|[はが]、?|ら[がの]|による|によって|から"
@@ -48,6 +50,8 @@ class Clause(NamedTuple):
 def clauses(text: str, spans: Sequence[Span]) -> Iterator[Clause]:
     for start, end, marker, within in _sentences(text, spans):
         is_prose = bool(_PROSE.search(_QUOTATION.sub("", text[start:end])))
+        if _CITATION(_QUOTATION.sub("", text[start:end])):
+            continue
         if asides := list(_ASIDE.finditer(text, start, end)):
             within = [span for span in within if not _lies_in(span, asides)]
         for group in _phrases(text, within) if is_prose else _statements(text, within):

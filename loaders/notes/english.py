@@ -12,9 +12,7 @@ _PARTICLE = "(?:de|di|da|del|della|du|von|van|der|of|la|le)"
 _NAME = re.compile(rf"(?<!\w){_NAME_WORD}(?: ?(?:{_PARTICLE} ){{0,2}}{_NAME_WORD}){{0,6}}")
 _WORD = re.compile("[A-Za-z]+")
 _BEFORE_NAME = re.compile(":? (?:the )?")
-_QUOTED_TITLE = re.compile(
-    r"""(?:[Tt]itled?|[Ee]ntitled)[^."「]{0,25}["「]([^"」]{2,120}?)[.,]?["」]"""
-)
+_QUOTED_TITLE = re.compile(r"(?:[Tt]itled?|[Ee]ntitled)[^.「]{0,25}「([^」]{2,120}?)[.,]?」")
 _TYPES = ((Sense.PART, Type.PART), (Sense.TERM, Type.TERM))
 # Shorter labels, such as "edge", "seal" and "box", are more often plain English.
 _SHORTEST_TERM = 6

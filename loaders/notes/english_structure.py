@@ -17,9 +17,7 @@ _LONGEST_DESCRIPTOR = 5
 _MARKS = (tkt.bookplate, tkt.annotation, tkt.foliation, tkt.wormed, tkt.waterDamage, tkt.rebound)
 _OF_COPIES = (Level.MANIFESTATION, Level.ITEM)
 
-_BREAK = re.compile(
-    r'"[^"]{0,300}"|「[^「」]{0,300}」|([|\n;])|(?<![A-Z])(?<!\b[A-Z][a-z])(\.) (?=[A-Z])'
-)
+_BREAK = re.compile(r"「[^「」]{0,300}」|([|\n;])|(?<![A-Z])(?<!\b[A-Z][a-z])(\.) (?=[A-Z])")
 _LABEL = re.compile(r" *([A-Z][a-z]+(?: [a-z]+)?): ")
 _OF_OTHER_BOOKS = ("Related resource", "Bibliography", "Reference", "References", "Cited in")
 _DOUBT = re.compile(

@@ -12,6 +12,7 @@ from loaders.notes.context import RUN, is_seal
 from loaders.notes.lexicon import HIRAGANA, KANJI, Sense, listed
 from loaders.notes.spans import LIKELY, PLAUSIBLE, Candidate, Type
 
+_LONGEST_PERSON = 8
 _SURE, _DOUBTFUL = 0.95, 0.5
 # About the precision of each type on the held-out notes.
 _OF_TYPES = {Type.DATE: 0.9, Type.TITLE: 0.85, Type.PART: 0.9, Type.ROLE: 0.8, Type.TERM: 0.9}
@@ -73,6 +74,9 @@ def _of_person(
         return _SURE
     if before and _is_label(text, before, senses) and _COLON(text, before.end, start):
         return _SURE if is_bounded or (after and after.start == end) else PLAUSIBLE
+    if len(name) > _LONGEST_PERSON and not (name_shapes.is_body(name) or "屋" in name):
+        is_marked = text.startswith(("/", "」"), end)
+        return _SURE if is_marked and text[start - 1 : start] in ("", "「") else _DOUBTFUL
     if opens and after and (role := _role(text, after)):
         between = text[end : after.start]
         if "/" in between or text[start - 1 : start] + between == "「」":
@@ -82,7 +86,9 @@ def _of_person(
         is_beside = _TO_ROLE(between) is not None
         if is_clear and shape > 3.2 and (is_beside or _BY_PARTICLE(between)):
             return LIKELY
-        if is_beside and is_item and not (len(role) == 1 and _CONTINUES(text, after.end)):
+        if is_beside and len(role) == 1 and _CONTINUES(text, after.end):
+            return _DOUBTFUL
+        if is_beside and is_item:
             # One character is a role in 葎居編 and no role in 蒸気船写.
             return (
                 PLAUSIBLE
@@ -93,6 +99,8 @@ def _of_person(
     # A colophon is signed after its date, and an imprint after its town.
     is_run_on = after is not None and after.start == end
     signs = before and before.type in (Type.DATE, Type.PLACE) and _GAP(text, before.end, start)
+    if is_closed and any(_is_listed_with(text, span, each) for each in (before, after)):
+        return PLAUSIBLE
     return PLAUSIBLE if is_closed and shape > (-1 if signs and not is_run_on else 3) else _DOUBTFUL
 
 
@@ -121,6 +129,13 @@ def _of_place(
 def _opens(text: str, before: Candidate | None, start: int) -> bool:
     """Whether what precedes it is explained, so that it has no stray characters at its start."""
     return not (start and RUN.match(text, start - 1, start)) or bool(before and before.end == start)
+
+
+def _is_listed_with(text: str, span: Candidate, other: Candidate | None) -> bool:
+    """As 儀助 is in 河内屋喜兵衛・儀助・又一郎版."""
+    if not other or other.type is not Type.PERSON:
+        return False
+    return text[min(span.end, other.end) : max(span.start, other.start)] in ("・", ",", ", ", "、")
 
 
 def _is_label(text: str, word: Candidate, senses: Mapping[str, int]) -> bool:

@@ -17,7 +17,7 @@ LETTER = KANJI + HIRAGANA + KATAKANA
 
 _PUNCTUATION = str.maketrans(
     "\u3000\xa0\t\r：；，．（）［］〔〕／｜？＜＞《》｢｣･～〜－‐＝“”",
-    "   \n:;,.()[][]/|?〈〉〈〉「」・~~--=「」",
+    "   \n:;,.()[][]/|?〈〉『』「」・~~--=「」",
 )
 # Older catalogues write their grammar in katakana: 「息子部屋」ノ改題本ナリ.
 _PARTICLES = re.compile(
@@ -25,13 +25,15 @@ _PARTICLES = re.compile(
     "|セ[リル]|タ[リル]|モノ"
     f"|[ノニハヲトガモヘ]){{1,5}}(?![{KATAKANA}])"
 )
+_QUOTED = re.compile('"([^"]*)"')
 _NAME_BREAK = re.compile("[ /,]+")
 _LONGEST_WORD = 40
 
 
 def plain(text: str) -> str:
     """With one form of each character and mark. Offsets hold."""
-    return _PARTICLES.sub(_in_hiragana, fold(text).translate(_PUNCTUATION))
+    text = fold(text).translate(_PUNCTUATION)
+    return _PARTICLES.sub(_in_hiragana, _QUOTED.sub(r"「\1」", text) if '"' in text else text)
 
 
 def _in_hiragana(match: re.Match[str]) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from loaders.notes.note import Maker
 from loaders.notes.spans import Span, Type
+from loaders.terms import Level
 
 _READING = r"(?: ?\([^()]*\)| ?\[?(?:ほか|他|等)[0-9]*|[\]?」])*"
 _ROLE_AFTER = re.compile(
@@ -16,6 +17,8 @@ _NEXT_NAME = re.compile(rf"{_READING}(?:〈[^〈〉]*〉)?(?: ?[,、・] ?|と| 
 _PLACE_AFTER = re.compile(rf"{_READING} ?[〈(]\[?")
 # 某自筆本を写す speaks of another copy.
 _OWNS_EXEMPLAR = re.compile("[之の]?(?:自筆|所持|所?蔵)?本(?:[をに令よ]|書写|校)")
+# In 水族館の図, the name only says which picture.
+_QUALIFIES = re.compile("の(?:図|像|絵)|関係")
 _ALIAS = re.compile(r"\((?:本名|号|通称)?:?")
 
 
@@ -36,7 +39,14 @@ def makers_in(text: str, spans: Sequence[Span]) -> list[Maker]:
         own = _roles_after(text, names[-1], roles) or _roles_before(text, names[0], roles, places)
         roles = [role for role in roles if role not in own or role.start < names[0].start]
         entries = tuple(dict.fromkeys(role.term for role in own if role.term))
-        makers += (Maker(name, entries, _place_of(text, name, places)) for name in names)
+        # An owner is not of a place that the note merely named earlier.
+        owns = any(role.level is Level.ITEM for role in entries)
+        near = [each for each in places if not owns or each.end >= names[0].start - 1]
+        makers += (
+            Maker(name, entries, _place_of(text, name, near))
+            for name in names
+            if entries or not _QUALIFIES.match(text, name.end)
+        )
     return makers
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from loaders.dates import read_date
 from loaders.notes.clauses import Clause
+from loaders.notes.lexicon import KANJI
 from loaders.notes.makers import makers_in
 from loaders.notes.note import Event, Maker, Part
 from loaders.notes.spans import Span, Type
@@ -14,12 +15,16 @@ from ontology.namespaces import tkt
 
 _WRITINGS = (tkt.Preface, tkt.Postscript, tkt.Colophon, tkt.Inscription, tkt.Epigraph)
 _PICTURES = (tkt.Illustration, tkt.Frontispiece, tkt.TitlePagePicture, tkt.PictorialCover)
+_ANNEXES = (tkt.Appendix, tkt.AppendedPlate)
 _ROLES_OF_MARKERS = {"版": tkt.publisher, "写": tkt.scribe, "伝": tkt.formerOwner}
 _ISSUING = (tkt.PrintersColophon, tkt.publishersSeal, tkt.edition, tkt.laterImpression)
 # Beside these, a date or a publisher is that of the book from which this one was made.
 _OF_ANOTHER_BOOK = (tkt.exemplar, tkt.original, tkt.originalEdition, tkt.facsimile, tkt.transcript)
+_OF_BOOKS = (tkt.binding, tkt.inACase, tkt.inABinder, tkt.manuscript, tkt.printedBook)
 
 _IS_CITED = re.compile(r"\)|等?(?:によ|に拠|より|から)").match
+# 某誌第30号附録 is what this book is, and no part that it has.
+_NAMES_ITS_HOST = re.compile(f"(?:号|(?<![{KANJI}])[{KANJI}]{{4,20}}(?<![冊紙巻末]))$").search
 _SPEAKS_OF_ANOTHER = re.compile("の(?:[「『]|[^、]{1,8}より)").match
 _IS_OF_A_LIFE = re.compile("に?(?:生|没|歿|死去)").match
 _LIVED = re.compile(r"\([0-9]{3,4} ?[-~]").match
@@ -62,6 +67,7 @@ class Production:
         # Prose speaks of other books too, and a term in it may describe any of them.
         terms = () if clause.is_prose else tuple(self._terms)
         is_about_part = len(self._parts) == 1 and not is_issued
+        is_about_part = is_about_part and not any(term.is_a(*_OF_BOOKS) for term in terms)
         for kind in self._parts:
             part = Part(kind, terms=terms if is_about_part else ())
             yield self._made(part, of_part) if kind in made else self._dated(part)
@@ -89,6 +95,8 @@ class Production:
         is_issued = role is not None and role.level is Level.MANIFESTATION
         last = self._spans[-1]
         is_shared = is_issued and last.type is Type.ROLE and "」" not in self._text[last.end :][:3]
+        if date and role and role.level is Level.ITEM and not self._is_beside_name(date):
+            date = None
         if (beside_part and not is_shared) or (not is_issued and _are_people(roles)):
             date = None
         if not (is_issued and (makers or date)) or (beside_part and not self._clause.is_imprint):
@@ -101,10 +109,17 @@ class Production:
             is_main = each == role
             yield Event(each, tuple(members), places if is_main else (), date if is_main else None)
 
+    def _is_beside_name(self, date: Span) -> bool:
+        words = (*self._of[Type.PERSON], *self._of[Type.ROLE])
+        return any(max(each.start - date.end, date.start - each.end) < 4 for each in words)
+
     def _shares(self, maker: Maker) -> Iterator[tuple[Entry, tuple[Entry, ...]]]:
         """For each level at which a maker had a share: its event's role, and the maker's own."""
         role = self._role
-        implied = (role,) if role and not self._clause.is_prose else ()
+        # A role of the text that stands later, as in 某関係資料(観測記録類), is not this name's.
+        is_later = any(span.start > maker.name.start for span in self._of[Type.ROLE][:1])
+        is_own = role and not (is_later and role.level in (Level.WORK, Level.EXPRESSION))
+        implied = (role,) if role and is_own and not self._clause.is_prose else ()
         roles = maker.roles or implied
         for level in Level:
             if own := tuple(each for each in roles if each.level is level):
@@ -135,11 +150,15 @@ class Production:
             span.term
             for span in self._of[Type.PART]
             if span.term and span.term.kind is Kind.PART
+            if not (span.term.is_a(*_ANNEXES) and self._names_host(span))
             if not _IS_CITED(self._text, span.end) or (self._date and self._text[span.end] == ")")
         ]
         if not kinds and self._clause.marker == "奥":
             return [self._vocabulary[tkt.Colophon]]
         return list(dict.fromkeys(kinds))
+
+    def _names_host(self, annex: Span) -> bool:
+        return bool(_NAMES_ITS_HOST(self._text, max(0, annex.start - 21), annex.start))
 
     def _find_role(self) -> Entry | None:
         """That of the clause's date and places, and of those who have none of their own."""

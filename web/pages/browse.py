@@ -25,7 +25,7 @@ from kg.browse.facets import FACETS, KINDS
 from kg.browse.index import lists
 from kg.browse.index.files import INDEXES
 from kg.browse.index.lists import Choice, Entry, Summary
-from kg.browse.lookups import subjects
+from kg.browse.lookups import is_only_extracted, subjects
 from kg.cache import background
 from kg.errors import BusyError, LimitError
 from kg.storage.revision import Revision
@@ -129,6 +129,7 @@ def browse(kind: str) -> Response:
         last_page=max(1, -(-summary.total // _ON_A_PAGE)),
         chart=histogram(summary.bars),
         glance=lambda work: summary_of_work(context.revision(), work),
+        is_extracted=lambda thing: is_only_extracted(context.revision(), thing),
         url=url,
         toggled=toggled,
         in_spreadsheet=_IN_A_SPREADSHEET,

@@ -10,9 +10,9 @@ from flask import url_for
 
 from kg.browse import people, relations, thumbnails
 from kg.browse.books import work_of
-from kg.browse.facets import FACETS
+from kg.browse.facets import FACETS, WORKS
 from kg.browse.index.lists import Choice
-from kg.browse.lookups import current, lineage, objects, subjects
+from kg.browse.lookups import current, is_only_extracted, lineage, objects, subjects
 from kg.browse.provenance import Provenance, held_by, provenance_of
 from kg.browse.records import record_of
 from kg.claims.references import extent_of
@@ -31,6 +31,7 @@ from web.rendering.charts.years import histogram, timeline
 from web.rendering.links import canon_number_of, shown
 
 _DATED_NEIGHBOURS = 8
+_OF_A_LIFE = (tk.dynasty, tk.birth, tk.death, tk.floruit)
 _QUOTED_CHARACTERS = 600
 _CLAIMS = """SELECT ?subject ?object ?claim WHERE {{
   {given}
@@ -67,7 +68,7 @@ def summary_of(thing: Node, *, in_full: bool) -> ResourceSummary:
     if facts.get("pictures"):
         allow_images()
     facts["works"] = next(
-        (Choice("works", ((facet, thing),)) for facet, kind in FACETS.items() if has(kind)), None
+        (Choice("works", ((facet, thing),)) for facet in WORKS.facets if has(FACETS[facet])), None
     )
     sources, terms = provenance_of(revision, thing, drawn_on)
     # A licence is often given both by its URI and in the same words.
@@ -167,7 +168,8 @@ def _named(revision: Revision, thing: Node, facet: str) -> dict[str, Any]:
     works = Choice("works", ((facet, thing),))
     summary = browse.summary_if_ready(works)
     return {
-        **_names(revision, thing, dcterms.identifier, skos.note),
+        **_names(revision, thing, *_OF_A_LIFE, dcterms.identifier, skos.note),
+        "is_extracted": is_only_extracted(revision, thing),
         "namings": people.mentions_of(revision, thing),
         "summary": summary,
         "chart": summary and histogram(summary.bars),
@@ -199,7 +201,11 @@ def _claim(revision: Revision, thing: Node) -> _Gathered:
 
 def _other(revision: Revision, thing: Node) -> _Gathered:
     passage = _passage(revision, thing)
+    doubted = subjects(revision, tk.possiblyMentions, thing, most=1)
+    words = doubted and revision.default.value(doubted[0], tk.content)
     facts = {
+        "doubtful_name": words and value_of(words),
+        "namings": words and people.mentions_of(revision, thing),
         "passage": passage,
         "records": subjects(revision, tk.describes, thing, most=5),
         "pictures": thumbnails.thumbnails_of(revision, [thing]),
