@@ -24,7 +24,7 @@ _OPENS_ITEM = re.compile(r"(?:^|[,;|\n:、。(「 ・\]])\[?$").search
 # A town in brackets, life dates, or a role after a slash.
 _FORMULA_AFTER = re.compile(
     rf"\]?(?:\([{HIRAGANA}/ー]+\))?(?:\[ほか\])?〈[^〈〉]+〉"
-    r"|(?: ?\(|, )1?[0-9]{{3}}\??[-~]1?[0-9]{{3}}"
+    r"|(?: ?\(|, )1?[0-9]{3}\??[-~]1?[0-9]{3}"
 ).match
 _TO_ROLE = re.compile(
     r"[\]?」]*(?: ?\[?(?:ほか|他|等)\]?)?(?: ?\([^()]{1,12}\))?[ /(\[]{0,3}"

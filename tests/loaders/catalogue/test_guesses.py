@@ -8,9 +8,9 @@ PROSE = (
 )
 ENGLISH = (
     'id,title,author,former owner,note\n1,De herbis,"Macer, Floridus","Smith, John, 1701-1770",'
-    '"Ms. codex. Decoration: an angel holding a scroll. Origin: Written by Peter Scrivener in Ghent.'
-    " Provenance: owned by John Smith (1701-1770). On front flyleaf: signature of Mary Brown"
-    ' (1650-1710)."\n'
+    '"Ms. codex. Decoration: an angel holding a scroll. Origin: Written by Peter Scrivener'
+    " in Ghent. Provenance: owned by John Smith (1701-1770). On front flyleaf: signature of"
+    ' Mary Brown (1650-1710)."\n'
 )
 NAMED = "?thing a ?class ; rdfs:label ?name VALUES ?class { tk:Agent tk:Place }"
 SHARES = "[] tk:agent/rdfs:label ?name ; tk:role ?role"
