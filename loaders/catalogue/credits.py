@@ -25,7 +25,10 @@ from loaders.terms import Entry
 
 DITTO = "a ditto is kept, but not read"
 UNLISTED_ROLE = "a role is in no word list, and is kept as it is written"
+_MAY_HAVE_DYNASTY = "a name may begin with a dynasty, and is read as if it did not"
 _UNPAIRED_READINGS = "readings could not be paired with their names"
+
+_LONGEST_IN_BYLINE = 4
 
 _PARENTHESES = re.compile(r"\(([^()]*)\)")
 _BRACKETED_ALIAS = re.compile(r"(?<=[^\s/\[;,|])\[([^\[\]/]*)\](?=/)")
@@ -67,15 +70,23 @@ class CreditReader:
         """The names in a cell. If they are `bare`, a role counts only when it stands apart."""
         return [each for each in self.read_all(cell, separators, bare=bare) if each.name]
 
-    def read_all(self, cell: str, separators: str | None, *, bare: bool) -> list[Credit]:
-        """With a credit that has no name for each item that could only be warned of."""
+    def read_all(
+        self, cell: str, separators: str | None, *, bare: bool, bylines: bool = False
+    ) -> list[Credit]:
+        """With a credit that has no name for each item that could only be warned of.
+
+        `bylines` is for a cell from a column of Chinese bylines.
+        """
         marked = dynasties.in_parentheses(_NOISE.sub("", plain(cell).strip()))
         marked = _SUPPLIED_NAME.sub(r"[\1]", _BRACKETED_ALIAS.sub(r"(\1)", marked))
         text = marked.replace("[", "").replace("]", "")
         if separators is not None:
-            found = [self.one(each, bare=bare) for each in split(text, plain(separators))]
+            found = [
+                self.one(each, bare=bare, is_byline=bylines)
+                for each in split(text, plain(separators))
+            ]
         else:
-            found = self._sections(text, bare)
+            found = self._sections(text, bare, bylines)
         return [
             each._replace(supplied=True) if is_supplied(each.name, marked) else each
             for each in found
@@ -86,7 +97,7 @@ class CreditReader:
         """Those that words or a relator code give. One that no list has is taken as it is."""
         return self._roles.read(text)[0]
 
-    def _sections(self, text: str, bare: bool) -> list[Credit]:
+    def _sections(self, text: str, bare: bool, bylines: bool) -> list[Credit]:
         """A bar may bring the readings of the names before it, and ` = ` brings a translation."""
         found: list[Credit] = []
         last: list[Credit] = []
@@ -95,7 +106,9 @@ class CreditReader:
             if last and _reads(section, last):
                 found[-len(last) :], last = with_readings(last, section), []
                 continue
-            last = [each for group in split(own, ";\n") for each in self._group(group, bare)]
+            last = [
+                each for group in split(own, ";\n") for each in self._group(group, bare, bylines)
+            ]
             if translated and last:
                 others = split(translated, ",;")
                 if len(others) == len(last):
@@ -108,7 +121,7 @@ class CreditReader:
             found += last
         return found
 
-    def _group(self, text: str, bare: bool) -> list[Credit]:
+    def _group(self, text: str, bare: bool, bylines: bool) -> list[Credit]:
         """Names in a list, which share the role that follows them."""
         if len(text) > LONGEST_VALUE * 20 or (len(text) > LONGEST_VALUE and "," not in text):
             return [self.one(text, bare=bare)]
@@ -119,13 +132,13 @@ class CreditReader:
         if not bare and (lead := _LEADING_ROLE.fullmatch(text)):
             word = lead[1].replace(" ", "")
             if (len(word) > 1 or ":" in text) and self._roles.is_label(word):
-                credits, roles = self._list(lead[2], bare=True), self.roles(word)
+                credits, roles = self._list(lead[2], bare=True, is_byline=False), self.roles(word)
                 return [each._replace(roles=roles + each.roles) for each in credits]
-        return self._list(text, bare=bare)
+        return self._list(text, bare=bare, is_byline=bylines or dynasties.is_byline(text))
 
-    def _list(self, text: str, *, bare: bool) -> list[Credit]:
+    def _list(self, text: str, *, bare: bool, is_byline: bool) -> list[Credit]:
         credits: list[Credit] = []
-        for piece in self._pieces(text, bare):
+        for piece in self._pieces(text, bare, is_byline):
             last = credits[-1] if credits else None
             if last and (last.roles or last.life) and (more := self._roles.known(piece)):
                 credits[-1] = last._replace(roles=tuple(dict.fromkeys(last.roles + more)))
@@ -133,16 +146,16 @@ class CreditReader:
                 credits[-1] = last._replace(life=piece)
             elif last and last.dynasty and not (bare or dynasties.may_begin(piece) or "(" in piece):
                 # A byline gives the dynasty again only where it changes.
-                credits.append(self.one(f"({last.dynasty}){piece}", bare=bare))
+                credits.append(self.one(f"({last.dynasty}){piece}", bare=bare, is_byline=is_byline))
             else:
-                credits.append(self.one(piece, bare=bare))
+                credits.append(self.one(piece, bare=bare, is_byline=is_byline))
         shared: tuple[Entry, ...] = ()
         for index in reversed(range(len(credits))):
             shared = credits[index].roles or shared
             credits[index] = credits[index]._replace(roles=shared)
         return credits
 
-    def _pieces(self, text: str, bare: bool) -> Iterator[str]:
+    def _pieces(self, text: str, bare: bool, is_byline: bool) -> Iterator[str]:
         pieces = split(text, ",、")
         if self._is_heading(text, pieces):
             length = 2 + (len(pieces) > 2 and bool(_GENERATION.fullmatch(pieces[2])))
@@ -154,7 +167,7 @@ class CreditReader:
                 yield piece
                 continue
             for each in filter(None, map(str.strip, _BETWEEN_NAMES.split(piece))):
-                yield from [each] if bare else self._phrases(each)
+                yield from [each] if bare else self._phrases(each, is_byline)
 
     def _is_heading(self, text: str, pieces: Sequence[str]) -> bool:
         """Whether it is an authority's form of one name: 山東, 京伝, 1761-1816."""
@@ -177,26 +190,27 @@ class CreditReader:
             return is_short or is_reading(family) or bool(_HOUSE.fullmatch(family))
         return len(family) < 3
 
-    def _phrases(self, text: str) -> Iterator[str]:
+    def _phrases(self, text: str, is_byline: bool) -> Iterator[str]:
         """`彌勒菩薩說 唐 玄奘譯` has two names, with nothing but a role to divide them."""
         text = _BEFORE_DYNASTY.sub(lambda gap: " " * dynasties.is_dynasty(gap[1]), text)
         words = _SPACE.split(text)
-        is_byline = any(map(_is_dynasty, words)) or dynasties.may_begin(text)
-        if not self._closes(words, is_byline=is_byline):
+        if not (is_byline or self._closes(words, is_byline=False)):
             yield text
             return
         start = 0
         for end in range(1, len(words) + 1):
-            if end == len(words) or (
-                self._closes(words[start:end], is_byline=is_byline)
-                and not self._roles.is_role(words[end])
-                and OTHERS.sub("", words[end])
+            word = words[end] if end < len(words) else ""
+            is_new = is_byline and _is_dynasty(word) and end < len(words) - 1
+            if (
+                not word
+                or is_new
+                or (
+                    self._closes(words[start:end], is_byline=is_byline)
+                    and not self._roles.is_role(word)
+                    and OTHERS.sub("", word)
+                )
             ):
-                phrase = " ".join(words[start:end])
-                if is_byline and start == 0 and end < len(words) and " " not in phrase:
-                    role = self._roles.run_on(phrase, in_byline=True)
-                    phrase = f"{phrase.removesuffix(role)} {role}".strip()
-                yield from self._run_together(phrase, is_byline=is_byline)
+                yield from self._run_together(" ".join(words[start:end]), is_byline=is_byline)
                 start = end
 
     def _closes(self, words: Sequence[str], *, is_byline: bool) -> bool:
@@ -211,7 +225,7 @@ class CreditReader:
 
     def _run_together(self, text: str, *, is_byline: bool) -> Iterator[str]:
         """The names of `安玄共嚴佛調譯` and `十返舎一九著歌川豊国画`."""
-        if is_byline and (joint := _WITH.search(text)):
+        if (is_byline or text.endswith("譯")) and (joint := _WITH.search(text)):
             rest = text[joint.end() :]
             if not self._roles.is_role(rest):
                 role = self._roles.run_on(rest, in_byline=True)
@@ -228,7 +242,7 @@ class CreditReader:
                 return
         yield text
 
-    def _one(self, text: str, *, bare: bool) -> Credit:
+    def _one(self, text: str, *, bare: bool, is_byline: bool = False) -> Credit:
         if len(text) > LONGEST_VALUE:
             return Credit(text)
         if not is_east_asian(text):
@@ -241,7 +255,7 @@ class CreditReader:
             credit = self._annotated(head + closed)
         else:
             credit = self._annotated(text)
-            credit, tail = self._without_role(credit, bare=bare or bool(credit.roles))
+            credit, tail = self._without_role(credit, bare or bool(credit.roles), is_byline)
         roles, unread = self._roles.read(tail)
         name, life = without_life(OTHERS.sub("", credit.name).strip(" /,"))
         if life:
@@ -251,6 +265,9 @@ class CreditReader:
             roles=credit.roles + roles,
             doubtful=credit.doubtful or "伝" in re.split(r"[\s/]+", tail) or "?" in tail,
         )
+        if is_byline and not credit.roles and len(name) > _LONGEST_IN_BYLINE:
+            # A byline ends in a role, which is then part of what would be the name.
+            return Credit("").warned(UNREAD, text)
         if unread:
             credit = credit.warned(UNREAD, text)
         if not all(map(self._lexicon.is_listed, roles)):
@@ -283,26 +300,30 @@ class CreditReader:
                 credit = credit.warned(UNREAD, text)
         return credit
 
-    def _without_role(self, credit: Credit, *, bare: bool) -> tuple[Credit, str]:
+    def _without_role(self, credit: Credit, bare: bool, is_byline: bool) -> tuple[Credit, str]:
         """With the words that follow the name. A dynasty before the name is taken off too."""
         doubt = "?" if _DOUBT.search(credit.name) else ""
         text = credit.name[:-1].rstrip() if doubt else credit.name
         name, tail = self._before_separate_role(text, bare=bare)
-        word = re.split("[ /]", name)[-1]
-        can_run_on = not (tail or bare or _GIVEN_NAME.search(name))
-        role = self._roles.run_on(word) if can_run_on else ""
-        former = name.removesuffix(role)
-        if not bare and (credit.dynasty or dynasties.may_begin(name)):
-            in_byline = self._roles.run_on(word, in_byline=True) if can_run_on else ""
-            rest = OTHERS.sub("", name.removesuffix(in_byline))
-            known = (credit.dynasty, rest) if credit.dynasty else None
-            if divided := known or dynasties.divide(rest, in_byline, self._lexicon):
-                name = dynasties.without_title(divided[1])
+        if bare:
+            return credit._replace(name=name), tail + doubt
+        word = "" if tail or _GIVEN_NAME.search(name) else re.split("[ /]", name)[-1]
+        role = self._roles.run_on(word)
+        if is_byline or credit.dynasty or dynasties.may_begin(name):
+            own = self._roles.run_on(word, in_byline=True)
+            rest = OTHERS.sub("", name.removesuffix(own))
+            divided = (credit.dynasty, rest) if credit.dynasty else None
+            divided = divided or dynasties.divide(rest, own, self._lexicon, in_byline=is_byline)
+            if divided or is_byline:
+                dynasty, person = divided or ("", rest)
+                person = dynasties.without_title(person) if dynasty else person
                 # Where the release read no further than the name, its URI was that of the person.
-                is_real = OTHERS.sub("", former) == rest != name
-                credit = credit._replace(dynasty=divided[0], former=(rest,) * is_real)
-                return credit._replace(name=name), (tail or in_byline) + doubt
-        return credit._replace(name=former), (tail or role) + doubt
+                former = (rest,) * (own == role and person != rest)
+                credit = credit._replace(name=person, dynasty=dynasty, former=former)
+                return credit, (tail or own) + doubt
+            if dynasties.may_have_one(name.removesuffix(role), role, self._lexicon):
+                credit = credit.warned(_MAY_HAVE_DYNASTY, text)
+        return credit._replace(name=name.removesuffix(role)), (tail or role) + doubt
 
     def _before_separate_role(self, text: str, *, bare: bool) -> tuple[str, str]:
         head, slash, last = text.rpartition("/")

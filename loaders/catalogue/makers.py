@@ -18,6 +18,8 @@ from loaders.terms import Entry, Kind, Level
 from ontology.namespaces import tkt
 from ontology.nodes import Node
 
+#: The `kind` of creators that are Chinese bylines, each with its dynasty first.
+BYLINES = "bylines"
 UNREAD_LIFE = "life dates could not be read"
 
 _OF_TEXTS = (Level.WORK, Level.EXPRESSION)
@@ -69,9 +71,12 @@ class MakerReader:
     def names(self, value: Value) -> list[str]:
         """Those in a value of creators or an imprint."""
         if value.field is Field.CREATOR:
-            credits = self._credits.read(value.text, value.split, bare=value.bare)
-            return [each.name for each in credits]
+            return [each.name for each in self._read(value) if each.name]
         return [each.name for each in self._imprints.read(value.text, value.split).credits]
+
+    def _read(self, value: Value) -> list[Credit]:
+        bylines = value.kind == BYLINES
+        return self._credits.read_all(value.text, value.split, bare=value.bare, bylines=bylines)
 
     def _creators(
         self, names: Sequence[Value], bylines: Sequence[Value], has_parts: bool
@@ -99,7 +104,7 @@ class MakerReader:
         seen: set[str] = set()
         transcribed = self._credits.read(byline, None, bare=False) if byline else []
         for value in names:
-            found = self._credits.read_all(value.text, value.split, bare=value.bare)
+            found = self._read(value)
             found = as_stated = self._qualified(found, value)
             if byline:
                 found = [self._with_byline(each, byline, transcribed) for each in found]

@@ -19,9 +19,11 @@ _VOLUMES = re.compile(r"[巻卷冊上中下続0-9]|[初一二三四五六七八�
 # The roles of one character that seldom end a name, as 吟 ends 北村季吟 and 伝 山東京伝.
 _RUN_ON = "著作編撰訳画校註注述輯纂写筆書刊板版梓序跋評閲補選詠编译辑绘"
 # These end a name more often, except in a byline that gives a dynasty.
-_RUN_ON_IN_BYLINE = _RUN_ON + "集録記造説釈解疏叙緝"
+_RUN_ON_IN_BYLINE = _RUN_ON + "集録記造説釈解疏叙緝箋製糅"
 # 伝作 and 文撰 are roles, but not in 山東京伝作.
 _ENDS_NAMES = "伝傳文章吟元重新正"
+# These are roles in a byline, but 広重編 and 義同註 are names and a role.
+_REPEATED = ("重訳", "重編", "重集", "続集", "共集", "同註", "同訳")
 # What may go before a role and leave it much the same: 増補, 再譯, 責任編集.
 _MODIFIED = re.compile("(?:[増再合代共]|責任|奉[勅詔敕教敎命旨制])(.+)")
 
@@ -82,6 +84,8 @@ class RoleReader:
         characters = _RUN_ON_IN_BYLINE if in_byline else _RUN_ON
         for length in range(min(LONGEST_ROLE, len(word) - 2), 0, -1):
             end = word[-length:]
+            if in_byline and length == 2 and fold(end) in _REPEATED:
+                return end
             if all(each in characters for each in fold(end)):
                 if self.known(end):
                     return end

@@ -58,7 +58,7 @@ def test_a_work_shows_its_editions_copies_and_what_they_retitle(sample):
     page = sample.open("/page/work/ichiba/202")
     (edition,) = texts(page, "//section[@class='expression']//tbody/tr")
     assert "安政三年刊" in edition
-    assert edition.endswith("河内屋喜兵衛 publisher 大坂 見本")
+    assert edition.endswith("河内屋喜兵衛 publisher from a note 大坂 見本")
     assert link(page, "見本") == "/kg/page/record/ichiba/202"
     assert texts(page, section("Relations")) == ["this work is a retitling of 見本茶話 The source"]
 
