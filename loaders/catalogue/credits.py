@@ -28,7 +28,7 @@ UNLISTED_ROLE = "a role is in no word list, and is kept as it is written"
 _MAY_HAVE_DYNASTY = "a name may begin with a dynasty, and is read as if it did not"
 _UNPAIRED_READINGS = "readings could not be paired with their names"
 
-_LONGEST_IN_BYLINE = 4
+_LONGEST_IN_BYLINE = 6
 
 _PARENTHESES = re.compile(r"\(([^()]*)\)")
 _BRACKETED_ALIAS = re.compile(r"(?<=[^\s/\[;,|])\[([^\[\]/]*)\](?=/)")
@@ -153,6 +153,9 @@ class CreditReader:
         for index in reversed(range(len(credits))):
             shared = credits[index].roles or shared
             credits[index] = credits[index]._replace(roles=shared)
+            if is_byline and not shared and len(credits[index].name) > _LONGEST_IN_BYLINE:
+                # A byline ends in a role, which must be part of what would be the name.
+                credits[index] = Credit("").warned(UNREAD, text)
         return credits
 
     def _pieces(self, text: str, bare: bool, is_byline: bool) -> Iterator[str]:
@@ -265,9 +268,6 @@ class CreditReader:
             roles=credit.roles + roles,
             doubtful=credit.doubtful or "伝" in re.split(r"[\s/]+", tail) or "?" in tail,
         )
-        if is_byline and not credit.roles and len(name) > _LONGEST_IN_BYLINE:
-            # A byline ends in a role, which is then part of what would be the name.
-            return Credit("").warned(UNREAD, text)
         if unread:
             credit = credit.warned(UNREAD, text)
         if not all(map(self._lexicon.is_listed, roles)):

@@ -19,6 +19,7 @@ _IS_DYNASTY = re.compile(DYNASTY).fullmatch
 # These also begin the names of bodies, such as 朝鮮総督府.
 _COUNTRIES = ("日本", "朝鮮", "高麗", "新羅", "百済", "五代", "民国", "戦国", "大明")
 _SELDOM_FAMILIES = "唐宋元明清隋遼辽漢汉晋晉蜀"
+_JAPANESE = re.compile("日本|朝鮮|[清明元唐金][水原田石子木沢澤井治山]").match
 _FEWEST_BYLINES = 3
 _OF_A_BYLINE = re.compile(
     rf"\((?:{DYNASTY})\)[一-鿿]|菩薩[造集撰說説釋釈]|尊者.*造"
@@ -60,10 +61,12 @@ def may_begin(text: str) -> bool:
 
 
 def are_bylines(cells: Collection[str]) -> bool:
-    """Whether so many of a column's cells begin like a dynasty that they must be Chinese bylines."""
-    leads = [_LEADING.match(cell.lstrip("([（〔【").replace(")", "")) for cell in cells]
+    """Whether so many of a column's cells begin like a dynasty that they must be bylines."""
+    leads = [_LEADING.match(cell) for cell in cells if not _JAPANESE(cell)]
+    # Many a Chinese or Korean author is called 金 or 陳, but few have these names.
     found = [each[1] for each in leads if each]
-    return len(found) >= max(_FEWEST_BYLINES, len(cells) / 2) and len(set(found)) > 1
+    telling = [each for each in found if len(each) > 1 or each in _SELDOM_FAMILIES]
+    return len(found) >= max(_FEWEST_BYLINES, len(cells) / 2) and len(set(telling)) > 1
 
 
 def is_byline(text: str) -> bool:

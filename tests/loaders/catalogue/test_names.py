@@ -2,6 +2,7 @@
 
 import pytest
 
+from loaders.catalogue.dynasties import are_bylines
 from loaders.catalogue.imprints import ImprintReader
 from loaders.life_dates import read_life
 from loaders.names import authority_links, is_heading_of
@@ -103,6 +104,8 @@ def test_a_name_that_only_begins_like_a_dynasty_is_whole(name):
         ("著者は序による", []),
         ("préface de Jean Dupont", []),
         ("1234", []),
+        ("唐一行撰", ["唐一行"]),
+        ("宋 慧嚴等依泥洹經加之", []),
     ],
 )
 def test_what_is_not_understood_is_warned_of_and_is_no_name(cell, names):
@@ -139,6 +142,15 @@ def test_life_dates_are_read(wording, years):
 @pytest.mark.parametrize("wording", ["1714-1630", "1400-1700", "1630", "jin shi 1601", "-"])
 def test_what_is_no_life_gives_none(wording):
     assert read_life(wording) is None
+
+
+def test_a_column_of_bylines_leaves_no_doubt_of_their_dynasties():
+    cells = ["唐一行撰", "宋子璿集", "梁寶唱等集", "世親菩薩造"]
+    assert are_bylines(cells)
+    assert not are_bylines(["清水浜臣著", "金子太郎編", "明石染人著", "本居宣長著"])
+    assert brief(CREDITS.read_all(";".join(cells), None, bare=False, bylines=True)) == (
+        "一行:著; 子璿:編; 寶唱:編; 世親菩薩:著"
+    )
 
 
 def test_a_heading_gives_life_dates_and_keeps_its_uri(convert):

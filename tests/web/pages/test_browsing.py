@@ -69,7 +69,9 @@ def test_a_name_is_found_by_its_reading_variant_forms_or_number(sample, kind, na
 
 def test_people_come_by_their_number_of_works(sample):
     page = sample.open("/browse/people", role="tkt:publisher")
-    assert texts(page, "//ol[@class='entries']/li")[0] == "河内屋喜兵衛 2 works from a note 1845–1856"
+    assert (
+        texts(page, "//ol[@class='entries']/li")[0] == "河内屋喜兵衛 2 works from a note 1845–1856"
+    )
 
 
 def test_next_links_lead_through_every_work_once(large):
