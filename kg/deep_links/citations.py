@@ -15,7 +15,7 @@ from loaders.iiif.tables import fascicle_key
 from loaders.names import name_key
 from loaders.references import canon_key, parse_taisho
 from ontology.minting import TextRange, canon_number, segment
-from ontology.namespaces import rdf, rdfs, tk
+from ontology.namespaces import dcterms, rdf, rdfs, tk
 from ontology.nodes import Node, literal, value_of
 
 # Between a book's title and that of its chapter: 校異源氏物語・うつせみ, 延喜式 巻第三十九.
@@ -44,7 +44,7 @@ def find_cited(snapshot: Snapshot, citation: Citation) -> list[TextRange]:
         raise NotFoundError(
             "The site holds no volume {volume} of {title}.", volume=volume, title=title
         )
-    if page and not (found := [x for at in found for x in _on_page(snapshot, at, page)]):
+    if page and not (found := [x for at in found for x in _on_page(snapshot, at, page, volume)]):
         book = f"{title} {volume}" if volume else title
         raise NotFoundError("There is no page {page} in {title}.", page=page, title=book)
     if line and not (found := [x for at in found for x in _on_line(snapshot, at, line)]):
@@ -98,6 +98,7 @@ def text_titles(snapshot: Snapshot, _: None) -> dict[str, set[Node]]:
     for text in graph.subjects(rdf.type, tk.Text):
         labels = list(map(value_of, graph.objects(text, rdfs.label)))
         names = {name_key(x) for label in labels for x in (label, _SUBTITLE.split(label)[0]) if x}
+        names.update(name_key(value_of(x)) for x in graph.objects(text, tk.citedTitle))
         path = _source_path(text)
         names.update(path, ("~2F".join(path[: n + 1]) for n in range(len(path))))
         for name in names:
@@ -119,14 +120,22 @@ def _plain(number: str | None) -> str:
 
 
 def _in_volume(snapshot: Snapshot, texts: list[TextRange], volume: str) -> list[TextRange]:
-    """A marked fascicle; else a file's number, a chapter's title or a Taishō volume."""
+    """As its publisher cites it, or a marked fascicle; else what `_volume_names` gives."""
     key = fascicle_key(volume)
+    if cited := [at for at in texts if _is_cited_as(snapshot, at.text, volume)]:
+        return cited
     if marked := [x for at in texts if (x := fascicles_at(snapshot, at).get(key))]:
         return marked
     return [at for at in texts if key in _volume_names(snapshot, at)]
 
 
+def _is_cited_as(snapshot: Snapshot, text: Node, volume: str | None) -> bool:
+    given = snapshot.asserted.objects(text, tk.citedVolume)
+    return any(_plain(value_of(each)) == _plain(volume) for each in given)
+
+
 def _volume_names(snapshot: Snapshot, at: TextRange) -> set[str]:
+    """A Taishō volume; else a file's number, and a chapter's title."""
     outline = outline_of(snapshot, at.text)
     span = outline and next((parse_taisho(x.number or "") for x in outline.lines(0, 100)), None)
     if span:
@@ -137,12 +146,17 @@ def _volume_names(snapshot: Snapshot, at: TextRange) -> set[str]:
     return {*map(fascicle_key, numbers[:1]), *chapters}
 
 
-def _on_page(snapshot: Snapshot, at: TextRange, page: str) -> list[TextRange]:
+def _on_page(snapshot: Snapshot, at: TextRange, page: str, volume: str | None) -> list[TextRange]:
     outline, wanted = outline_of(snapshot, at.text), _plain(page)
     if not outline:
         return []
+    pages, graph = outline.pages(at.start, at.end), snapshot.asserted
+    parts = [x for x in pages if _plain(x.number) == wanted]
+    # A publisher's own address counts the pages through, whatever their leaves are called.
+    if not parts or _is_cited_as(snapshot, at.text, volume):
+        serials = ((x, graph.value(x.node, dcterms.identifier)) for x in pages)
+        parts = [x for x, n in serials if n and _plain(value_of(n)) == wanted] or parts
     # A Taishō page is three columns, which a file may give as pages or only in its lines.
-    parts = [x for x in outline.pages(at.start, at.end) if _plain(x.number) == wanted]
     parts = parts or [
         each
         for each in outline.lines(at.start, at.end)

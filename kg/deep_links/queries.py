@@ -17,6 +17,7 @@ from kg.errors import InvalidError, Message, NotFoundError
 from kg.judgements.filter import JudgementFilter
 from kg.storage.revision import Snapshot
 from kg.texts import resolve_all
+from kg.texts.references import texts_of_source
 from loaders.iiif.links import Characters, Kind
 from loaders.iiif.selectors import read_shapes
 from loaders.iiif.shapes import WHOLE, Point, Shape, read_points
@@ -125,6 +126,8 @@ def ranges_named(snapshot: Snapshot, written: str, quote: str | None = None) -> 
         nodes = texts
     else:
         nodes = [given.node] if given.node else [x.node for x in resolve_all(snapshot, written)]
+    if not nodes and written in snapshot.sources:
+        nodes = sorted(texts_of_source(snapshot, written))
     found = [locate(snapshot, Characters(each)) for each in nodes]
     if quote:
         found = [narrowed(snapshot, each, quote) for each in found if isinstance(each, TextRange)]

@@ -1,5 +1,5 @@
-"""Texts that are not TEI: NINJAL's corpus XML, and plain text with Taishō line numbers."""
+"""Transcriptions that are not TEI: みんなで翻刻, Kanripo, Himawari, and Taishō plain text."""
 
-from loaders.corpus import himawari, taisho
+from loaders.corpus import himawari, honkoku, kanripo, taisho
 
-LOADERS = (himawari.LOADER, taisho.LOADER)
+LOADERS = (himawari.LOADER, honkoku.LOADER, honkoku.FOLDER_LOADER, kanripo.LOADER, taisho.LOADER)

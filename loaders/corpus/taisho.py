@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from loaders.contract import Document, Loader, Report, Statements, require_document_size
+from loaders.contract import Document, Loader, Report, Statements
 from loaders.errors import InputError
+from loaders.plain_text import read_text
 from loaders.references import TaishoLine, parse_taisho
-from loaders.tables import encodings
 from loaders.tei.flow import Flow, Gap, between
 from loaders.text import TextWriter, realisation
-from loaders.text_files import not_unicode, peek
+from loaders.text_files import peek
 from ontology.minting import child
 from ontology.namespaces import dcterms, rdfs
 from ontology.nodes import Node, literal
@@ -45,8 +45,7 @@ def _recognises(path: Path, head: bytes) -> bool:
 
 
 def _read(document: Document, report: Report) -> Iterator[Statements]:
-    require_document_size(document.path, document.limits)
-    rows = _LINE_END.split(_decoded(document.path))
+    rows = read_text(document.path, document.limits).split("\n")
     volumes: dict[tuple[str, int], list[_Line]] = {}
     for line in _lines(rows, document.path, report):
         volumes.setdefault((line.place.work, line.place.volume), []).append(line)
@@ -58,22 +57,6 @@ def _read(document: Document, report: Report) -> Iterator[Statements]:
         return
     for (work, volume), lines in volumes.items():
         yield from _text(document, child(root, f"{work}.{volume:02}"), lines, None)
-
-
-def _decoded(path: Path) -> str:
-    data = path.read_bytes()
-    try:
-        codec, is_guessed = encodings.of_file(path)
-    except InputError as error:
-        raise not_unicode(path, error.line or 1) from None
-    # Big5 and GBK can pass for the other code pages, which would give wrong characters unnoticed.
-    if not codec.startswith("utf") and (codec != "cp932" or is_guessed):
-        codec = "utf-8"
-    try:
-        return data.decode(codec, encodings.errors_for(codec))
-    except UnicodeDecodeError as error:
-        before = data[: error.start].decode(codec, errors="replace")
-        raise not_unicode(path, len(_LINE_END.findall(before)) + 1) from None
 
 
 def _lines(rows: Sequence[str], path: Path, report: Report) -> list[_Line]:

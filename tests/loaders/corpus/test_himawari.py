@@ -1,9 +1,15 @@
 import pytest
 
 from kg import InputError
+from kg.deep_links.citations import Citation, find_cited
+from kg.deep_links.queries import ranges_named
+from kg.deep_links.targets import words_at
 from kg.texts import outline_of
+from ontology.namespaces import rdfs, tk
 from ontology.nodes import iri
-from tests.support import column, rows
+from tests.loaders.encoded import Encoded
+from tests.support import BASE, column, rows
+from tests.support.tei import Loaded
 
 # Of our own making, in the form that NINJAL's papers describe.
 CORPUS = """<?xml version="1.0" encoding="{encoding}"?>
@@ -92,3 +98,53 @@ def test_a_faulty_text_is_refused_with_its_line(site, write, second, cause):
     with pytest.raises(InputError, match=cause) as raised:
         site.load(path)
     assert raised.value.line == 3
+
+
+OWN_TAGS = """<コーパス><記事 タイトル="猫" 著者="見本太郎">
+<ヘッダ>タイトル：猫<b/></ヘッダ><テキスト>
+<r rt="わがはい">吾輩</r>は猫。<b/>
+<ブロック 種別="字下げ">名は<注 種別="注記" 内容="傍点"/>まだ<b/>
+無<割書>い</割書>。<b/></ブロック></テキスト></記事>
+<記事 タイトル="猫" 著者="見本花子">
+<テキスト><注 原文="描">猫</注>も</テキスト></記事></コーパス>"""
+
+
+def test_each_article_of_himawaris_own_tag_set_is_a_text(write):
+    loaded = Encoded(write("sample.xml", OWN_TAGS.encode("utf-16")))
+    texts = [("猫", "吾輩は猫。\n名はまだ\n無い。"), ("猫", "猫も")]
+    assert loaded.table(tk.Text, rdfs.label, tk.baseText) == texts
+    assert loaded.lines == {"01": "吾輩は猫。", "02": "名はまだ", "03": "無い。"}
+    classes = (tk.Ruby, tk.Note, tk.Warichu, tk.Intervention)
+    assert [row for each in classes for row in loaded.table(each, tk.content, tk.noteText)] == [
+        ("吾輩", "わがはい"),
+        ("", "傍点"),
+        ("い", ""),
+        ("猫", "描"),
+    ]
+    assert {each for (each,) in loaded.table(tk.Agent, rdfs.label)} == {"見本太郎", "見本花子"}
+    assert len(loaded.all(tk.Work)) == 2
+    again = Loaded(write("again.xml", loaded.tei()))
+    assert again.table(tk.Text, tk.baseText) == [each[1:] for each in texts]
+
+
+def test_ranges_are_named_by_their_elements(corpus):
+    text = f"{BASE}id/text/corpus/春の見本.初編上"
+    query = f"SELECT ?range ?name {{ ?range tk:inText <{text}> ; tk:element ?name }}"
+    found = {(range_.removeprefix(f"{text}/"), name) for range_, name in rows(corpus, query)}
+    keys = ("front.1", "p.1", "body.1", "article.1", "p.2", "r.1", "q.1", "odoriji.1", "q.2")
+    assert found == {(key, key.partition(".")[0]) for key in keys}
+    assert column(corpus, "SELECT ?work { ?work a tk:Work }") == [f"{BASE}id/work/corpus/春の見本"]
+
+
+@pytest.mark.parametrize(
+    "address", ["corpus/001/11/02", "haru/001/11/02", "春の見本/初編上/一オ(2)/2"]
+)
+def test_the_address_of_ninjals_viewer_leads_to_the_line(corpus, address):
+    (at,) = find_cited(corpus.revision(), Citation(*address.split("/")))
+    assert words_at(corpus.revision(), at) == "夢。ここ"
+
+
+def test_commands_know_the_source_by_its_name(corpus, tenseki):
+    assert len(ranges_named(corpus.revision(), "corpus")) == 2
+    assert len(ranges_named(corpus.revision(), "corpus#春の見本.初編中")) == 1
+    tenseki("deep-links", "corpus", site=corpus)
