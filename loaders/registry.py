@@ -10,7 +10,7 @@ from loaders.text_files import unreadable
 # Asked in this order, so the most particular come first: a table is a catalogue only if it is
 # nothing else. Each module has a tuple `LOADERS`.
 _MODULES = (
-    *("tei", "corpus", "iiif", "scans", "records", "rdf"),
+    *("tei", "corpus", "ocr", "iiif", "scans", "records", "rdf"),
     *("terms", "authorities", "claims", "catalogue"),
 )
 

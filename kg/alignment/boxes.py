@@ -1,8 +1,7 @@
-"""Boxes with their recognised text, from tables, ALTO and IIIF annotations."""
+"""Boxes with their recognised text, from tables, the output of OCR and IIIF annotations."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,12 +15,14 @@ from loaders.iiif.selectors import read_shapes, source_of
 from loaders.iiif.shapes import Shape, Size, read_points, read_xywh
 from loaders.iiif.tables import plain_number, read_size
 from loaders.json import read_json
+from loaders.ocr import layout
+from loaders.ocr.formats import format_with_boxes, head_of, read_pages
+from loaders.ocr.layout import box_at
 from loaders.scans.loader import natural_order
 from loaders.tables import SUFFIXES, Table, header_key
-from loaders.text_files import peek, unreadable
+from loaders.text_files import peek
 from ontology.nodes import value_of
 
-_HEAD_BYTES = 64 * 1024
 # Each column, and its other headers.
 _COLUMNS = {
     "text": ("char", "character", "unicode", "transcription", "content", "文字", "翻刻"),
@@ -75,13 +76,24 @@ def read_boxes(paths: Sequence[Path], limits: InputLimits) -> tuple[list[Box], l
     """From files, and from the files in folders in their natural order."""
     boxes: list[Box] = []
     warnings: list[InputWarning] = []
-    for path in (file for each in paths for file in _files(each)):
-        report = Report(path)
-        boxes += (each for each in _read(path, report, limits) if each.text.strip())
-        # Comments above the headers are usual in these files.
-        warnings += (each for each in report.warnings if "header row" not in each.message)
-    if not boxes:
-        remedy = "Give a table, ALTO or annotations in which boxes have their words."
+    for given in paths:
+        files = _files(given)
+        formats = {x: found for x in files if (found := format_with_boxes(head_of(x)))}
+        boxes += _recognised(read_pages(formats, limits, Report(given)), report := Report(given))
+        warnings += report.warnings
+        for path in (each for each in files if each not in formats):
+            own = Report(path)
+            if root := xml.root_name(head := head_of(path)):
+                # The output of an OCR program often has METS or TEI beside it.
+                if not formats:
+                    remedy = "Export it as ALTO, PAGE or hOCR."
+                    raise InputError(path, None, "this XML is {root}, not OCR", remedy, root=root)
+            elif not (formats and path.suffix.lower() == ".txt"):
+                boxes += _read(path, head, own, limits)
+            # Comments above the headers are usual in these files.
+            warnings += (each for each in own.warnings if "header row" not in each.message)
+    if not (boxes := [each for each in boxes if each.text.strip()]):
+        remedy = "Give a table, the output of OCR or annotations in which boxes have their words."
         raise InputError(paths[0], None, "there is no box with text here", remedy)
     return boxes, warnings
 
@@ -89,33 +101,16 @@ def read_boxes(paths: Sequence[Path], limits: InputLimits) -> tuple[list[Box], l
 def _files(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
-    kinds = (*SUFFIXES, ".json", ".xml", ".alto")
+    kinds = (*SUFFIXES, ".json", ".xml", ".alto", ".hocr", ".html", ".xhtml")
     found = (x for x in path.glob("[!.~]*") if x.is_file() and x.suffix.lower() in kinds)
     return sorted(found, key=lambda each: natural_order(each.stem))
 
 
-def _read(path: Path, report: Report, limits: InputLimits) -> Iterator[Box]:
-    try:
-        with path.open("rb") as file:
-            head = file.read(_HEAD_BYTES)
-    except OSError as error:
-        raise unreadable(path, error) from None
-    if root := xml.root_name(head):
-        if root != "alto":
-            raise InputError(path, None, f"this XML is {root}, not ALTO", "Export it as ALTO.")
-        return _alto(path, limits)
+def _read(path: Path, head: bytes, report: Report, limits: InputLimits) -> Iterator[Box]:
     if peek(head).lstrip().startswith(("{", "[")):
         return _annotations(path, read_json(path, limits))
     comment = _MANIFEST_COMMENT.search(peek(head))
     return _table(path, comment[1] if comment else "", report)
-
-
-@contextmanager
-def _at(path: Path, line: int | None) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise InputError(path, line, str(error), "Correct this box.") from None
 
 
 def _table(path: Path, manifest: str, report: Report) -> Iterator[Box]:
@@ -134,7 +129,7 @@ def _table(path: Path, manifest: str, report: Report) -> Iterator[Box]:
         code = _CODE_POINT.fullmatch(cells["text"])
         numbers = (cells[each] for each in ("line", "position"))
         order = tuple(int(each) for each in numbers if re.fullmatch("[0-9]{1,9}", each))
-        with _at(path, line):
+        with box_at(path, line):
             size = read_size(cells["page width"], cells["page height"])
             page = Page(path, canvas, image, name, size, cells["manifest"] or manifest)
             yield Box(page, _shape(cells), chr(int(code[1], 16)) if code else cells["text"], order)
@@ -152,44 +147,17 @@ def _shape(cells: dict[str, str]) -> Shape:
     return read_xywh(",".join(cells[each] for each in "xywh"))
 
 
-def _alto(path: Path, limits: InputLimits) -> Iterator[Box]:
-    root = xml.parse(path, limits)
-    pages = list(root.iter("{*}Page"))
-    image = (root.findtext(".//{*}fileName") or "").strip() if len(pages) == 1 else ""
-    unit = (root.findtext(".//{*}MeasurementUnit") or "pixel").strip()
-    for number, element in enumerate(pages, 1):
-        size = Size.of(element.get("WIDTH"), element.get("HEIGHT"))
-        if unit != "pixel" and not size:
-            cause = f"the page is measured in {unit}, and has no size"
-            raise InputError(path, xml.line_of(element), cause, "Give it a WIDTH and a HEIGHT.")
-        name = element.get("PHYSICAL_IMG_NR", str(number)) if len(pages) > 1 else ""
-        page = Page(path, image=image, name=name, size=size)
-        for line in element.iter("{*}TextLine"):
-            for each, text in _finest(line):
-                with _at(path, xml.line_of(each)):
-                    yield Box(page, _alto_shape(each), text)
-
-
-def _finest(line: xml.Element) -> list[tuple[xml.Element, str]]:
-    """Glyphs, else words, else the line: the smallest parts of which each has its box."""
-    words = line.findall("{*}String")
-    if not all(map(_has_box, words)):
-        return [(line, " ".join(each.get("CONTENT", "") for each in words))]
-    found = []
-    for word in words:
-        glyphs = word.findall("{*}Glyph")
-        found += glyphs if glyphs and all(map(_has_box, glyphs)) else [word]
-    return [(each, each.get("CONTENT", "")) for each in found]
-
-
-def _has_box(element: xml.Element) -> bool:
-    return "HPOS" in element.attrib or element.find("{*}Shape/{*}Polygon") is not None
-
-
-def _alto_shape(element: xml.Element) -> Shape:
-    if (polygon := element.find("{*}Shape/{*}Polygon")) is not None:
-        return read_points(polygon.get("POINTS", ""))
-    return read_xywh(",".join(element.get(x, "") for x in ("HPOS", "VPOS", "WIDTH", "HEIGHT")))
+def _recognised(pages: Iterable[layout.Page], report: Report) -> Iterator[Box]:
+    """Characters, else words, else lines: the smallest parts of which each has its box."""
+    for each in pages:
+        page = Page(each.file, image=each.image, name=each.position, size=each.size)
+        for line in each.lines:
+            if line.words:
+                yield from (Box(page, word.shape, word.text) for word in line.words)
+            elif line.shape:
+                yield Box(page, line.shape, line.text)
+            elif line.text:
+                report.warn(line.number, "a line has no box", line.text[:20], file=each.file)
 
 
 def _annotations(path: Path, node: Any) -> Iterator[Box]:
@@ -199,7 +167,7 @@ def _annotations(path: Path, node: Any) -> Iterator[Box]:
         said = next((x for x in comments if x.purpose not in ("tagging", "linking")), None)
         if said:
             canvas = source_of(targets[0])
-            with _at(path, None):
+            with box_at(path, None):
                 region = canvas_regions(targets[0])[0]
             size = Size.of(canvas.get("width"), canvas.get("height"))
             text = plain_text(said.text, is_html="html" in said.media_type)

@@ -11,7 +11,9 @@ from kg.errors import InputError, NotFoundError
 from kg.storage.revision import Snapshot
 from loaders.iiif.canvases import Canvas, Image, address_key, service_at
 from loaders.iiif.documents import as_iri
+from loaders.iiif.image_names import stem_of
 from loaders.iiif.shapes import Shape
+from loaders.ocr.folders import own_stem
 from ontology.namespaces import tk
 from ontology.nodes import Node, literal
 
@@ -52,7 +54,7 @@ def canvas_for(snapshot: Snapshot, page: Page, sequence: Sequenced | None) -> Ca
     if found := _showing(snapshot, page, file.name, sequence):
         return canvas_of(snapshot, found)
     # A file that holds one page is often named after it.
-    names = [file.name, file.stem] if file.name else [page.file.stem, page.name]
+    names = [file.name, file.stem] if file.name else [own_stem(page.file), page.name]
     labelled = (_in_sequence(sequence or [], each) for each in names[:: -1 if page.name else 1])
     if found := next(filter(None, labelled), None):
         return canvas_of(snapshot, found)
@@ -63,17 +65,19 @@ def canvas_for(snapshot: Snapshot, page: Page, sequence: Sequenced | None) -> Ca
 
 def _showing(snapshot: Snapshot, page: Page, file: str, sequence: Sequenced | None) -> Node | None:
     graph, within = snapshot.asserted, {node for node, _ in sequence or ()}
-    key = (
-        address_key(service_at(page.image).url, snapshot.base)
-        if "://" in page.image
-        else f"file:{file}"
-    )
-    found = {
-        each
-        for each in graph.subjects(tk.canvasKey, literal(key))
-        if (each in within if sequence else graph.has(None, tk.hasCanvas, each))
-    }
-    return found.pop() if len(found) == 1 else None
+    if "://" in page.image:
+        keys = [address_key(service_at(page.image).url, snapshot.base)]
+    else:
+        keys = [f"file:{file}", f"file:{stem_of(file) or own_stem(page.file)}"]
+    for key in keys:
+        found = {
+            each
+            for each in graph.subjects(tk.canvasKey, literal(key))
+            if (each in within if sequence else graph.has(None, tk.hasCanvas, each))
+        }
+        if len(found) == 1:
+            return found.pop()
+    return None
 
 
 def _in_sequence(sequence: Sequenced, name: str) -> Node | None:

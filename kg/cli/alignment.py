@@ -48,8 +48,8 @@ def align(
 ) -> None:
     """Propose links and variants from boxes with recognised text.
 
-    BOXES are tables, ALTO files or IIIF annotations, or folders of them. TEXT is the edition: a
-    source, a canon number, a Taishō reference, SOURCE#ID or a URI.
+    BOXES are tables, IIIF annotations or the output of OCR (PAGE, ALTO, hOCR, NDL's), or folders
+    of them. TEXT is the edition: a source, a canon number, a Taishō reference, SOURCE#ID or a URI.
     """
     from kg.alignment import proposals
 

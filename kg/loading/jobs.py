@@ -10,12 +10,17 @@ from typing import Any, NamedTuple
 
 from kg.common.paths import entries_below, lies_in, real
 from kg.errors import InputError, SiteError
+from kg.loading import ocr_folders
 from kg.loading.error_paths import known_as
+from kg.loading.ocr_folders import PageFiles
 from kg.storage.draft import Draft
 from kg.storage.files import Files, sha256_of
+from kg.storage.sources import Source
 from loaders import registry
 from loaders.contract import InputLimits, Loader
 from loaders.file_types import file_type
+from loaders.ocr.loader import KIND as OCR
+from loaders.ocr.loader import NAME_SUFFIX
 from loaders.scans.loader import KIND as SCANS
 
 MAPPING_SUFFIX = ".mapping.toml"
@@ -120,11 +125,17 @@ def plan(
     for job in jobs:
         job.origin = recogniser.origin(job.origin)
 
+    jobs, readings, repeated = _with_scans(draft, jobs, paths, is_named=name is not None)
+    skipped += repeated
     if name is None:
-        skipped += _recall_names(draft, jobs, origins)
-        left_out = {each.path for each in skipped}
+        copies = _recall_names(draft, jobs, origins)
+        skipped += copies
+        left_out = {each.path for each in copies}
         jobs = [job for job in jobs if job.path not in left_out]
     _give_names([job for job in jobs if not job.name], name, single=paths[0].is_file())
+    for job, scans in readings:
+        job.name = scans.name + NAME_SUFFIX if scans.name else job.stem
+        jobs.append(job)
     _require_free_names(draft, jobs, replace)
     _attach_mappings(draft, jobs, mapping)
     for job in jobs:
@@ -287,6 +298,43 @@ def _gather(group: list[Job], named: set[Path]) -> Job:
     job.size = sum(each.size for each in group)
     job.sha256 = hashlib.sha256(job.listing).hexdigest()
     return job
+
+
+def _with_scans(
+    draft: Draft, jobs: list[Job], paths: Sequence[Path], *, is_named: bool
+) -> tuple[list[Job], list[tuple[Job, Job | Source]], list[Skipped]]:
+    """The other jobs; those of OCR whose scans are known, with these; and what only repeats OCR."""
+
+    def files(job: Job) -> PageFiles:
+        folder = Path(job.origin.removesuffix(f"#{job.loader.kind}"))
+        is_whole = job.is_folder and not folder.name.endswith("}")
+        names = tuple(each.name for each in job.members)
+        return PageFiles(folder if is_whole else folder.parent, names, job.is_named_folder)
+
+    if not (readings := [job for job in jobs if job.loader.kind == OCR]):
+        return jobs, [], []
+    held = (x for x in draft.sources.values() if x.kind == SCANS and not is_named)
+    scans: dict[PageFiles, Job | Source] = {files(x): x for x in jobs if x.loader.kind == SCANS}
+    scans |= {
+        PageFiles(Path(x.origin), tuple(x.includes)): x
+        for x in held
+        if all(Path(x.origin) != each.folder for each in scans)
+    }
+    paired: dict[PageFiles, Job] = {}
+    skipped, done = [], set()
+    for job in sorted(readings, key=lambda each: ocr_folders.rank(files(each))):
+        if found := ocr_folders.scans_of(files(job), list(scans)):
+            done.add(job.origin)
+            if (first := paired.setdefault(found, job)) is not job:
+                skipped.append(Skipped(job.path, f"OCR of the same scans as {first.file}"))
+    again = {
+        files(x).folder / name for x in readings for name in ocr_folders.repeats(files(x).names)
+    }
+    for job in (x for x in jobs if Path(x.origin) in again and x.path not in paths):
+        done.add(job.origin)
+        skipped.append(Skipped(job.path, "the OCR beside it again, as TEI"))
+    rest = [job for job in jobs if job.origin not in done]
+    return rest, [(job, scans[found]) for found, job in paired.items()], skipped
 
 
 def _recall_names(draft: Draft, jobs: list[Job], origins: Mapping[Path, str]) -> list[Skipped]:

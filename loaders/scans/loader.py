@@ -9,6 +9,7 @@ from typing import NamedTuple
 from loaders.contract import Document, Loader, Report, Statements
 from loaders.errors import InputError
 from loaders.iiif.canvases import Canvas, Image, Service, address_key
+from loaders.iiif.image_names import name_keys
 from loaders.iiif.statements import manifest_node, manifest_triples
 from loaders.scans.description import FILE_NAME, Description, read_description
 from loaders.scans.pictures import Page, format_of, pages_of
@@ -80,6 +81,8 @@ def _read(document: Document, report: Report) -> Iterator[Statements]:
             name = literal(f"{label} [{order}]" if len(pages) > 1 else label)
             image = Image(service=service, size=page.size, label=literal(_composed(path.name)))
             canvases.append(Canvas(node, page.size, (image,), (name,)))
+            names = name_keys(document.name, f"{stem}#{order}" if order > 1 else stem)
+            keys += [(node, tk.canvasKey, literal(key)) for key in names]
         first = canvases[-len(pages)].node
         keys += [(first, tk.canvasKey, literal(key)) for key in _keys(document, copies)]
 

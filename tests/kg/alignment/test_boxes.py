@@ -154,7 +154,7 @@ def test_boxes_of_another_text_are_left(aligned):
             "boxes:2: .*size",
         ),
         (table([]), "no box with text"),
-        ("<PcGts/>", "not ALTO"),
+        ("<mets/>", "not OCR"),
         (alto(columns()), "Add --manifest"),
         (table([("色", 5000, 2, 3, 4)], f"{BASE}id/canvas/{SONG}/1"), "outside its page"),
     ],
