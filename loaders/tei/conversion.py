@@ -359,7 +359,8 @@ def _keep_remarks(app: Element, lemma: Element) -> None:
 
 def _stands_in(run: Run) -> bool:
     """Whether the characters are not the file's own data, so that no anchor can go among them."""
-    return not run.is_tail and (name_of(run.element) == "g" or not (run.element.text or "").strip())
+    is_empty = not len(run.element) and not (run.element.text or "").strip()
+    return not run.is_tail and (is_empty or name_of(run.element) == "g")
 
 
 def _insert(run: Run, index: int, anchor: Element) -> None:

@@ -20,8 +20,10 @@ from loaders.tei.markup import (
     NAMESPACE,
     ROOTS,
     STAND_OFF,
+    attribute,
     children,
     id_of,
+    is_at_foot,
     language_of,
     lineage,
     name_of,
@@ -150,7 +152,12 @@ class TeiFile:
         """Whether an element's own words are in a base text, or are meant to be in none."""
         if any(name_of(each) in _NO_WORDS_OF_ITS_OWN for each in lineage(element)):
             return True
-        return self.edition_of(element).is_in_text(element)
+        edition, name, parent = self.edition_of(element), name_of(element), element.getparent()
+        if name == "head" and parent is not None and name_of(parent) == "div":
+            return bool(edition.marks(parent))  # Or it only heads a list of notes or entries.
+        if name == "t" and parent is not None and attribute(parent, "from"):
+            return not is_at_foot(element)  # CBETA repeats the term that it glosses.
+        return edition.is_in_text(element)
 
     def serialised(self) -> bytes:
         """The XML, with its includes in place. Its pointers are then no longer expanded."""

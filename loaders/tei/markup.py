@@ -28,7 +28,7 @@ STAND_OFF = _names(
     """teiHeader facsimile standOff listApp listWit listPerson listPlace listOrg listEvent listBibl
     listRelation listChange listNym listObject listAnnotation listTranspose linkGrp link join
     joinGrp alt altGrp spanGrp interp interpGrp timeline fs certainty precision respons index
-    desc figDesc binaryObject msDesc witDetail wit witness mulu rp annotation undo redo"""
+    desc figDesc binaryObject msDesc witDetail wit mulu rp annotation undo redo"""
 )
 #: Words that stand beside the text.
 ASIDES = _names("note rt del fw metamark gap")

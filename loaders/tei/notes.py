@@ -41,6 +41,7 @@ _INTERVENTIONS = (
 )
 #: Outside a `choice`, these say that the words are the source's own, or the editor's.
 _EDITORIAL = ("sic", "corr", "orig", "reg", "ex")
+_BESIDE_AN_EDITION = ("commentary", "apparatus", "bibliography")
 _PROSE = ("p", "ab", "item")
 _CREDITS = (("hand", tk.hand), ("resp", tk.responsibility), ("source", tk.responsibility))
 _LONGEST_CONTENT = 2_000
@@ -100,6 +101,9 @@ def state_notes(edition: Edition) -> Iterator[Statements]:
             extent = _pointed_at(edition, note) or closed.get(note) or _beside(edition, note)
             if extent and (words := edition.words(note)):
                 yield _marked(edition, note, _class_of(note), extent, words)
+            elif extent:  # All of it may have been struck out.
+                for each in children(note, "del"):
+                    yield _marked(edition, each, tk.Intervention, extent, edition.words(each))
     for each in edition.elements("seg", "hi", "span"):
         if is_warichu(each) and edition.is_in_text(each) and each not in edition.nodes:
             parent = each.getparent()
@@ -129,9 +133,7 @@ def _commentary(edition: Edition) -> Iterator[Statements]:
     """The prose that EpiDoc puts after an edition is about all of it, and so follows its end."""
     end = len(edition.transcript.text)
     for division in edition.elements("div") if end else ():
-        if division.get("type") in ("commentary", "apparatus") and _is_after_text(
-            edition, division
-        ):
+        if division.get("type") in _BESIDE_AN_EDITION and _is_after_text(edition, division):
             for each in division.iter(*(f"{{*}}{name}" for name in _PROSE)):
                 is_outermost = enclosing(each, (*_PROSE, "note", "app", "bibl")) is None
                 if is_outermost and (words := edition.words(each)):

@@ -154,6 +154,8 @@ class Witnesses:
                 edition.nodes[element] = node
                 triples.append((node, dcterms.identifier, literal(witness.id)))
                 words = "" if witness.is_group else edition.words(element)
+                for hands in children(element, "listRef"):  # Each is a witness of its own.
+                    words = words.removesuffix(edition.words(hands)).strip()
                 if words not in ("", witness.siglum):
                     triples.append((node, dcterms.description, literal(words)))
             if witness.family:

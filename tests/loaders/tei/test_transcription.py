@@ -81,6 +81,11 @@ def test_words_that_are_set_aside_are_kept(read):
     ]  # fmt: skip
 
 
+def test_a_gloss_that_is_struck_out_is_kept(read):
+    loaded = read('<p><note place="right"><del>ヲラシ</del></note>居師<anchor type="noteEnd"/></p>')
+    assert loaded.table(tk.Intervention, tk.content, tk.noteText) == [("居師", "ヲラシ")]
+
+
 def test_a_hand_writes_until_the_next_begins(read):
     loaded = read('<p>甲<handShift new="#h2"/>乙</p><p>丙<handShift new="#h1"/>丁</p>')
     assert loaded.table(tk.Intervention, tk.hand, tk.content) == [("h2", "乙\n丙"), ("h1", "丁")]
