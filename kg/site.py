@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from kg.quotations.quotes import Quote
     from kg.search.concordance import Concordance
     from kg.texts.editions import Text
+    from kg.workspace.reread import Rereading
     from loaders.tei.collation import Conflict
 
 StrPath = str | os.PathLike[str]
@@ -131,6 +132,15 @@ class Site:
             names = [each.name for each in report.sources if each.name in changed]
             change = transaction.commit(f"load {names_for_log(names)}")
         return with_fields(report, change=change)
+
+    def reread(self, *sources: str, dry_run: bool = False) -> Rereading:
+        """Read sources again from the kept files; with no names, those that version 0.1 loaded.
+
+        The result says what changed or, with `dry_run`, what would. Records keep their keys.
+        """
+        from kg.workspace.reread import reread
+
+        return reread(self._workspace, sources, dry_run=dry_run)
 
     def warnings(self, *sources: str, release: str | None = None) -> Iterator[WarningCase]:
         """Every case of the warnings that these sources, or all, gave when they were last read."""

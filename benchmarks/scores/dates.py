@@ -8,8 +8,9 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from loaders.catalogue.columns import Columns, fitting_profile, is_known
+from loaders.catalogue.columns import Columns, fitting_profile
 from loaders.catalogue.fields import Field
+from loaders.catalogue.headers import is_known
 from loaders.dates import read_date
 from loaders.tables import Table
 

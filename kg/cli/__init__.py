@@ -46,6 +46,7 @@ TASKS: dict[str, tuple[click.Command, ...]] = {
     "Curate": (
         check.check,
         load.warnings,
+        catalogue.reread,
         claims.claims,
         authorities.link,
         alignment.align,

@@ -1,5 +1,6 @@
 """Correcting what was found in notes, through a table of corrections that the site keeps."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -13,8 +14,9 @@ from kg.storage.history import Change
 from kg.storage.revision import Snapshot
 from kg.storage.scratch import scratch_folder
 from kg.workspace import Workspace
+from loaders import registry
 from loaders.catalogue.corrections import KIND, Correction
-from loaders.catalogue.fields import Field
+from loaders.catalogue.fields import OF_NOTES
 from loaders.catalogue.keys import plain_id
 from loaders.catalogue.mapping_draft import open_catalogue
 from loaders.tables import Table, header_key
@@ -64,30 +66,37 @@ def read_record(snapshot: Snapshot, node: Node) -> Record:
     owners, graph = snapshot.owners(), snapshot.default
     graphs = (quad[3] for quad in snapshot.store.quads(node, rdf.type, tk.Record))
     source = next((owners[each] for each in graphs if each in owners), None)
-    if not source or source.kind != "catalogue":
+    if not source or KIND not in registry.all_loaders()[source.kind].uses:
         raise NotFoundError(f"{value_of(node)} is no row of a loaded catalogue. Check the URI.")
-    mapping = snapshot.files.path(source.mapping) if source.mapping else None
     in_columns = f"<{snapshot.base}id/column/"
-    by_key = {
-        header_key(text_of(graph, p, rdfs.label) or ""): (p, value_of(o))
+    found = [
+        (text_of(graph, p, rdfs.label) or "", p, value_of(o))
         for _, p, o in graph.triples(node)
         if p.startswith(in_columns)
-    }
+    ]
+    headers = {}
+    if registry.all_loaders()[source.kind].takes_mapping:
+        mapping = snapshot.files.path(source.mapping) if source.mapping else None
+        headers = _headers(snapshot.files.path(source.sha256), mapping, json.dumps(source.reading))
     cells = []
-    for key, header, is_note in _columns(snapshot.files.path(source.sha256), mapping):
-        if key in by_key:
-            column, text = by_key[key]
-            pieces = list(_pieces(snapshot, node, column, text)) if is_note else None
-            cells.append(Cell(header, text, pieces))
-    return Record(node, source.name, text_of(graph, node, dcterms.identifier) or "", cells)
+    for name, column, text in found:
+        # The other formats keep their notes under the names of those fields.
+        usual = len(headers), name, name.partition(" #")[0] in OF_NOTES
+        position, header, is_note = headers.get(header_key(name), usual)
+        pieces = list(_pieces(snapshot, node, column, text)) if is_note else None
+        cells.append((position, Cell(header, text, pieces)))
+    cells.sort(key=lambda each: (each[0], each[1][:2]))
+    key = text_of(graph, node, dcterms.identifier) or ""
+    return Record(node, source.name, key, [cell for _, cell in cells])
 
 
 @lru_cache(maxsize=64)
-def _columns(kept: Path, mapping: Path | None) -> list[tuple[str, str, bool]]:
-    table, columns = open_catalogue(kept, mapping)
-    notes = {each.index for each in (*columns[Field.NOTE], *columns[Field.ABSTRACT])}
+def _headers(kept: Path, mapping: Path | None, reading: str) -> dict[str, tuple[int, str, bool]]:
+    """By the key of each column: its position, its header, and whether it holds notes."""
+    table, columns = open_catalogue(kept, mapping, kept=json.loads(reading))
+    notes = {each.index for each in columns.of_notes}
     named = enumerate(zip(columns.names, table.headers, strict=True))
-    return [(header_key(name), header, index in notes) for index, (name, header) in named]
+    return {header_key(name): (index, header, index in notes) for index, (name, header) in named}
 
 
 def _pieces(snapshot: Snapshot, record: Node, column: Node, text: str) -> Iterator[Piece]:
@@ -98,7 +107,9 @@ def _pieces(snapshot: Snapshot, record: Node, column: Node, text: str) -> Iterat
         for x in mentions
     )
     for start, end, mention in spans:
-        if start >= position and (thing := snapshot.asserted.value(mention, tk.mentions)):
+        value = snapshot.asserted.value
+        thing = value(mention, tk.mentions) or value(mention, tk.possiblyMentions)
+        if start >= position and thing:
             yield Piece(text[position:start])
             yield Piece(text[start:end], _type_of(snapshot, thing), thing)
             position = end
@@ -109,6 +120,10 @@ def _type_of(snapshot: Snapshot, thing: Node) -> str:
     graph = snapshot.default
     if graph.has(thing, rdfs.subClassOf):
         return "Part"
+    # What a doubtful mention may mean has no type.
+    for kind, name in (("agent", "Person"), ("place", "Place")):
+        if thing.startswith(f"<{snapshot.base}id/{kind}/"):
+            return name
     return next((name for kind, name in _TYPES.items() if graph.has(thing, rdf.type, kind)), "Term")
 
 

@@ -30,6 +30,7 @@ from kg.workspace.transaction import Transaction
 from loaders import registry
 from loaders.catalogue.fields import Field
 from loaders.catalogue.mapping_draft import draft_mapping, open_catalogue
+from loaders.file_types import is_archive
 from loaders.tables import Layout
 from loaders.text_files import read_unicode
 
@@ -200,6 +201,8 @@ class Uploads:
 
     def _read_into(self, transaction: Transaction, upload: Upload) -> LoadReport:
         path, mapping = self._path(upload), self._mapping_file(upload)
+        if is_archive(path):
+            raise InputError(path, None, "this is an archive", "Upload its files one at a time.")
         return transaction.load([path], mapping=mapping, name=upload.source, replace=True)
 
     def _mapping_file(self, upload: Upload) -> Path | None:

@@ -1,6 +1,6 @@
 """The word lists and corrections that loaders are given, and who must follow when they change."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from kg.storage.draft import Draft
@@ -30,6 +30,11 @@ class AuxiliarySources:
 
     def paths(self, loader: Loader) -> dict[str, list[Path]]:
         return {kind: self._paths(kind) for kind in loader.uses}
+
+    def paths_among(self, loader: Loader, aids: Iterable[Source]) -> dict[str, list[Path]]:
+        """As `paths`, if the site had only these."""
+        ordered = sorted(aids, key=lambda each: each.name)
+        return {kind: [self._path(x) for x in ordered if x.kind == kind] for kind in loader.uses}
 
     def keys(self, loader: Loader, name: str) -> tuple[str, ...]:
         """What `Source.aids` records: it changes whenever the source must be read again."""
@@ -61,10 +66,10 @@ class AuxiliarySources:
         return self._by_kind[kind]
 
     def _paths(self, kind: str) -> list[Path]:
-        paths = []
-        for source in self._of_kind(kind):
-            if (key := (source.file, source.sha256)) not in self._restored:
-                self._restored[key] = restore_files(self._draft, source, self._new_path())
-                self.places[self._restored[key]] = Path()
-            paths.append(self._restored[key] / source.file)
-        return paths
+        return [self._path(source) for source in self._of_kind(kind)]
+
+    def _path(self, source: Source) -> Path:
+        if (key := (source.file, source.sha256)) not in self._restored:
+            self._restored[key] = restore_files(self._draft, source, self._new_path())
+            self.places[self._restored[key]] = Path()
+        return self._restored[key] / source.file

@@ -1,15 +1,18 @@
 """Turns files into sources: cuts the work into tasks, and joins what they give."""
 
+import json
 import shutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from kg.common.progress import Progress
 from kg.loading import pool
+from kg.loading.amendments import amended
 from kg.loading.auxiliary_sources import AuxiliarySources
 from kg.loading.cases import CaseSpool
 from kg.loading.dispatch import Dispatcher, Executor, dispatching
@@ -23,6 +26,7 @@ from kg.storage.gzip_members import Member, key_of, members_of, write_member
 from kg.storage.revision import restore_files
 from kg.storage.sources import Source
 from loaders import registry
+from loaders.catalogue.reading import AS_RELEASED
 from loaders.contract import ColumnReading, Document, InParts, InputLimits, Report, Statements
 from loaders.errors import InputWarning
 from ontology.namespaces import dcterms, rdf, rdfs, tk, void
@@ -30,6 +34,11 @@ from ontology.nodes import Node, is_iri, literal
 
 # Less than this is read in about the time that workers take to start.
 _WORTH_SHARING_BYTES = 2 << 20
+
+_OLDER_READING = (
+    "this source keeps the reading of version 0.1, apart from corrections and word lists; "
+    "`tenseki reread --dry-run` shows how it would be read today"
+)
 
 #: Gives the executor for some jobs, or None to have them done in this process.
 ExecutorFactory = Callable[[Sequence[Job]], Executor | None]
@@ -115,13 +124,57 @@ class Converter(AbstractContextManager["Converter"]):
     def refresh_dependents(self) -> None:
         """Read again, from the kept files, each source on which a changed aid bears."""
         stale = self._aids.stale_sources()
-        jobs = [self._job_of(source) for source in stale]
+        jobs = [self._job_of(source) for source in stale if not source.is_from_release]
         given = len(self.warnings)
         with relocating({job.folder: Path() for job in jobs}):
             self.convert(jobs)
+        older = [source for source in stale if source.is_from_release]
+        jobs += map(self._amend, older)
         # Their own warnings were given when they were loaded; those about an aid are new.
         aids = {Path(aid.file).name for job in jobs for aid in self._aids.of(job.loader)}
         self.warnings[given:] = (each for each in self.warnings[given:] if each.file in aids)
+        self.warnings += (InputWarning(x.file, _OLDER_READING, 1, ((None, ""),)) for x in older)
+
+    def reread(self, sources: Sequence[Source]) -> None:
+        """Read them from the kept files, choosing again how each column is read, but the key."""
+        jobs = [self._job_of(source) for source in sources]
+        for job in jobs:
+            job.reading = {x: value for x, value in (job.reading or {}).items() if x != "columns"}
+        with relocating({job.folder: Path() for job in jobs}):
+            self.convert(jobs)
+
+    def _amend(self, source: Source) -> Job:
+        """Always from the statements that it was loaded with, so that this can be undone."""
+        draft, job = self._draft, self._job_of(source)
+        keys, reading = self._aids.keys(job.loader, job.name), dict(source.reading or {})
+        if "original" not in reading:
+            held = draft.parent.sources.values() if draft.parent else ()
+            aids = [asdict(each) for each in held if each.kind in job.loader.uses]
+            original = {"file": source.statement_file, "base": source.base, "aids": aids}
+            reading["original"] = json.loads(json.dumps(original))
+        original, own = reading["original"], draft.minter.source(source.name)
+
+        def groups() -> Iterator[Statements]:
+            found = statements.read_groups(draft.files.path(original["file"]))
+            return statements.moved(found, statements.mover([original["base"]], draft.base))
+
+        after = replace(self._document(job), reading=AS_RELEASED)
+        earlier_aids = map(Source.from_json, original["aids"])
+        before = replace(after, aids=self._aids.paths_among(job.loader, earlier_aids))
+        report, count = Report(job.path), 0
+
+        def counted() -> Iterator[Statements]:
+            nonlocal count
+            for group in amended(groups, job.loader, before, after, report):
+                count += len(group.triples) * (group.graph != draft.sources_graph)
+                yield group
+
+        with relocating({job.folder: Path(), **self._aids.places}):
+            key = draft.files.keep_zipped(statements.serialise(counted(), own))
+        self.warnings += (relocated(each, self._aids.places) for each in report.warnings)
+        changes: dict[str, Any] = {"statement_file": key, "statements": count, "base": draft.base}
+        draft.put(source.name, replace(source, aids=keys, reading=reading, **changes))
+        return job
 
     def _job_of(self, source: Source) -> Job:
         folder = restore_files(self._draft, source, self._new_path())
@@ -153,18 +206,7 @@ class Converter(AbstractContextManager["Converter"]):
         self, job: Job, dispatcher: Dispatcher, advance: Callable[[float], None]
     ) -> _Reading:
         draft, loader = self._draft, job.loader
-        document = Document(
-            job.path,
-            job.name,
-            draft.minter,
-            job.folder,
-            job.mapping,
-            self._aids.paths(loader),
-            self._limits,
-            job.members,
-            job.skip_bad_records,
-            job.reading,
-        )
+        document = self._document(job)
         keys = self._aids.keys(loader, job.name)
         spool = self._spools.enter_context(CaseSpool(document, self._scratch))
         report = Report(job.path, advance, spool)
@@ -186,6 +228,20 @@ class Converter(AbstractContextManager["Converter"]):
             else:
                 perform(replace(task, part=part))
         return reading
+
+    def _document(self, job: Job) -> Document:
+        return Document(
+            job.path,
+            job.name,
+            self._draft.minter,
+            job.folder,
+            job.mapping,
+            self._aids.paths(job.loader),
+            self._limits,
+            job.members,
+            job.skip_bad_records,
+            job.reading,
+        )
 
     def _take(self, reading: _Reading, folder: Path, outcome: Outcome) -> None:
         (member,) = members_of(folder / STATEMENTS)

@@ -39,7 +39,14 @@ class Source:
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Source":
-        return cls(**{**data, "graphs": tuple(data["graphs"]), "aids": tuple(data["aids"])})
+        tuples = {"graphs": tuple(data["graphs"]), "aids": tuple(data["aids"])}
+        # Version 0.1 kept no reading, not even an empty one.
+        return cls(**{"reading": {"version": 1}, **data, **tuples})
+
+    @property
+    def is_from_release(self) -> bool:
+        """Whether it still has the statements that version 0.1 read from its file."""
+        return bool(self.reading and self.reading.get("version") == 1)
 
 
 def same_input(one: Source | None, other: Source | None) -> bool:

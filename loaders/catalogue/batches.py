@@ -11,7 +11,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from itertools import islice
 from tempfile import TemporaryFile
-from typing import IO, Generic, TypeVar
+from typing import Generic, TypeVar
 from zlib import crc32
 
 from loaders.catalogue.corrections import Correction, SourceCorrections
@@ -62,7 +62,9 @@ def in_batches(
 
     def batches() -> Iterator[Batch[_T]]:
         with kept:
-            for number, keyed in enumerate(_chunks(keys.keyed(_spooled(spool, count)))):
+            spool.seek(0)
+            for number in range(count):
+                keyed = [(keys.key(line, row), line, row) for line, row in pickle.load(spool)]
                 report.progress(SURVEY_SHARE + (1 - SURVEY_SHARE) * number / count)
                 texts = (text for _, _, row in keyed for text in notes(row))
                 yield Batch(keyed, corrections.bearing_on((key for key, _, _ in keyed), texts))
@@ -77,12 +79,6 @@ def _chunks(rows: Iterable[_T]) -> Iterator[list[_T]]:
     rest = iter(rows)
     while chunk := list(islice(rest, ROWS_IN_BATCH)):
         yield chunk
-
-
-def _spooled(spool: IO[bytes], chunks: int) -> Iterator[tuple[int | None, _T]]:
-    spool.seek(0)
-    for _ in range(chunks):
-        yield from pickle.load(spool)
 
 
 class _NameSample:

@@ -10,6 +10,8 @@ from loaders.catalogue.punctuation import is_east_asian, is_nothing, split
 #: another, and a look-up is far quicker. Forgetting costs only time, and keeps memory level.
 REMEMBERED = 1 << 14
 
+UNPAIRED = "a list of readings or roles does not match its list of names or titles"
+
 
 def first(values: Sequence[Value]) -> str:
     return values[0].text if values else ""
@@ -29,11 +31,20 @@ def qualifying(value: Value, field: Field) -> tuple[str, ...]:
     )
 
 
+def unpaired(value: Value) -> bool:
+    """Whether it lists items with `|`, and a qualifier that says something lists another number."""
+    bars = value.text.count("|")
+    lists = (each.text for each in value.qualifiers if each.text.strip("| "))
+    return bars > 0 and value.split != "" and any(text.count("|") != bars for text in lists)
+
+
 def parallel(value: Value, field: Field, count: int, separators: str) -> list[tuple[str, ...]]:
     """For each of a value's `count` items, what its qualifiers of one field say of that item.
 
     A qualifier that lists another number of items says nothing, as they cannot be paired.
     """
+    if not value.qualifiers:
+        return [()] * count
     if count == 1:
         return [qualifying(value, field)]
     lists = []

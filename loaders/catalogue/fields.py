@@ -26,9 +26,11 @@ class Field(StrEnum):
     IMPRINT = "imprint"
     PLACE = "place"
     DATE = "date"
+    DATE_PART = "date-part"
     WORK_DATE = "work-date"
     TERM = "term"
     GENRE = "genre"
+    DOCUMENT_TYPE = "document-type"
     SUBJECT = "subject"
     LANGUAGE = "language"
     EXTENT = "extent"
@@ -60,7 +62,8 @@ class Value(NamedTuple):
     column: str = ""
     #: The role of names that state none.
     role: str = ""
-    #: The kind of title, the part that a note is about, or the scheme of an identifier.
+    #: The kind of title, the part that a note is about, the scheme of an identifier, the unit of
+    #: an extent, or the hint that a date is read with.
     kind: str = ""
     #: Its readings, roles and the like. Also a publisher's place, the number in a series or a
     #: whole as a volume, and the shelfmark of another copy.
@@ -71,11 +74,8 @@ class Value(NamedTuple):
     bare: bool = False
 
 
-class Fields(dict[Field, tuple[Value, ...]]):
-    """A record's values by field."""
-
-    def __missing__(self, field: Field) -> tuple[Value, ...]:
-        return ()
+#: A record's values by field. Every field is there, most with no value.
+Fields = dict[Field, tuple[Value, ...]]
 
 
 #: These say more about the values of another column, which `of` names; by default, of this field.
@@ -88,8 +88,14 @@ QUALIFIERS = {
     Field.TITLE_KIND: Field.TITLE,
 }
 
+TITLES = (Field.TITLE, Field.UNIFORM_TITLE, Field.OTHER_TITLE)
+#: What may have a reading.
+NAMED = (*TITLES, Field.CREATOR, Field.IMPRINT, Field.SERIES, Field.WHOLE)
 OF_NAMES = frozenset((Field.CREATOR, Field.IMPRINT))
 OF_NOTES = frozenset((Field.NOTE, Field.ABSTRACT))
+
+#: The `kind` of a holder that was given for a whole source, and yields to a record's own.
+OF_SOURCE = "of the source"
 
 #: A table with one of these is about copies, even if it gives canon numbers.
 OF_COPIES = frozenset((Field.IMPRINT, Field.HOLDER, Field.COLLECTION, Field.SHELFMARK, Field.TERM))
@@ -113,9 +119,11 @@ MEANINGS = {
     Field.IMPRINT: "publishers, with any places and date",
     Field.PLACE: "where the book was published or copied",
     Field.DATE: "when the book was published or copied",
+    Field.DATE_PART: "the era, year, leap, month, day or end of a date, as `kind` says",
     Field.WORK_DATE: "when the work was composed",
     Field.TERM: "words of bibliography, such as 刊 or 写",
     Field.GENRE: "genres or classes",
+    Field.DOCUMENT_TYPE: "kinds of document; one that no word list has is a keyword",
     Field.SUBJECT: "keywords",
     Field.LANGUAGE: "the language of the text",
     Field.EXTENT: "volumes, leaves and size",

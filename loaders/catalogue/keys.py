@@ -43,6 +43,9 @@ class Keys(Generic[_Row]):
         # SQLite keeps a database with no name in a temporary file, so memory stays level.
         self._database = sqlite3.connect("", check_same_thread=False)
         self._database.executescript(_TABLES)
+        self._number = 0
+        self._repeats: Iterator[tuple[int, int, int | None]] = iter(())
+        self._repeat: tuple[int, int, int | None] | None = None
         if not header:
             message = "no column is the rows' id, so a record's URI will change when its row does"
             report.warn(None, message, "add an id column, or name one in a mapping")
@@ -55,27 +58,26 @@ class Keys(Generic[_Row]):
         found = [(line, self._stated(row) or self._content(row)) for line, row in rows]
         self._database.executemany("INSERT INTO row (line, key) VALUES (?, ?)", found)
 
-    def keyed(
-        self, rows: Iterable[tuple[int | None, _Row]]
-    ) -> Iterator[tuple[str, int | None, _Row]]:
-        """The noted rows again, each with its key."""
-        repeats = self._database.execute(_REPEATS)
-        repeat = next(repeats, None)
-        for number, (line, row) in enumerate(rows, 1):
-            stated = self._stated(row)
-            if self._header and not stated:
-                message = f"a row has no {self._header}, so its URI will change when it does"
-                self._report.warn(line, message)
-            elif "E+" in stated and _EXPONENT.fullmatch(stated):
-                message = "a spreadsheet has rounded an id; format its column as text"
-                self._report.warn(line, message, stated)
-            if repeat and repeat[0] == number:
-                if repeat[1] != number:
-                    self._warn_of_repeat(stated, line, repeat[2])
-                yield self._told_apart(stated, row), line, row
-                repeat = next(repeats, None)
-            else:
-                yield stated or self._content(row), line, row
+    def key(self, line: int | None, row: _Row) -> str:
+        """That of the next row, in the order in which they were noted."""
+        if not self._number:
+            self._repeats = self._database.execute(_REPEATS)
+            self._repeat = next(self._repeats, None)
+        self._number += 1
+        stated = self._stated(row)
+        if self._header and not stated:
+            message = "a row has no key, so its URI will change when it does"
+            self._report.warn(line, message, self._header)
+        elif "E+" in stated and _EXPONENT.fullmatch(stated):
+            message = "a spreadsheet has rounded an id; format its column as text"
+            self._report.warn(line, message, stated)
+        if not self._repeat or self._repeat[0] != self._number:
+            return stated or self._content(row)
+        _, first, first_line = self._repeat
+        self._repeat = next(self._repeats, None)
+        if first != self._number:
+            self._warn_of_repeat(stated, line, first_line)
+        return self._told_apart(stated, row)
 
     def _stated(self, row: _Row) -> str:
         key = plain_id(self._written(row))
@@ -90,9 +92,9 @@ class Keys(Generic[_Row]):
         return f"{key}-{count}" if before else key
 
     def _warn_of_repeat(self, stated: str, line: int | None, first: int | None) -> None:
-        what = self._header if stated else "row"
+        message = "a key is repeated" if stated else "a row is repeated"
         detail = ", ".join(filter(None, (stated, f"as on line {first}" if first else "")))
-        self._report.warn(line, f"a {what} is repeated; each has its own record", detail)
+        self._report.warn(line, f"{message}; each has its own record", detail)
 
 
 def plain_id(cell: str) -> str:

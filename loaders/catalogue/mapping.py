@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cache, cached_property
 from pathlib import Path
@@ -22,18 +22,26 @@ _TOP: dict[str, type] = {
     "extends": str,
     "describes": str,
     "work-ids": str,
+    "holder": str,
     "recognised-by": list,
     "file": dict,
     "columns": dict,
 }
-_FILE = {"encoding": str, "separator": str, "sheet": str, "header-line": int, "first-line": int}
+_FILE = {
+    "encoding": str,
+    "separator": str,
+    "sheet": str,
+    "header-line": int,
+    "first-line": int,
+    "hidden": bool,
+}
 _USE = {"as": str, "split": str, "role": str, "kind": str, "of": str, "bare": bool}
-_TYPE_NAMES = {
-    str: "text in quotes",
-    int: "a number",
-    bool: "true or false",
-    list: "a list",
-    dict: "a table",
+_TYPE_REMEDIES = {
+    str: "It must be text in quotes.",
+    int: "It must be a number.",
+    bool: "It must be true or false.",
+    list: "It must be a list.",
+    dict: "It must be a table.",
 }
 
 
@@ -42,11 +50,11 @@ class Use:
     """One way in which a column is read."""
 
     field: Field
-    #: Each of these characters parts values, in place of the field's usual ones.
+    #: Each of these characters separates values, in place of the field's usual ones.
     split: str | None = None
     #: The role of names that state none.
     role: str | None = None
-    #: The kind of title, or the part that a note is about.
+    #: As `Value.kind`.
     kind: str | None = None
     #: The header or field of the column that this one qualifies.
     of: str | None = None
@@ -62,10 +70,12 @@ class Mapping:
     describes: str | None = None
     #: The scheme of the work ids, if other tables have the same ones.
     work_ids: str | None = None
+    #: Who holds the copies that name no holder.
+    holder: str | None = None
     #: A profile fits a table that has all the headers of one of these.
     recognised_by: tuple[tuple[str, ...], ...] = ()
     layout: Layout = field(default_factory=Layout)
-    #: By header, or headers parted by `|`. Of two columns for one value, the earlier here wins.
+    #: By header, or headers separated by `|`. Of two columns for one value, the earlier here wins.
     columns: dict[str, tuple[Use, ...]] = field(default_factory=dict)
 
     @property
@@ -75,7 +85,21 @@ class Mapping:
 
     @cached_property
     def is_profile(self) -> bool:
-        return self.path.parent == _PROFILES
+        return self.path.is_relative_to(_PROFILES)
+
+    @property
+    def is_general(self) -> bool:
+        """Whether it leaves the columns that it does not name to the common profile."""
+        if self.is_profile:
+            return self is profile(COMMON)
+        return bool(self.extends and self.extends.is_general)
+
+    @cached_property
+    def as_released(self) -> "Mapping":
+        """With the common profile of version 0.1 in place of today's."""
+        if self is profile(COMMON):
+            return profile(f"released/{COMMON}")
+        return replace(self, extends=self.extends.as_released) if self.extends else self
 
 
 @cache
@@ -110,6 +134,7 @@ class _Reader:
             extends=parent if "extends" in data else None,
             describes=data.get("describes", parent.describes),
             work_ids=data.get("work-ids", parent.work_ids),
+            holder=data.get("holder", "").strip() or None,
             recognised_by=tuple(tuple(str(each).split()) for each in data.get("recognised-by", ())),
             layout=self._layout(self._checked(data.get("file", {}), _FILE)),
             columns={key: self._uses(key, each) for key, each in data.get("columns", {}).items()},
@@ -117,10 +142,13 @@ class _Reader:
 
     def _layout(self, file: dict[str, Any]) -> Layout:
         if len(file.get("separator", ",")) != 1 or file.get("separator", ",") in '"\0\r\n ':
-            raise self._error("separator", "this can part no cells", r'Give one such as "\t".')
+            cause = "this cannot separate cells"
+            raise self._error("separator", cause, r'Give one such as "\t".')
         for key in ("header-line", "first-line"):
             if file.get(key, 1) < 1:
-                raise self._error(key, f"{key} cannot be {file[key]}", "Lines count from 1.")
+                raise self._error(
+                    key, "{word} cannot be {value}", "Lines count from 1.", value=file[key]
+                )
         return Layout(**{key.replace("-", "_"): value for key, value in file.items()})
 
     def _uses(self, header: str, value: object) -> tuple[Use, ...]:
@@ -128,8 +156,8 @@ class _Reader:
         for each in value if isinstance(value, list) else [value]:
             use = self._checked(each if isinstance(each, dict) else {"as": each}, _USE, header)
             if "as" not in use:
-                remedy = 'Add its field: { as = "creator", ... }.'
-                raise self._error(header, f"{header} is not said to be anything", remedy)
+                remedy = 'Add its field, such as as = "creator".'
+                raise self._error(header, "{word} is not said to be anything", remedy)
             uses.append(Use(Field(self._one_of(use.pop("as"), tuple(Field), "field")), **use))
         return tuple(uses)
 
@@ -140,10 +168,10 @@ class _Reader:
         for written, value in table.items():
             key, where = self._one_of(written, types, "key"), near or written
             if key in checked:
-                raise self._error(where, f"{key} is given twice", "Remove one.")
+                raise self._error(where, "{key} is given twice", "Remove one.", key=key)
             if type(value) is not types[key]:
-                remedy = f"It must be {_TYPE_NAMES[types[key]]}."
-                raise self._error(where, f"{where} cannot be {value!r:.80}", remedy)
+                cause, remedy = "{word} cannot be {value}", _TYPE_REMEDIES[types[key]]
+                raise self._error(where, cause, remedy, value=f"{value!r:.80}")
             checked[key] = value
         return checked
 
@@ -153,11 +181,12 @@ class _Reader:
             if header_key(each) == header_key(word):
                 return each
         near = get_close_matches(word[:100], allowed, n=1)
-        remedy = f"Did you mean {near[0]}?" if near else f"Use one of: {', '.join(allowed)}."
-        raise self._error(word, f"{word} is no {what} of a mapping", remedy)
+        remedy = "Did you mean {choices}?" if near else "Use one of: {choices}."
+        cause = "{word} is no {what} of a mapping"
+        raise self._error(word, cause, remedy, what=what, choices=", ".join(near or allowed))
 
-    def _error(self, word: str, cause: str, remedy: str) -> InputError:
+    def _error(self, word: str, cause: str, remedy: str, **arguments: object) -> InputError:
         """`tomllib` keeps no positions, so the line is the first to have the word."""
         found = re.search(rf"^[^#\n]*(?<![\w-]){re.escape(word)}(?![\w-])", self._text, re.M)
         line = self._text.count("\n", 0, found.start()) + 1 if found else None
-        return InputError(self._path, line, cause, remedy)
+        return InputError(self._path, line, cause, remedy, word=word, **arguments)

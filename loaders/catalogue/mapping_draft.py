@@ -1,21 +1,26 @@
 """A mapping for a table, with Tenseki's guesses, for its owner to edit."""
 
 import json
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
-from loaders.catalogue.columns import Column, Columns, fitting_profile, is_known
+from loaders.catalogue.columns import Column, Columns, fitting_profile, mapping_for
+from loaders.catalogue.evidence import perhaps
 from loaders.catalogue.fields import MEANINGS, Field
+from loaders.catalogue.headers import is_known
 from loaders.catalogue.mapping import COMMON, Use, profile, read_mapping
+from loaders.catalogue.reading import TableReading
+from loaders.catalogue.samples import RowSample
 from loaders.contract import InputLimits
-from loaders.dates import read_date
 from loaders.tables import Layout, Table
+from loaders.terms import Vocabulary
 
-_ROWS_LOOKED_AT = 1000
+#: A load looks at all of them. This many are read in a moment.
+_ROWS_LOOKED_AT = 20_000
 _SAMPLES = 3
 _SAMPLE_LENGTH = 40
 
@@ -30,6 +35,7 @@ _HOW_TO = """\
 
 extends = "{profile}"
 describes = "{describes}"  # "copies" or "works"
+# holder = "..."  # who holds the copies, where no column says
 
 [file]  # Only for what is not found without it.
 {layout}
@@ -37,80 +43,76 @@ describes = "{describes}"  # "copies" or "works"
 [columns]
 # Where a thing takes one value, as its key or date, the column that stands earlier here wins."""
 
-_LAYOUT = {"encoding": '"cp932"', "separator": '";"', "sheet": '"Sheet1"'}
+_LAYOUT = {"encoding": '"cp932"', "separator": '";"', "sheet": '"Sheet1"', "hidden": "true"}
 
 
 def draft_mapping(path: Path, layout: Layout, limits: InputLimits | None = None) -> str:
     """TOML that reads a table as it is read with no mapping, and guesses at the other columns."""
     table = Table(path, is_known, layout=layout, limits=limits)
-    rows = [row.cells for row in islice(table, _ROWS_LOOKED_AT)]
     fitting = fitting_profile(table.headers)
-    columns = Columns(table.headers, fitting or profile(COMMON))
-    values = [[row[index] for row in rows] for index in range(len(table.headers))]
+    reading = TableReading(table.headers, fitting or profile(COMMON), None, None)
+    sample = _sample(table)
+    reading.settle(sample, Vocabulary())
     head = _HOW_TO.format(
         name=_one_line(path.name),
         stem=_one_line(path.stem),
         fields="\n".join(f"#   {field:<14} {meaning}" for field, meaning in MEANINGS.items()),
-        profile=columns.mapping.path.stem,
-        describes="copies" if columns.are_copies else "works",
+        profile=reading.columns.mapping.path.stem,
+        describes="copies" if reading.columns.are_copies else "works",
         layout="\n".join(_layout(layout, table)),
     )
-    return "\n".join((head, *_entries(table.headers, columns, values, loads=bool(fitting)))) + "\n"
+    return "\n".join((head, *_entries(reading, sample, loads=bool(fitting)))) + "\n"
+
+
+def open_catalogue(
+    path: Path,
+    mapping_file: Path | None,
+    limits: InputLimits | None = None,
+    kept: Mapping[str, Any] | None = None,
+) -> tuple[Table, Columns]:
+    """The columns as a load reads them. `kept` is the reading of the source, if it is one."""
+    given = read_mapping(mapping_file) if mapping_file else None
+    layout = given.layout if given else None
+    table = Table(path, partial(is_known, mapping=given), layout=layout, limits=limits)
+    fitted = mapping_for(table.headers, given) or profile(COMMON)
+    reading = TableReading(table.headers, fitted, given, kept)
+    reading.settle(RowSample() if kept else _sample(table), Vocabulary())
+    return table, reading.columns
+
+
+def _sample(table: Table) -> RowSample:
+    return RowSample(row.cells for row in islice(table, _ROWS_LOOKED_AT))
 
 
 def _layout(layout: Layout, table: Table) -> Iterator[str]:
     examples = _LAYOUT | {"header_line": table.header_line, "first_line": table.header_line + 1}
-    for name, stated in asdict(layout).items():
-        key = name.replace("_", "-")
-        yield f"{key} = {_toml(stated)}" if stated else f"# {key} = {examples[name]}"
+    for name, example in examples.items():
+        key, stated = name.replace("_", "-"), getattr(layout, name)
+        yield f"{key} = {_toml(stated)}" if stated else f"# {key} = {example}"
 
 
-def _entries(
-    headers: Sequence[str], columns: Columns, values: list[list[str]], *, loads: bool
-) -> Iterator[str]:
+def _entries(reading: TableReading, sample: RowSample, *, loads: bool) -> Iterator[str]:
+    columns, headers = reading.columns, reading.columns.headers
     uses: dict[str, list[Column]] = {}
-    for column in columns.all:
+    for column in sorted(columns.all, key=lambda each: each.index != reading.key):
         uses.setdefault(column.header, []).append(column)
-    taken = {column.use.field for column in columns.all}
+    has_key = reading.key is not None
     for header in dict.fromkeys((*uses, *headers)):
         index = headers.index(header)
-        yield f"\n# {_samples(values[index])}"
-        if header in uses:
-            written = [_use(column.use) for column in uses[header] if column.index == index]
+        yield f"\n# {_samples(sample.column(index).filled)}"
+        if own := [column for column in uses.get(header, ()) if column.index == index]:
+            if any(column in columns.unattached for column in own):
+                own = [Column(index, header, Use(Field.KEEP))]
+            written = [_use(column.use) for column in own]
             value = written[0] if len(written) == 1 else f"[{', '.join(written)}]"
-            yield f"{_toml(header)} = {value}"
-        elif not (guess := _guess(values[index], taken)):
+            yield f"{_toml(header)} = {value}" + (f"  # {own[0].reason}" if own[0].reason else "")
+        elif not (guess := perhaps(sample.column(index), has_key=has_key)):
             yield f'{_toml(header)} = "keep"'
         elif loads:
             yield f'{_toml(header)} = "keep"  # perhaps "{guess}"'
         else:
-            taken.add(guess)
+            has_key |= guess is Field.ID
             yield f'{_toml(header)} = "{guess}"  # a guess from its values'
-
-
-def _guess(values: list[str], taken: set[Field]) -> Field | None:
-    filled = [value for value in values if value]
-    distinct = set(filled)
-
-    def mostly(pattern: str) -> bool:
-        return sum(bool(re.search(pattern, value)) for value in filled) > 0.6 * len(filled)
-
-    if not filled:
-        return None
-    if mostly("^https?://"):
-        return Field.LINK
-    dated = sum(read_date(value).resolved and not mostly(r"^\d{1,3}$") for value in filled[:50])
-    if dated > 0.8 * len(filled[:50]) and mostly("^.{2,20}$"):
-        return Field.DATE
-    if Field.ID not in taken and len(distinct) == len(values) and mostly(r"^[\w./-]*\d[\w./-]*$"):
-        return Field.ID
-    if mostly("[著編作撰画訳校閲注]$"):
-        return Field.CREATOR
-    if mostly("。|.{80}"):
-        return Field.NOTE
-    if Field.TITLE not in taken and len(distinct) > len(values) / 2 and mostly(r"[^\W\d]{2}"):
-        return Field.TITLE
-    return None
 
 
 def _samples(values: list[str]) -> str:
@@ -133,13 +135,3 @@ def _toml(value: object) -> str:
 
 def _one_line(text: str) -> str:
     return "".join(each if each.isprintable() else " " for each in text)
-
-
-def open_catalogue(
-    path: Path, mapping_file: Path | None, limits: InputLimits | None = None
-) -> tuple[Table, Columns]:
-    mapping = read_mapping(mapping_file) if mapping_file else None
-    layout = mapping.layout if mapping else None
-    table = Table(path, partial(is_known, mapping=mapping), layout=layout, limits=limits)
-    fitted = mapping or fitting_profile(table.headers) or profile(COMMON)
-    return table, Columns(table.headers, fitted)

@@ -1,14 +1,17 @@
 """The one path from a catalogue record's values to statements, whatever format they came in."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 from loaders.catalogue import corrections
 from loaders.catalogue.batches import Batch, in_batches
+from loaders.catalogue.cells import REMEMBERED
 from loaders.catalogue.corrections import Correction, Corrections
-from loaders.catalogue.fields import OF_NAMES, OF_NOTES, Describes, Field, Fields, Value
+from loaders.catalogue.credits import DITTO
+from loaders.catalogue.description import Description
+from loaders.catalogue.fields import OF_NAMES, OF_NOTES, OF_SOURCE, Describes, Field, Fields, Value
 from loaders.catalogue.keys import Keys
 from loaders.catalogue.lexicon import Lexicon
 from loaders.catalogue.makers import MakerReader
@@ -16,11 +19,17 @@ from loaders.catalogue.punctuation import DITTOS, is_nothing
 from loaders.catalogue.rows import RowReader
 from loaders.catalogue.things import Naming, Things
 from loaders.catalogue.triples import RowWriter
-from loaders.catalogue.wemi import Wemi, WemiMinter
+from loaders.catalogue.wemi import Wemi, WemiMinter, as_released
 from loaders.contract import Document, InParts, Loader, Report, Statements
 from loaders.terms import Vocabulary
 from ontology.minting import digest
+from ontology.namespaces import dcterms
 from ontology.nodes import Triple
+
+_NO_VALUES: Fields = dict.fromkeys(Field, ())
+_LONGEST_NOTHING = 50
+# Most short cells recur.
+_is_nothing = lru_cache(REMEMBERED)(is_nothing)
 
 
 class Record(NamedTuple):
@@ -31,6 +40,8 @@ class Record(NamedTuple):
     #: Where a thing takes one value, as its title or date, the first wins.
     values: Sequence[Value]
     describes: Describes = "copies"
+    #: The record as version 0.1 read it, where that may have given its things other URIs.
+    former: "Record | None" = None
 
 
 class RecordReader:
@@ -44,8 +55,9 @@ class RecordReader:
         self._vocabulary = Vocabulary.of(document)
         lexicon = Lexicon(self._vocabulary, document.minter)
         makers = MakerReader(lexicon)
+        self._unheard = Report(document.path)
         self._naming = Naming(document.minter, lexicon)
-        self._rows = RowReader(lexicon, makers)
+        self._rows = RowReader(lexicon, makers, document.minter)
         self._notes = NoteReader(lexicon, (name for each in names for name in makers.names(each)))
         self._chains = WemiMinter(document, self._vocabulary)
 
@@ -67,20 +79,30 @@ class RecordReader:
         corrections = Corrections(corrected, report)
         things = Things(self._naming, corrections)
         writer = RowWriter(things, self._chains, self._vocabulary)
-        for key, line, values, describes in records:
+        # Only keys are made from these, and nothing is said of them.
+        unstated = Things(self._naming, corrections)
+        for key, line, values, describes, former in records:
             fields, kept = _sorted_out(values)
             if not DITTOS.isdisjoint([text for _, text in kept]):
-                report.warn(line, "a ditto is kept, but not read", "write the value out")
-            book = self._rows.read(key, line, fields, describes, report)
+                report.warn(line, DITTO, "write the value out")
+            book, moved = self._rows.read(key, line, fields, describes, report)
             # Before the notes, so that no URI changes when they come to be read differently.
             chain = self._chains.chain(book, things, corrections)
+            if released := as_released(self._read_former(former) if former else book, book):
+                earlier = self._chains.chain(released, unstated, corrections)
+                pairs = zip(earlier, chain, strict=True)
+                moved += [(x, dcterms.isReplacedBy, y) for x, y in pairs if x and y and x != y]
             self._notes.annotate(book, line, fields, corrections, report)
-            yield line, chain, writer.triples(book, chain, kept)
+            yield line, chain, writer.triples(book, chain, kept, moved)
+
+    def _read_former(self, record: Record) -> Description:
+        fields, _ = _sorted_out(record.values)
+        return self._rows.read(record.key, None, fields, record.describes, self._unheard)[0]
 
 
 def _sorted_out(values: Iterable[Value]) -> tuple[Fields, dict[tuple[str, str], None]]:
     """The values that say something, by field; and each text that is kept, with its column."""
-    fields = Fields()
+    fields, keep = _NO_VALUES.copy(), Field.KEEP
     kept: dict[tuple[str, str], None] = {}
     notes: dict[str, int] = {}
     for value in values:
@@ -94,7 +116,7 @@ def _sorted_out(values: Iterable[Value]) -> tuple[Fields, dict[tuple[str, str], 
             if count > 1 and (column, text) not in kept:
                 column = f"{column} #{count}"
             fields[field] += (value if column == value.column else value._replace(column=column),)
-        elif field is not Field.KEEP and not is_nothing(text):
+        elif field is not keep and (len(text) > _LONGEST_NOTHING or not _is_nothing(text)):
             fields[field] += (value,)
         if column:
             kept[column, text] = None
@@ -121,13 +143,19 @@ def record_loader(
 def _split(
     read: Callable[[Document, Report], Iterable[Record]], document: Document, report: Report
 ) -> tuple[list[Value], Iterator[Batch[Record]]]:
-    rows = ((record.line, record) for record in read(document, report))
+    records = read(document, report)
+    if holder := (document.reading or {}).get("holder"):
+        report.reading = {"holder": holder}
+        given = Value(Field.HOLDER, holder, kind=OF_SOURCE)
+        records = (each._replace(values=(*each.values, given)) for each in records)
+    rows = ((record.line, record) for record in records)
     keys = Keys[Record]("id", lambda record: record.key, _content, report)
     return in_batches(document, report, rows, keys, _names, _notes)
 
 
 def _content(record: Record) -> str:
-    return digest(*sorted(f"{each.column or each.field}={each.text}" for each in record.values))
+    own = (each for each in record.values if each.kind != OF_SOURCE)
+    return digest(*sorted(f"{each.column or each.field}={each.text}" for each in own))
 
 
 def _names(records: Sequence[Record]) -> Iterator[Value]:

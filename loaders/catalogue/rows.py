@@ -1,30 +1,35 @@
 """Reads the values of a record into a description."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from loaders.catalogue.cells import REMEMBERED, divided, first, qualifying
+from loaders.catalogue.cells import REMEMBERED, UNPAIRED, divided, first, qualifying, unpaired
+from loaders.catalogue.classes import Classifier
 from loaders.catalogue.dates import read_dating
 from loaders.catalogue.description import Description, Part
-from loaders.catalogue.fields import Describes, Field, Fields, Value
+from loaders.catalogue.fields import OF_SOURCE, Describes, Field, Fields, Value
 from loaders.catalogue.keys import plain_id
 from loaders.catalogue.lexicon import Lexicon
 from loaders.catalogue.makers import MakerReader
 from loaders.catalogue.punctuation import split
 from loaders.catalogue.titles import TitleReader
 from loaders.contract import Report
-from loaders.terms import Entry, Kind
-from ontology.minting import canon_number
+from loaders.terms import Kind
+from ontology.minting import Minter, canon_number
 from ontology.namespaces import dcterms, foaf, tk, tkt
-from ontology.nodes import Node, iri, literal
+from ontology.nodes import Node, Triple, iri, literal
 
 _TAISHO_NUMBER = re.compile(r"(?:T\.?|No\.?)? ?(\d{1,4})([A-Za-z]?)")
 # Other canons' numbers look too much like any catalogue's own ids.
 _SURELY_CANON = re.compile(r"T\d{4}[A-Za-z]?|[A-Z]{1,2}\d+n.+")
 _DOI = re.compile(r"(?:doi:)?(10\.\d{4,}/\S+)")
 _LANGUAGE_LEAD = re.compile(r"^(?:text )?in ", re.IGNORECASE)
+_FORMAT = re.compile(r"(?<![^,，、 ;])(?:特大|[大半中小横])(?:紙?本)?$")
+_MUNICIPALITY = re.compile(".+?[市町村](?![市町村])")
+_IN_COLLECTION = re.compile(r"Forms part of:? (?:the )?((?:[^.|]|(?<= [A-Z])\.){5,120})")
+_EXTENT_LEAD = re.compile(r"^Extent: ")
 
 #: Predicates and their objects.
 _Facts = tuple[tuple[Node, Node], ...]
@@ -38,37 +43,44 @@ class _Identifiers(NamedTuple):
     unread: str
 
 
-class _Classes(NamedTuple):
-    terms: tuple[Entry, ...]
-    is_manuscript: bool
-    genres: tuple[Entry, ...]
-    languages: tuple[str, ...]
-
-
 class RowReader:
-    def __init__(self, lexicon: Lexicon, makers: MakerReader) -> None:
+    def __init__(self, lexicon: Lexicon, makers: MakerReader, minter: Minter) -> None:
         self._lexicon = lexicon
         self._makers = makers
         self._titles = TitleReader(lexicon)
-        self._classes = lru_cache(REMEMBERED)(self._classify)
+        self._classes = lru_cache(REMEMBERED)(Classifier(lexicon, minter).classify)
 
     def read(
         self, key: str, line: int | None, fields: Fields, describes: Describes, report: Report
-    ) -> Description:
-        identifiers = _identify(fields)
+    ) -> tuple[Description, list[Triple]]:
+        """With what leads from a genre's earlier URI to its present one."""
+        identifiers = _identify(
+            fields[Field.EDITION_ID], fields[Field.WORK_ID], fields[Field.CANON_NUMBER]
+        )
         if identifiers.unread:
             report.warn(line, "this is no canon number such as T0251", identifiers.unread)
-        classes = self._classes(fields[Field.TERM], fields[Field.GENRE], fields[Field.LANGUAGE])
+        editions = fields[Field.EDITION]
+        classes = self._classes(
+            fields[Field.TERM] + _formats(fields[Field.EXTENT]),
+            fields[Field.GENRE],
+            fields[Field.DOCUMENT_TYPE],
+            editions,
+        )
         makers = self._makers
         creators = makers.creators(
             fields[Field.CREATOR], fields[Field.BYLINE], describes != "works"
         )
         issuer = tkt.scribe if classes.is_manuscript else tkt.publisher
-        issue = makers.issue(fields[Field.PLACE], fields[Field.IMPRINT], issuer)
-        dating = read_dating(*[each.text for each in fields[Field.DATE]], *issue.dates)
-        composition = read_dating(first(fields[Field.WORK_DATE]))
-        for warning in dating.warnings + composition.warnings:
+        imprints = fields[Field.IMPRINT]
+        issue = makers.issue(fields[Field.PLACE], imprints, issuer)
+        issued = tuple([Value(Field.DATE, x, kind=imprints[0].kind) for x in issue.dates])
+        dating = read_dating(fields[Field.DATE], fields[Field.DATE_PART], issued, editions)
+        composition = read_dating(fields[Field.WORK_DATE][:1])
+        for warning in dating.warnings + composition.warnings + creators.warnings + issue.warnings:
             report.warn(line, *warning)
+        for value in fields[Field.CREATOR]:
+            if value.qualifiers and unpaired(value):
+                report.omit(line, UNPAIRED, value.text)
         book = Description(
             key,
             describes,
@@ -82,52 +94,63 @@ class RowReader:
             places=issue.places,
             date=dating.date,
             work_date=composition.date,
-            terms=list(classes.terms),
+            terms=[*classes.terms, *issue.terms],
+            place_marks=issue.place_marks,
             genres=classes.genres,
-            languages=classes.languages,
-            holders=_names(fields[Field.HOLDER]),
-            collections=_names(fields[Field.COLLECTION]),
+            languages=_languages(fields[Field.LANGUAGE]),
+            holders=_holders(fields[Field.HOLDER]),
+            collections=_names(fields[Field.COLLECTION])
+            + classes.collections
+            + _collections_in(fields[Field.NOTE]),
             shelfmark=first(fields[Field.SHELFMARK]),
             other_copies=_other_copies(fields[Field.OTHER_COPY]),
-            of_record=_subjects(fields[Field.SUBJECT])
-            + _links(foaf.page, fields[Field.LINK])
-            + _links(foaf.thumbnail, fields[Field.THUMBNAIL])
-            + _rights(fields[Field.RIGHTS])
-            + _other_identifiers(fields[Field.IDENTIFIER]),
-            of_edition=_as_written(tk.editionStatement, fields[Field.EDITION]),
-            of_copy=_as_written(dcterms.extent, fields[Field.EXTENT])
-            + _as_written(tk.volumeMark, fields[Field.VOLUME][:1])
-            + _links(tk.manifestAddress, fields[Field.MANIFEST]),
+            of_record=_of_record(fields, classes.subjects, line, report),
+            of_edition=_literals(tk.editionStatement, [each.text for each in editions]),
+            of_copy=_of_copy(fields, classes.extents, line, report),
         )
-        self._titles.entitle(book, fields)
+        self._titles.entitle(book, fields, line, report)
         for part in creators.parts:
             book.add_part(part)
         for word in dating.parts:
             book.add_part(Part(self._lexicon.entry(Kind.PART, word), date=dating.date))
-        return book
-
-    def _classify(
-        self, words: Sequence[Value], genres: Sequence[Value], languages: Sequence[Value]
-    ) -> _Classes:
-        find = self._lexicon.vocabulary.find
-        terms = tuple(
-            term
-            for word in divided(words, "、，,・　 ")
-            # Columns cut 写本, 刊本 and 中本 to their first character.
-            if (term := find(Kind.TERM, f"{word}本") or find(Kind.TERM, word))
-        )
-        return _Classes(
-            terms,
-            any(term.is_a(tkt.manuscript) for term in terms),
-            tuple(self._lexicon.entry(Kind.GENRE, word) for word in divided(genres, "、，,/／　 ")),
-            tuple(_LANGUAGE_LEAD.sub("", each) for each in divided(languages, "、，,")),
-        )
+        return book, [(former, dcterms.isReplacedBy, genre) for former, genre in classes.moved]
 
 
-def _identify(fields: Fields) -> _Identifiers:
-    edition = plain_id(first(fields[Field.EDITION_ID]))
-    work = plain_id(first(fields[Field.WORK_ID]))
-    if stated := plain_id(first(fields[Field.CANON_NUMBER])):
+def _of_record(fields: Fields, subjects: Sequence[str], line: int | None, report: Report) -> _Facts:
+    facts = _literals(dcterms.subject, subjects) if subjects else ()
+    if values := fields[Field.SUBJECT]:
+        facts += _subjects(values)
+    if values := fields[Field.LINK]:
+        facts += _links(foaf.page, values, line, report)
+    if values := fields[Field.THUMBNAIL]:
+        facts += _links(foaf.thumbnail, values, line, report)
+    if values := fields[Field.RIGHTS]:
+        facts += _rights(values)
+    if values := fields[Field.IDENTIFIER]:
+        facts += _literals(tk.otherIdentifier, _other_identifiers(values))
+    if len(values := fields[Field.SHELFMARK]) > 1:
+        facts += _literals(tk.otherIdentifier, [x.text for x in values if x.text != values[0].text])
+    return facts
+
+
+def _of_copy(fields: Fields, extents: Sequence[str], line: int | None, report: Report) -> _Facts:
+    facts = _literals(dcterms.extent, extents) if extents else ()
+    if values := fields[Field.EXTENT]:
+        facts += _literals(dcterms.extent, map(_extent, values))
+    if values := fields[Field.VOLUME]:
+        facts += ((tk.volumeMark, literal(values[0].text)),)
+    if values := fields[Field.MANIFEST]:
+        facts += _links(tk.manifestAddress, values, line, report)
+    return facts
+
+
+@lru_cache(REMEMBERED)
+def _identify(
+    editions: Sequence[Value], works: Sequence[Value], numbers: Sequence[Value]
+) -> _Identifiers:
+    edition = plain_id(first(editions))
+    work = plain_id(first(works))
+    if stated := plain_id(first(numbers)):
         short = _TAISHO_NUMBER.fullmatch(stated)
         number = canon_number(f"T{short[1]:0>4}{short[2]}" if short else stated)
     else:
@@ -140,6 +163,24 @@ def _names(values: Sequence[Value]) -> tuple[str, ...]:
     return tuple(divided(values))
 
 
+@lru_cache(REMEMBERED)
+def _holders(values: Sequence[Value]) -> tuple[str, ...]:
+    """The holder given for a whole source holds the copies that name none."""
+    own = [each for each in values if each.kind != OF_SOURCE]
+    return tuple(divided(own or values))
+
+
+@lru_cache(REMEMBERED)
+def _languages(values: Sequence[Value]) -> tuple[str, ...]:
+    return tuple(_LANGUAGE_LEAD.sub("", each) for each in divided(values, "、，,"))
+
+
+def _collections_in(notes: Sequence[Value]) -> tuple[str, ...]:
+    """MARC's formula for a collection."""
+    return tuple([name for each in notes for name in _IN_COLLECTION.findall(each.text)])
+
+
+@lru_cache(REMEMBERED)
 def _other_copies(values: Sequence[Value]) -> tuple[tuple[str, str], ...]:
     return tuple(
         (holder, shelfmark)
@@ -149,21 +190,34 @@ def _other_copies(values: Sequence[Value]) -> tuple[tuple[str, str], ...]:
     )
 
 
-def _other_identifiers(values: Sequence[Value]) -> _Facts:
-    return tuple(
-        (tk.otherIdentifier, literal(f"{value.kind}:{each}" if value.kind else each))
-        for value in values
-        for each in map(plain_id, divided([value]))
-    )
+def _other_identifiers(values: Sequence[Value]) -> list[str]:
+    return [f"{x.kind}:{plain_id(x.text)}" if x.kind else plain_id(x.text) for x in values]
 
 
 @lru_cache(REMEMBERED)
 def _subjects(values: Sequence[Value]) -> _Facts:
-    return tuple((dcterms.subject, literal(each)) for each in divided(values, "、，,"))
+    subjects = []
+    for value in values:
+        for text in divided([value], "、，,"):
+            towns = _MUNICIPALITY.findall(text) if value.kind == "municipalities" else []
+            subjects += towns if "".join(towns) == text else [text]
+    return _literals(dcterms.subject, subjects)
 
 
-def _as_written(predicate: Node, values: Sequence[Value]) -> _Facts:
-    return tuple([(predicate, literal(each.text)) for each in values]) if values else ()
+@lru_cache(REMEMBERED)
+def _formats(extents: Sequence[Value]) -> tuple[Value, ...]:
+    """The 半 of `22.6×15.5cm,半` is the format 半紙本."""
+    return tuple(Value(Field.TERM, found[0]) for x in extents if (found := _FORMAT.search(x.text)))
+
+
+def _extent(value: Value) -> str:
+    """A bare number takes its unit from its column."""
+    text = value.text
+    return text + value.kind if text.isdecimal() else _EXTENT_LEAD.sub("", text)
+
+
+def _literals(predicate: Node, texts: Iterable[str]) -> _Facts:
+    return tuple([(predicate, literal(each)) for each in texts]) if texts else ()
 
 
 @lru_cache(REMEMBERED)
@@ -174,9 +228,14 @@ def _rights(values: Sequence[Value]) -> _Facts:
     )
 
 
-def _links(predicate: Node, values: Sequence[Value]) -> _Facts:
-    links = [_link(word) for value in values for word in split(value.text, "| \n")]
-    return tuple([(predicate, link) for link in links if link]) if links else ()
+def _links(predicate: Node, values: Sequence[Value], line: int | None, report: Report) -> _Facts:
+    facts = []
+    for value in values:
+        links = [link for word in split(value.text, "| \n") if (link := _link(word))]
+        facts += [(predicate, link) for link in links]
+        if not links:
+            report.omit(line, "a link is no web address or DOI", value.text)
+    return tuple(facts)
 
 
 def _link(text: str) -> Node | None:

@@ -1,16 +1,25 @@
 """A description as triples."""
 
+import re
 from collections.abc import Collection
+from functools import lru_cache
 
 from loaders.catalogue.contributions import ContributionWriter
 from loaders.catalogue.description import Credit, Description, Title, Whole
+from loaders.catalogue.languages import languages_in
 from loaders.catalogue.things import Things, reading
 from loaders.catalogue.wemi import Wemi, WemiMinter
 from loaders.names import name_key
 from loaders.terms import Vocabulary
 from ontology.minting import child, digest
 from ontology.namespaces import dcndl, dcterms, rdf, rdfs, tk
-from ontology.nodes import Node, Triple, literal, literals
+from ontology.nodes import Node, Triple, boolean, literal, literals
+
+_AFTER_HOLDER = re.compile(
+    r"(?<=..)[ 　]?(?:デジタル(?:アーカイブ|コレクション|ライブラリー?)|所蔵(?:資料)?"
+    r"|(?<=[館部寺社学庫])[蔵藏])$"
+    r"| Digital (?:Archives?|Collections?)$"
+)
 
 #: The name of each column, and its text.
 _Cells = Collection[tuple[str, str]]
@@ -30,8 +39,11 @@ class RowWriter:
         self._works: set[object] = set()
         self._triples: list[Triple] = []
 
-    def triples(self, book: Description, chain: Wemi, cells: _Cells) -> list[Triple]:
-        self._book, self._chain, self._triples = book, chain, []
+    def triples(
+        self, book: Description, chain: Wemi, cells: _Cells, moved: list[Triple]
+    ) -> list[Triple]:
+        """`moved` leads from earlier URIs to the present ones."""
+        self._book, self._chain, self._triples = book, chain, moved
         label = self._label(book.volume)
         own = self._record(label, cells)
         self._work()
@@ -74,7 +86,7 @@ class RowWriter:
         book, work, expression = self._book, self._chain.work, self._chain.expression
         title = book.uniform_title or book.title
         # A bare list of numbers must not displace the titles that other sources give.
-        name = title.text if title else "" if book.canon_number else book.key
+        name = title.text if title else "" if book.canon_number else book.name
         identifier = book.canon_number or book.work_id
         key = (expression, name, title, identifier, book.genres, book.languages)
         if key in self._works:
@@ -91,12 +103,14 @@ class RowWriter:
             triples += ((work, rdfs.label, label), (expression, rdfs.label, label))
         if title:
             self._readings(work, title)
+        elif name:
+            triples.append((work, tk.untitled, boolean(True)))
         if identifier:
             triples.append((work, dcterms.identifier, literal(identifier)))
         for genre in book.genres:
             triples.append((work, tk.genre, self._things.word(genre)))
-        for language in book.languages:
-            triples.append((expression, dcterms.language, literal(language)))
+        for languages in map(languages_in, book.languages):
+            triples += [(expression, dcterms.language, literal(each)) for each in languages]
 
     def _edition(self, edition: Node, label: Node) -> None:
         book, triples = self._book, self._triples
@@ -124,7 +138,7 @@ class RowWriter:
     ) -> list[Triple]:
         """Returns what no other row can state."""
         for holder in holders:
-            agent = self._things.agent(Credit(holder), self._book.key)
+            agent = self._things.agent(_holder(holder), self._book.key)
             self._triples.append((item, tk.heldBy, agent))
         own = [
             (item, rdf.type, tk.Item),
@@ -153,3 +167,10 @@ class RowWriter:
     def _label(self, volume: str = "") -> Node:
         title = self._book.name
         return literal(title if title.endswith(volume) else f"{title} {volume}")
+
+
+@lru_cache(1 << 10)
+def _holder(written: str) -> Credit:
+    """書陵部蔵 says who holds it, and a library's digital archive is named after the library."""
+    name = _AFTER_HOLDER.sub("", written)
+    return Credit(name, former=() if name == written else (written,))

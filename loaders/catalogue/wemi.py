@@ -1,11 +1,12 @@
 """Which work, expression, manifestation and item a row is about."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from loaders.catalogue.cells import REMEMBERED
 from loaders.catalogue.corrections import WORK, Corrections
-from loaders.catalogue.description import Description, Whole
+from loaders.catalogue.description import Credit, Description, Title, Whole
 from loaders.catalogue.things import Things
 from loaders.contract import Document
 from loaders.names import name_key
@@ -111,6 +112,30 @@ class WemiMinter:
     def _path(self, node: Node) -> str:
         """Keys must stay the same when the site moves."""
         return value_of(node).removeprefix(self._minter.base)
+
+
+def as_released(book: Description, current: Description) -> Description | None:
+    """With the titles and names that version 0.1 made keys from. None if that is `current`."""
+    is_shared = book.edition_id or book.work_id or book.uniform_title
+    if book is current and not (
+        is_shared and any(x and x.former for x in (book.title, book.uniform_title, *book.credits))
+    ):
+        return None
+    return replace(
+        book,
+        title=_former_title(book.title),
+        uniform_title=_former_title(book.uniform_title),
+        author=book.author and _former_credit(book.author),
+        credits=list(map(_former_credit, book.credits)),
+    )
+
+
+def _former_title(title: Title | None) -> Title | None:
+    return Title(title.former) if title and title.former else title
+
+
+def _former_credit(credit: Credit) -> Credit:
+    return Credit(credit.former[0], credit.roles) if credit.former else credit
 
 
 def work_key(name: str) -> str:

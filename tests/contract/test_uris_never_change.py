@@ -1,7 +1,7 @@
 """Other sites keep our URIs, so a change that fails one of these tests must be undone.
 
-`pinned/` holds invented tables, and in `uris.txt` the URI of every thing that they describe. The
-shipped word lists are pinned too: even a new word can move a URI in somebody's catalogue.
+`pinned/` holds invented tables, and in `uris.txt` the URI that version 0.1 gave each thing in them.
+A line may be deleted only if it named something false. New URIs and new words are welcome.
 """
 
 import json
@@ -10,33 +10,45 @@ from pathlib import Path
 
 import pytest
 
-import loaders
 from loaders import registry, variants
-from loaders.catalogue.mapping import profile, profile_names
+from loaders.catalogue.mapping import COMMON, profile
 from loaders.contract import Document, Report
 from loaders.dates.eras import eras_by_name
 from loaders.names import name_key
 from loaders.tables import header_key
+from loaders.terms import Kind, Vocabulary
 from loaders.terms.references import key
-from loaders.terms.vocabulary import shipped
 from ontology.minting import Minter, TextRange, child, digest, segment, text_version
+from ontology.namespaces import tk, tkt
 from ontology.nodes import value_of
 
 PINNED = Path(__file__).with_name("pinned")
 MINTER = Minter("https://example.org/")
 
 
-def minted():
+def answering():
+    """Each is described, leads to its thing, or is what a doubtful mention may mean."""
     uris = set()
     for path in PINNED.glob("*.csv"):
         document = Document(path, f"蔵/{path.stem}", MINTER, PINNED)
         for group in registry.recognise(path).read(document, Report(path)):
-            uris.update(value_of(subject) for subject, _, _ in group.triples)
-    return sorted(uri.removeprefix(f"{MINTER.base}id/") for uri in uris)
+            uris.update(value_of(s) for s, _, _ in group.triples)
+            uris.update(value_of(o) for _, p, o in group.triples if p == tk.possiblyMentions)
+    return {uri.removeprefix(f"{MINTER.base}id/") for uri in uris}
 
 
 def test_the_things_of_tables_keep_their_uris():
-    assert minted() == (PINNED / "uris.txt").read_text("utf-8").splitlines()
+    assert sorted(set((PINNED / "uris.txt").read_text("utf-8").splitlines()) - answering()) == []
+
+
+def test_every_released_term_keeps_its_name():
+    vocabulary, lost = Vocabulary(), []
+    for line in (PINNED / "terms.txt").read_text("utf-8").splitlines():
+        kind, name, *words = line.split("\t")
+        found = (vocabulary.find(Kind(kind), word) for word in words)
+        if not any(entry and entry.node == tkt[name] for entry in found):
+            lost.append(name)
+    assert lost == []
 
 
 def test_each_way_of_minting_gives_what_it_gave():
@@ -69,28 +81,10 @@ def characters():
     return [of(run) for run in runs for of in (name_key, key, header_key, segment)]
 
 
-def word_lists():
-    """A word decides which name is meant, where a name ends, and what a part or role is called."""
-    return sorted(
-        (each.kind, each.node, each.row.words, each.row.english, sorted(each.parents))
-        for each in shipped()
-    )
-
-
-def words_of_notes():
-    files = sorted(Path(loaders.__file__).parent.glob("notes/words/*.txt"))
-    lines = (line for file in files for line in file.read_text("utf-8").splitlines())
-    return [word for line in lines for word in line.partition("#")[0].split()]
-
-
-def profiles():
-    """They decide which column is a table's key."""
-    return [
-        (each.describes, each.work_ids, each.recognised_by, header, use.field, use.split, use.role)
-        for each in map(profile, profile_names())
-        for header, uses in each.columns.items()
-        for use in uses
-    ]
+def released_profile():
+    """The keys of version 0.1 are computed from it."""
+    columns = profile(COMMON).as_released.columns
+    return [(header, x.field, x.split, x.role) for header, uses in columns.items() for x in uses]
 
 
 def eras():
@@ -106,9 +100,7 @@ def variant_forms():
     [
         (variant_forms, "96653be7a5e5"),
         (characters, "c44a6451d2de"),
-        (word_lists, "2b57179e08c1"),
-        (words_of_notes, "f10355116e5a"),
-        (profiles, "6265b775485a"),
+        (released_profile, "b0b0376a2721"),
         (eras, "bd61c82e0db5"),
     ],
 )

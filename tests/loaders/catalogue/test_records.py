@@ -102,7 +102,7 @@ def test_repeated_and_missing_keys_are_reported_and_lose_no_row(convert):
     books = convert("\n".join(["id,title", *lines]))
     assert books.select("?title", "?r a tk:Record ; rdfs:label ?title") == list("ABBCD")
     assert "line 3: 1, as on line 2; line 4: 1, as on line 2" in books.warnings[0]
-    assert books.warnings[1].startswith(":5: a row has no id")
+    assert books.warnings[1].startswith(":5: a row has no key")
     assert convert("\n".join(["id,title", *reversed(lines)])).triples == books.triples
 
 
@@ -113,7 +113,7 @@ def test_a_table_with_no_key_gets_one_warning(convert):
 
 
 def test_a_catalogue_with_no_known_title_loads_with_a_warning(convert):
-    books = convert("id,呼び名,著者,刊年,備考\n1,甲,兼好,寛文7,\n")
+    books = convert("id,控,著者,刊年,備考\n1,12,兼好,寛文7,\n")
     assert books.select("?by", "[] tk:creator ?by") == ["agent/兼好"]
     assert ["no column is known as the title" in each for each in books.warnings] == [True]
 
@@ -241,6 +241,6 @@ def test_an_id_that_a_program_has_reformatted_is_mended_or_warned_of(convert):
     assert {"12", "1.2.0"} < set(keys)
     assert "#REF!" not in keys
     assert [warning[:20] for warning in books.warnings] == [
-        ":4: a row has no id,",
+        ":4: a row has no key",
         ":5: a spreadsheet ha",
     ]
