@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from itertools import compress
 from typing import NamedTuple
 
 from loaders.catalogue import headers as by_header
@@ -50,6 +51,7 @@ class _Slot(NamedTuple):
 class RowForm(NamedTuple):
     """Turns the cells of a row into the values of a record."""
 
+    names: tuple[str, ...]
     slots: tuple[_Slot, ...]
     #: What holds for every row, such as the one holder.
     constants: tuple[Value, ...]
@@ -57,6 +59,9 @@ class RowForm(NamedTuple):
 
     def values(self, cells: Sequence[str]) -> list[Value]:
         return [*_values(self.slots, cells), *self.constants]
+
+    def kept(self, cells: Sequence[str]) -> list[tuple[str, str]]:
+        return list(compress(zip(self.names, cells, strict=True), cells))
 
 
 def _values(slots: Iterable[_Slot], cells: Sequence[str]) -> list[Value]:
@@ -130,11 +135,12 @@ class Columns:
 
     def form(self, key: int | None, holder: str | None = None) -> RowForm:
         """`key` is the index of the column that identifies the rows."""
-        used = {column.index for column in self.all}
-        rest = (Column(n, "", Use(Field.KEEP)) for n in range(len(self.names)) if n not in used)
-        slots = tuple(self._slot(column, key) for column in (*self.all, *rest))
+        read = (x for x in self.all if x.use.field not in (Field.KEEP, *QUALIFIERS))
+        slots = tuple(self._slot(column, key) for column in read)
         constants = (Value(Field.HOLDER, holder, kind=OF_SOURCE),) if holder else ()
-        return RowForm(slots, constants, "copies" if self.are_copies else "works")
+        return RowForm(
+            tuple(self.names), slots, constants, "copies" if self.are_copies else "works"
+        )
 
     def _slot(self, column: Column, key: int | None) -> _Slot:
         use, of = column.use, column.use.field

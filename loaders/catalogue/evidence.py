@@ -8,7 +8,9 @@ from functools import cache
 from loaders.catalogue import headers
 from loaders.catalogue.classes import listed_genres, listed_term
 from loaders.catalogue.columns import Column, Columns
+from loaders.catalogue.dynasties import are_bylines
 from loaders.catalogue.fields import NAMED, TITLES, Field
+from loaders.catalogue.makers import BYLINES
 from loaders.catalogue.mapping import Use
 from loaders.catalogue.punctuation import is_east_asian
 from loaders.catalogue.samples import Cells, RowSample
@@ -104,6 +106,7 @@ class _Evidence:
             self._readings()
         for column in self._all:
             self._calendar(column)
+            self._bylines(column)
         return Columns(self._headers, self._mapping, self._all)
 
     def _read(self, index: int, use: Use, reason: str) -> None:
@@ -276,6 +279,12 @@ class _Evidence:
             column.use = replace(
                 use, kind="Japan" if "和暦" in column.header else column_hint(cells)
             )
+
+    def _bylines(self, column: Column) -> None:
+        """唐一行撰 begins with a dynasty only in a column where most names do."""
+        is_open = column.use.field in (Field.CREATOR, Field.BYLINE) and not column.use.kind
+        if is_open and are_bylines(set(self._cells(column.index).filled)):
+            column.use = replace(column.use, kind=BYLINES)
 
     def _is_term(self, cell: str) -> bool:
         return listed_term(self._vocabulary, cell) is not None

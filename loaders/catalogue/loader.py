@@ -117,7 +117,7 @@ class BatchReader:
                 stored = list(map(unformatted, cells))
                 if keys_differ or former_key != key or stored != cells:
                     former = Record(former_key, line, released.values(stored), released.describes)
-            yield Record(key, line, form.values(cells), form.describes, former)
+            yield Record(key, line, form.values(cells), form.describes, former, form.kept(cells))
 
 
 class _ReleasedKeys:

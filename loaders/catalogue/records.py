@@ -1,6 +1,6 @@
 """The one path from a catalogue record's values to statements, whatever format they came in."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
@@ -15,12 +15,13 @@ from loaders.catalogue.fields import OF_NAMES, OF_NOTES, OF_SOURCE, Describes, F
 from loaders.catalogue.keys import Keys
 from loaders.catalogue.lexicon import Lexicon
 from loaders.catalogue.makers import MakerReader
-from loaders.catalogue.punctuation import DITTOS, is_nothing
+from loaders.catalogue.punctuation import is_nothing
 from loaders.catalogue.rows import RowReader
 from loaders.catalogue.things import Naming, Things
 from loaders.catalogue.triples import RowWriter
 from loaders.catalogue.wemi import Wemi, WemiMinter, as_released
 from loaders.contract import Document, InParts, Loader, Report, Statements
+from loaders.names import is_ditto
 from loaders.terms import Vocabulary
 from ontology.minting import digest
 from ontology.namespaces import dcterms
@@ -30,6 +31,7 @@ _NO_VALUES: Fields = dict.fromkeys(Field, ())
 _LONGEST_NOTHING = 50
 # Most short cells recur.
 _is_nothing = lru_cache(REMEMBERED)(is_nothing)
+_is_ditto = lru_cache(REMEMBERED)(is_ditto)
 
 
 class Record(NamedTuple):
@@ -42,6 +44,8 @@ class Record(NamedTuple):
     describes: Describes = "copies"
     #: The record as version 0.1 read it, where that may have given its things other URIs.
     former: "Record | None" = None
+    #: The name and text of each cell, where a table keeps them in an order of its own.
+    cells: Collection[tuple[str, str]] = ()
 
 
 class RecordReader:
@@ -81,9 +85,10 @@ class RecordReader:
         writer = RowWriter(things, self._chains, self._vocabulary)
         # Only keys are made from these, and nothing is said of them.
         unstated = Things(self._naming, corrections)
-        for key, line, values, describes, former in records:
-            fields, kept = _sorted_out(values)
-            if not DITTOS.isdisjoint([text for _, text in kept]):
+        for key, line, values, describes, former, cells in records:
+            fields, texts = _sorted_out(values)
+            kept = cells or texts
+            if any(_is_ditto(text) for _, text in texts if len(text) < _LONGEST_NOTHING):
                 report.warn(line, DITTO, "write the value out")
             book, moved = self._rows.read(key, line, fields, describes, report)
             # Before the notes, so that no URI changes when they come to be read differently.

@@ -196,7 +196,7 @@ def _other_identifiers(values: Sequence[Value]) -> list[str]:
 
 @lru_cache(REMEMBERED)
 def _subjects(values: Sequence[Value]) -> _Facts:
-    subjects = []
+    subjects: list[str] = []
     for value in values:
         for text in divided([value], "、，,"):
             towns = _MUNICIPALITY.findall(text) if value.kind == "municipalities" else []
