@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import chain, islice
 
 from kg.common.progress import Progress
 from kg.errors import SiteError
+from kg.identity.update import update_joins
 from kg.linking import Linker
 from kg.search.index_update import update_index
 from kg.storage.difference import compare
@@ -13,10 +15,12 @@ from kg.storage.draft import Draft
 from kg.storage.revision import Revision
 from kg.storage.statements import mover, read_quads
 from kg.storage.writer import GraphWriter
-from ontology.nodes import Quad
+from ontology.nodes import Quad, Triple
 
 # Removing a statement in place costs about as much as loading this many afresh.
 _COST_OF_REMOVAL = 10
+# To look up the things in a statement costs about as much as to read the joins of this many.
+_COST_OF_LOOK_UP = 10
 # Fewer removals than this are always made in place.
 _FEW_REMOVALS = 2_000
 # They are held in memory, where this many take about 600 MB.
@@ -32,22 +36,28 @@ def build(
     """Make the draft's store hold its sources and edits, with all that follows from them."""
     _require_one_owner_per_graph(draft)
     parent = draft.parent
+    from_scratch |= draft.turns_joining
     difference = None if not parent or from_scratch or draft.rebased else _difference(draft, parent)
     draft.open_store(empty=difference is None)
     linker = Linker(parent if difference else None, draft)
-    writer = GraphWriter(draft.store, linker.watch)
+    writer = GraphWriter(draft.store, draft.joins_graph, linker.watch)
     if difference:
         removed, added = difference
+        joins = _joins(draft, progress, afresh=False)
         writer.remove(removed)
+        writer.rejoin(*joins, is_large=_is_large(draft))
         first = list(islice(added, _MOST_NOTED))
         writer.add(chain(first, added))
-        draft.changed = removed + first if len(first) < _MOST_NOTED else None
+        rejoined = [(*x, draft.joins_graph) for x in islice(chain(*joins), _MOST_NOTED)]
+        is_noted = max(len(first), len(rejoined)) < _MOST_NOTED
+        draft.changed = removed + first + rejoined if is_noted else None
         new = [after for before, after in draft.replacements.values() if after and not before]
     else:
         # The axioms first, so that the rest is written once with its entailments.
         writer.add(_read(draft, draft.header.ontology_file))
         writer.follow_axioms()
         writer.add(_curated(draft))
+        writer.rejoin(*_joins(draft, progress, afresh=True), is_large=True)
         new = list(draft.sources.values())
     total = sum(source.statements for source in new)
     files = [draft.files.path(source.statement_file) for source in new]
@@ -69,6 +79,20 @@ def build(
     if draft.changed is not None:
         draft.changed += relinked
     writer.follow_axioms()
+
+
+def _joins(draft: Draft, progress: Progress, *, afresh: bool) -> tuple[list[Triple], list[Triple]]:
+    progress("Joining", 0)
+    gone, come = update_joins(draft, afresh=afresh)
+    if gone or come or afresh:
+        draft.header = replace(draft.header, joined_in=draft.id if draft.header.joining else "")
+    return gone, come
+
+
+def _is_large(draft: Draft) -> bool:
+    """Whether to read all the joins costs less than to look up the things of the new sources."""
+    new = [after for before, after in draft.replacements.values() if after and not before]
+    return sum(source.statements for source in new) * _COST_OF_LOOK_UP > draft.header.statements
 
 
 def _difference(draft: Draft, parent: Revision) -> tuple[list[Quad], Iterator[Quad]] | None:

@@ -77,7 +77,7 @@ class ErrorGate:
     def _judge(self, scope: Scope, change: _Change | None) -> Judgement:
         if change is None:
             return self.checker.judge(scope)
-        present = [triple for triple in change.triples if scope.stated.has(*triple)]
+        present = scope.substitution.apply(x for x in change.triples if scope.stated.has(*x))
         clashes = Clashes(scope, scope.schema)
         nearby = surroundings(scope.snapshot.default, clashes.schema, present)
         faults = clashes.faults(clashes.cases(Rules(clashes.schema, nearby), present))
@@ -120,7 +120,8 @@ def _change(draft: Draft, parent: Snapshot) -> _Change | None:
         return None
     triples = {quad[:3] for quad in quads}
     net = {x for x in triples if draft.stated.has(*x) != parent.stated.has(*x)}
-    return _Change(triples, net, _named(parent, triples))
+    joined = draft.substitution.apply
+    return _Change(triples, net.union(joined(net)), _named(parent, triples.union(joined(triples))))
 
 
 def _named(parent: Snapshot, change: Collection[Triple]) -> set[Node]:

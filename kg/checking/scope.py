@@ -13,6 +13,7 @@ from kg.storage.revision import ONTOLOGY_GRAPH, Snapshot
 from kg.storage.sources import Source
 from kg.storage.statements import Origin, read_quads, read_with_origins
 from kg.storage.store import DEFAULT, Graph, Store
+from kg.storage.substitution import Substitution
 from ontology.namespaces import owl, rdf, rdfs
 from ontology.nodes import Node, Quad, Triple, datatype_of
 
@@ -20,6 +21,7 @@ _DECLARED = (
     *(owl.Class, rdfs.Class, rdfs.Datatype, owl.NamedIndividual),
     *(owl.ObjectProperty, owl.DatatypeProperty, owl.AnnotationProperty, rdf.Property),
 )
+_TRIPLES_PER_BATCH = 1000
 
 
 class Place(NamedTuple):
@@ -49,6 +51,10 @@ class Scope:
         return Entailment(self.stated)
 
     @cached_property
+    def substitution(self) -> Substitution:
+        return self.snapshot.substitution
+
+    @cached_property
     def vocabulary(self) -> set[Node]:
         """The declared classes, properties and individuals."""
         return {s for kind in _DECLARED for s, _, _ in self.stated.triples(None, rdf.type, kind)}
@@ -68,13 +74,19 @@ class Scope:
         return list(filter(None, [typed or next(self.stated.triples(resource), None)]))
 
     def written(self) -> Iterator[Triple]:
-        """Every statement, with literals as their files spell them."""
+        """Every statement, as it is joined, with literals as their files spell them."""
+        substitution = Substitution.of(Graph(self.store, self.snapshot.joins_graph).triples())
+        triples = self._as_written()
+        while batch := list(islice(triples, _TRIPLES_PER_BATCH)):
+            yield from substitution.apply(batch)
+
+    def _as_written(self) -> Iterator[Triple]:
         snapshot = self.snapshot
         keys = [source.statement_file for source in snapshot.sources.values()]
         graphs = snapshot.curated_graphs()
         if self.built_in and snapshot.header.ontology_file:
             keys.append(snapshot.header.ontology_file)
-            graphs.append(snapshot.derived_graph)
+            graphs += (snapshot.derived_graph, snapshot.joins_graph)
         for key in keys:
             yield from (quad[:3] for quad in read_quads(snapshot.files.path(key)))
         for graph in graphs:
@@ -82,7 +94,10 @@ class Scope:
 
     def premises(self, fact: Triple) -> list[Triple]:
         """The statements that put `fact` in the default graph; itself first, if it is one."""
-        return [each for each in self.entailment.premises(fact) if self.stated.has(*each)]
+        originals = (
+            self.substitution.originals(self.stated, x) for x in self.entailment.premises(fact)
+        )
+        return [each for found in originals for each in islice(found, 1)]
 
     def places(self, triples: Collection[Triple]) -> dict[Triple, Place]:
         """Where each is stated, found in one pass over each file that is concerned."""

@@ -126,7 +126,7 @@ class Updater:
                 return revision
             clone(revision.path / "store", self._scratch)
             self._store = Store(self._scratch, writable=True)
-        writer = GraphWriter(self._store)
+        writer = GraphWriter(self._store, revision.joins_graph)
         writer.remove((now.removed - shown.removed) | (shown.added - now.added))
         writer.add((now.added - shown.added) | (shown.removed - now.removed))
         writer.follow_axioms()

@@ -75,7 +75,8 @@ def siglum_of(snapshot: Snapshot, canvas: Node) -> str | None:
 
 def narrower_things(snapshot: Snapshot, thing: Node) -> list[Node]:
     """A work with its expressions, texts, editions and copies."""
-    things = {thing: None}
+    joins = snapshot.substitution
+    things = dict.fromkeys(joins.members(joins.head(thing)))
     for predicate in _NARROWER:
         things.update(
             dict.fromkeys(x for y in list(things) for x in snapshot.stated.subjects(predicate, y))
@@ -123,7 +124,8 @@ def _wider(snapshot: Snapshot, thing: Node) -> list[Node]:
     graph = snapshot.stated
     expressions = graph.objects(thing, tk.textOf)
     works = [work for each in (thing, *expressions) for work in graph.objects(each, tk.realises)]
-    return [*graph.objects(thing, tk.transcribes), *expressions, *works]
+    heads = map(snapshot.substitution.head, works)
+    return [*graph.objects(thing, tk.transcribes), *expressions, *works, *heads]
 
 
 def _reproducing(snapshot: Snapshot, things: Iterable[Node]) -> list[Node]:

@@ -16,6 +16,7 @@ from ontology.nodes import (
     Triple,
     integer,
     is_blank,
+    is_iri,
     is_language_tag,
     is_literal,
     language_of,
@@ -23,7 +24,7 @@ from ontology.nodes import (
     value_of,
 )
 
-_LABELS = (rdfs.label, skos.prefLabel, dcterms.title, tk.content, tk.noteText)
+_LABELS = (skos.prefLabel, rdfs.label, dcterms.title, tk.content, tk.noteText)
 _CJK = re.compile("[\u3005-\ud7a3\uf900-\ufaff\U00020000-\U0003ffff]")
 _KANA = re.compile("[ぁ-ヺ]")
 _HANGUL = re.compile("[가-힣]")
@@ -64,7 +65,22 @@ def things_at(revision: Revision, path: str) -> list[Node]:
     """What a request for `path`, below the base, asks about: a thing, and any hash terms."""
     asked = address(revision.base, path)
     others = revision.default.subjects(wdrs.describedby, asked)
-    return [asked] * is_known(revision, asked) + [each for each in others if each != asked]
+    own = [asked] * is_known(revision, asked)
+    if current := replacement(revision, asked):
+        own.insert(0, current)
+    return own + [each for each in others if each != asked]
+
+
+def replacement(snapshot: Snapshot, node: Node) -> Node | None:
+    """The thing that a joined or former URI stands for, of which the default graph has no more.
+
+    None for a URI that names something itself, or that named several things.
+    """
+    graph = snapshot.default
+    found = graph.objects(node, dcterms.isReplacedBy) if is_iri(node) else []
+    if len(found) != 1 or not is_iri(found[0]) or graph.has(node, rdf.type):
+        return None
+    return found[0] if node.startswith(snapshot.base, 1) or graph.has(node, tk.joinReason) else None
 
 
 def is_known(revision: Revision, thing: Node) -> bool:
@@ -123,6 +139,8 @@ def name(revision: Revision, node: Node, language: str) -> Node:
         values = filter(is_literal, revision.default.objects(node, predicate))
         if found := [each for each in values if value_of(each).strip()]:
             return min(found, key=distance)
+    if (current := replacement(revision, node)) and not replacement(revision, current):
+        return name(revision, current, language)
     if words := dict(_computed(revision, node)).get(tk.content):
         return literal(value_of(words) or "(empty range)")
     return literal(abbreviate(node).removeprefix(f"{revision.base}id/"))

@@ -1,7 +1,8 @@
-"""Makes one of the works, agents or places that a curator has joined.
+"""Makes one of the works, agents or places that a join table names, on a site that does not join.
 
 What sources state stays as it is, so every URI still answers. The node that the others were joined
-to gains all that is said of them, and they point to it.
+to gains all that is said of them, and they point to it. Where joining is on, `kg.identity`
+does this and more.
 """
 
 from collections.abc import Iterator
@@ -36,11 +37,15 @@ def _head(graph: Graph, node: Node) -> Node:
 
 
 def _joined(snapshot: Snapshot) -> set[Node]:
+    if snapshot.header.joining:
+        return set()
     return {node for s, _, o in snapshot.asserted.triples(p=tk.joinedTo) for node in (s, o)}
 
 
 def _affected(snapshot: Snapshot, triple: Triple) -> Iterator[Node]:
     graph, (s, p, o) = snapshot.asserted, triple
+    if snapshot.header.joining:
+        return
     if p != tk.joinedTo:
         yield from _group(graph, s)
         return
@@ -52,7 +57,7 @@ def _affected(snapshot: Snapshot, triple: Triple) -> Iterator[Node]:
 
 def _derive(snapshot: Snapshot, subject: Node) -> Iterator[tuple[Node, Node]]:
     graph = snapshot.asserted
-    if not graph.has(p=tk.joinedTo):
+    if snapshot.header.joining or not graph.has(p=tk.joinedTo):
         return
     speaks_for = {subject}
     if (head := _head(graph, subject)) != subject:

@@ -198,7 +198,7 @@ def _work(snapshot: Snapshot, name: str) -> Node:
         raise NotFoundError(
             "There is no work {name!r}. Give its URI, or a number such as T0251.", name=name
         )
-    return node
+    return snapshot.substitution.head(node)
 
 
 def _is_new(block: Block, found: Occurrence, seen: set[object]) -> bool:

@@ -12,6 +12,7 @@ from kg.common.formats import RDF_FORMATS, TABLE_FORMATS, Format, Write, require
 from kg.errors import DamageError, QueryError, ServiceError
 from kg.settings import Limits, Settings
 from kg.sparql import services
+from kg.sparql.replaced_uris import with_current_uris
 from kg.sparql.syntax import describe_syntax_error
 from kg.sparql.tokens import tokenise
 from kg.storage.revision import Snapshot
@@ -76,20 +77,22 @@ def evaluate(snapshot: Snapshot, query: Query, settings: Settings) -> Answer:
         raise QueryError("The query is empty. Try SELECT * { ?s ?p ?o } LIMIT 10.")
     if query.form in _UPDATES:
         raise QueryError("This is an update, not a query. Post it to /sparql as `update`.")
-    text = query.text
+    text, bindings = query.text, query.bindings
+    own_dataset = bool(query.default_graphs or query.named_graphs)
+    if not own_dataset:
+        text, bindings = with_current_uris(text, bindings, snapshot)
     if "service" in text.lower():
         from kg.sparql.search_service import expand_searches
 
         text = expand_searches(text, snapshot, settings.limits.search_hits)
         text = services.confine(text, snapshot.base, settings.service_hosts)
-    own_dataset = bool(query.default_graphs or query.named_graphs)
     with evaluating(text):
         return snapshot.store.query(
             text,
             base=snapshot.base,
             default_graphs=query.default_graphs if own_dataset else None,
             named_graphs=query.named_graphs if own_dataset else None,
-            bindings=query.bindings,
+            bindings=bindings,
         )
 
 

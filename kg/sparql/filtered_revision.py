@@ -107,11 +107,12 @@ def _tasks(revision: Revision, selection: JudgementFilter, store: Path) -> Itera
 def _hide(path: Path, judgements: list[Node], revision: Revision, _: Settings, __: Write) -> None:
     graph, entailment = revision.default, Entailment(revision.stated)
     accepted = [each for each in judgements if graph.has(each, tk.status, tk.accepted)]
+    originals = revision.substitution.originals
     # What a catalogue states outright stays, whoever else claims it.
     gone = {
         triple
         for triple in _following_from(revision, accepted, entailment)
-        if not any(revision.asserted.has(*each) for each in entailment.premises(triple))
+        if not any(any(originals(revision.asserted, x)) for x in entailment.premises(triple))
     }
     for judgement in judgements:
         for node in (judgement, *decisions(revision, judgement)):
@@ -130,7 +131,11 @@ def _show(path: Path, judgements: list[Node], revision: Revision, _: Settings, _
 
 def _following_from(revision: Revision, claims: list[Node], entailment: Entailment) -> set[Triple]:
     plain = {triple for claim in claims for triple in plain_triples(revision, claim)}
-    return {each for triple in plain for each in entailment.consequences(triple)}
+    return {
+        each
+        for triple in revision.substitution.apply(plain)
+        for each in entailment.consequences(triple)
+    }
 
 
 def _run_here(revision: Revision, task: Task, write: Write) -> None:

@@ -84,6 +84,7 @@ def _receiving(site: SiteFolder, path: Path, *, may_update: bool) -> Iterator[Si
                 for name in disk.names_in(path) - {REPLICA, copy.lock.name}:
                     disk.remove(path / name)
             copy.make_folders()
+            copy.write_format(site.format)
             yield copy
         finally:
             if not copy.exists():

@@ -3,7 +3,7 @@
 import secrets
 import shutil
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -37,7 +37,7 @@ class Draft(Snapshot):
         self._sources: dict[str, Source] | None = None if parent else {}
         self._writable = self._finished = False
 
-        header = parent.header if parent else Header(0, "", base)
+        header = parent.header if parent else Header(0, "", base, joining=True)
         former = {*header.former_bases, header.base} - {base}
         header = replace(
             header,
@@ -67,9 +67,14 @@ class Draft(Snapshot):
         return self.parent is not None and self.parent.base != self.base
 
     @property
+    def turns_joining(self) -> bool:
+        """Whether it turns joining on or off."""
+        return self.parent is not None and self.parent.header.joining != self.header.joining
+
+    @property
     def is_empty(self) -> bool:
         return bool(self.parent) and not (
-            self.replacements or self.added or self.removed or self.rebased
+            self.replacements or self.added or self.removed or self.rebased or self.turns_joining
         )
 
     def put(self, name: str, source: Source | None) -> None:
@@ -122,7 +127,7 @@ class Draft(Snapshot):
             write_json(self.path / "sources.json", entries)
             total = sum(source.statements for source in self.sources.values())
             self.header = replace(self.header, statements=total)
-        write_json(self.path / "revision.json", asdict(self.header))
+        write_json(self.path / "revision.json", self.header.as_json())
 
     def share(self) -> None:
         """Finish early and go on reading, as no other process may read beside a writer."""

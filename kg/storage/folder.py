@@ -21,7 +21,8 @@ from kg.storage.revision import Revision, Snapshot
 from kg.storage.scratch import clear_abandoned
 
 #: Raise it with any change that an earlier Tenseki would misread, or could spoil by writing.
-FORMAT = 1
+#: A site of format 1 keeps it until joining is turned on.
+FORMAT = 2
 
 
 class SiteFolder:
@@ -79,6 +80,14 @@ class SiteFolder:
             )
         self._require_format()
 
+    @property
+    def format(self) -> int:
+        return int(self._format.read_bytes())
+
+    def write_format(self, number: int) -> None:
+        if self._format.read_bytes().strip() != b"%d" % number:
+            disk.write_text(self._format, f"{number}\n", via=self.path)
+
     def _has_format(self) -> bool:
         return self._format.is_file() and self._format.stat().st_size > 0
 
@@ -87,7 +96,7 @@ class SiteFolder:
             raise damaged(self.path, self._format, "is missing or empty")
         if not (found := self._format.read_bytes().strip()).isdigit():
             raise damaged(self.path, self._format, "is damaged")
-        if int(found) != FORMAT:
+        if not 1 <= int(found) <= FORMAT:
             raise SiteError(
                 f"The site has format {int(found)}, and this Tenseki reads format {FORMAT}. "
                 "Upgrade Tenseki."
@@ -251,8 +260,10 @@ class SiteFolder:
         """Make a finished draft the current revision. Nothing counts until the last step."""
         kept = {path.name: Fixity.of(path) for path in draft.files.staged()}
         ontology = draft.header.ontology_version, draft.header.ontology_file
+        if draft.header.joining:
+            self.write_format(FORMAT)
         # Before the files that it lists, so that after a crash they can be taken out again.
-        self.history.write(Entry(change, draft.id, *ontology, kept))
+        self.history.write(Entry(change, draft.id, *ontology, kept, draft.header.joining))
         draft.files.publish()
         seal(draft.path, self._current.path if self._current else None)
         self.pointer.switch(draft.id)

@@ -56,6 +56,7 @@ class Entry(NamedTuple):
     ontology_file: str | None
     #: The kept files that came with it, by key.
     kept: Mapping[str, Fixity]
+    joining: bool = False
 
 
 class Log:
@@ -87,4 +88,7 @@ class Log:
 
     def write(self, entry: Entry) -> None:
         data = {**entry._asdict(), "change": asdict(entry.change)}
+        if not entry.joining:
+            # Format 1 has no such key.
+            del data["joining"]
         disk.write_json(self.path(entry.change.number), data, via=self._site)

@@ -15,7 +15,7 @@ from kg.storage.inventory import read_inventory, seal
 from kg.storage.pointers import Pointer, open_whole, remove_unless_read
 from kg.storage.revision import Revision
 
-#: A release's derived graph, as a statement file: a later Tenseki might derive another.
+#: A release's derived graph and joins, as a statement file: a later Tenseki might derive others.
 DERIVED = "derived.gz"
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
@@ -88,7 +88,8 @@ def _clone(revision: Revision, copy: Path) -> None:
         (copy / name).parent.mkdir(parents=True, exist_ok=True)
         if not disk.link(revision.path / name, copy / name):
             shutil.copyfile(revision.path / name, copy / name)
-    derived = statements.as_groups(revision.store.quads(graph=revision.derived_graph))
+    graphs = (revision.derived_graph, revision.joins_graph)
+    derived = statements.as_groups(x for each in graphs for x in revision.store.quads(graph=each))
     with (copy / DERIVED).open("wb") as file:
         write_member(file, map(str.encode, statements.serialise(derived, revision.derived_graph)))
     seal(copy, revision.path)

@@ -5,10 +5,11 @@ import os
 import shutil
 import weakref
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import ontology
 from kg.errors import NotFoundError, ReadOnlyError
@@ -17,6 +18,7 @@ from kg.storage.files import Files
 from kg.storage.sources import Register, Source, read_register
 from kg.storage.statements import Origin, read_quads, read_with_origins
 from kg.storage.store import DEFAULT, Graph, Store
+from kg.storage.substitution import Substitution
 from ontology.minting import Minter
 from ontology.nodes import Node, Quad, iri, value_of
 
@@ -36,6 +38,15 @@ class Header:
     ontology_file: str | None = None
     #: About how many statements the sources hold, which is what a rebuild would cost.
     statements: int = 0
+    #: Whether works, agents and places are joined. A site of format 1 starts without.
+    joining: bool = False
+    #: The id of the last revision that changed the graph of joins.
+    joined_in: str = ""
+
+    def as_json(self) -> dict[str, Any]:
+        """A site that does not join stays readable to the releases that never did."""
+        unknown = () if self.joining else ("joining", "joined_in")
+        return {name: value for name, value in asdict(self).items() if name not in unknown}
 
 
 class Snapshot:
@@ -83,6 +94,16 @@ class Snapshot:
     def derived_graph(self) -> Node:
         return self.minter.graph("derived")
 
+    @cached_property
+    def joins_graph(self) -> Node:
+        """Which URIs name one thing, and why. `kg.identity` writes it."""
+        return self.minter.graph("joined")
+
+    @property
+    def substitution(self) -> Substitution:
+        """A new one, which remembers its look-ups. Keep it for one piece of work."""
+        return Substitution(Graph(self.store, self.joins_graph))
+
     @property
     def sources_graph(self) -> Node:
         return self.minter.graph("sources")
@@ -90,11 +111,11 @@ class Snapshot:
     @property
     def own_graphs(self) -> frozenset[Node]:
         """The graphs that the site writes itself."""
-        return frozenset((ONTOLOGY_GRAPH, self.derived_graph, self.sources_graph))
+        return frozenset((ONTOLOGY_GRAPH, self.derived_graph, self.joins_graph, self.sources_graph))
 
     @property
     def default(self) -> Graph:
-        """What a query sees: every graph, with its entailments."""
+        """What a query sees: every graph, joined, with its entailments."""
         return Graph(self.store, DEFAULT)
 
     @property
@@ -104,8 +125,8 @@ class Snapshot:
 
     @property
     def asserted(self) -> Graph:
-        """Every named graph but the derived one."""
-        return Graph(self.store, without=[DEFAULT, self.derived_graph])
+        """Every named graph but the derived one and that of joins."""
+        return Graph(self.store, without=[DEFAULT, self.derived_graph, self.joins_graph])
 
     def asserted_graphs(self) -> list[Node]:
         """The graphs of the sources and the curated ones."""

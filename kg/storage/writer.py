@@ -1,12 +1,14 @@
 """Changes named graphs, and keeps the default graph exact as it does."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from kg.storage.entailment import Entailment, has_axiom
 from kg.storage.statements import read_chunks, triples_in
 from kg.storage.store import DEFAULT, Graph, Store
+from kg.storage.substitution import Substitution
+from ontology.namespaces import rdfs, skos
 from ontology.nodes import Node, Quad, Triple
 
 #: Is shown, a batch at a time, the triples that come to named graphs or leave them.
@@ -16,10 +18,13 @@ _QUADS_PER_BATCH = 1000
 
 
 class GraphWriter:
-    """After each call, the default graph is the closure of the named graphs under `_entailment`."""
+    """After each call, the default graph is the joined named graphs with their entailments."""
 
-    def __init__(self, store: Store, watcher: Watcher = lambda _: None) -> None:
+    def __init__(self, store: Store, joins_graph: Node, watcher: Watcher = lambda _: None) -> None:
         self._store = store
+        self._joins_graph = joins_graph
+        self._joins = Graph(store, joins_graph)
+        self._substitution = Substitution(self._joins)
         self._watcher = watcher
         self._stated = Graph(store, without=[DEFAULT])
         self._entailment = Entailment(self._stated)
@@ -46,9 +51,31 @@ class GraphWriter:
             self._store.remove(batch)
             triples = [quad[:3] for quad in batch]
             self._note(triples)
-            self._retract({*triples, *self._entailment.entailed(triples)})
+            self._retract(set(self._facts(triples)))
             for graph in {quad[3] for quad in batch}:
                 self._store.drop_if_empty(graph)
+
+    def rejoin(self, gone: Sequence[Triple], come: Sequence[Triple], *, is_large: bool) -> None:
+        """Change the graph of joins. Before a large load, it is all read into memory."""
+        governed = self._substitution.governed(self._stated, chain(gone, come)).difference(gone)
+        before = set(self._facts([*governed, *gone]))
+        if is_large:
+            kept = set(self._joins.triples()).difference(gone)
+            self._substitution = Substitution.of(chain(kept, come))
+        self._store.remove((*triple, self._joins_graph) for triple in gone)
+        self._note(gone)
+        quads = ((*triple, self._joins_graph) for triple in come)
+        if is_large:
+            self.add(quads)
+        else:
+            self._store.add(quads)
+            self._substitution = Substitution(self._joins)
+            self._store.load([self._closure(come)])
+        after = set(self._facts(governed))
+        self._store.add((*triple, DEFAULT) for triple in after - before)
+        self._retract(before - after)
+        if gone:
+            self._store.drop_if_empty(self._joins_graph)
 
     def follow_axioms(self) -> None:
         """Bring the default graph into line with the axioms as they now stand."""
@@ -64,7 +91,9 @@ class GraphWriter:
     def _gained(
         self, p: Node, o: Node | None, under: Entailment, over: Entailment
     ) -> Iterator[Triple]:
-        for triple in self._stated.triples(None, p, o):
+        predicates = (p, skos.prefLabel) if p == rdfs.label else (p,)
+        stated = (x for each in predicates for x in self._stated.triples(None, each, o))
+        for triple in (x for each in stated for x in self._substitution.apply([each])):
             yield from set(under.consequences(triple)).difference(over.consequences(triple))
 
     def _with_closure(self, quads: Iterable[Quad]) -> Iterator[bytes]:
@@ -72,9 +101,16 @@ class GraphWriter:
             yield _as_lines(batch)
             yield self._closure([quad[:3] for quad in batch])
 
-    def _closure(self, triples: list[Triple]) -> bytes:
+    def _closure(self, triples: Sequence[Triple]) -> bytes:
         self._note(triples)
-        return _as_lines(triples + self._entailment.entailed(triples))
+        facts = self._facts(triples)
+        # The rows of one work say much the same of it.
+        return _as_lines(list(dict.fromkeys(facts)) if self._substitution else facts)
+
+    def _facts(self, triples: Iterable[Triple]) -> list[Triple]:
+        """What these put in the default graph."""
+        images = self._substitution.apply(triples)
+        return images + self._entailment.entailed(images)
 
     def _note(self, triples: Sequence[Triple]) -> None:
         self._watcher(triples)
@@ -84,8 +120,11 @@ class GraphWriter:
         self._store.remove(
             (*triple, DEFAULT)
             for triple in doubtful
-            if not any(self._stated.has(*each) for each in self._entailment.premises(triple))
+            if not any(self._is_stated(each) for each in self._entailment.premises(triple))
         )
+
+    def _is_stated(self, fact: Triple) -> bool:
+        return any(self._substitution.originals(self._stated, fact))
 
 
 def _batches(quads: Iterable[Quad]) -> Iterator[list[Quad]]:

@@ -24,7 +24,7 @@ from kg.storage.releases import DERIVED
 from kg.storage.revision import Header, Revision
 from kg.storage.sources import Source
 from kg.storage.statements import mover, read_quads
-from kg.storage.store import Store
+from kg.storage.store import Graph, Store
 from kg.storage.verification import verify_history
 from kg.storage.writer import GraphWriter
 from kg.store_builder import build
@@ -89,7 +89,7 @@ def _is_readable(path: Path) -> bool:
 
 
 def _remake_release(folder: SiteFolder, old: Path, names: list[str], progress: Progress) -> None:
-    """It keeps its number, time, base, ontology and derived graph."""
+    """It keeps its number, time, base, ontology, derived graph and joins."""
     with disk.held_folder(folder.revisions, "outline-") as scratch:
         outline = _outline(folder, number_of(old.name), scratch)
         header = outline.header
@@ -113,8 +113,12 @@ def _has_derived(release: Path) -> bool:
 
 
 def _restore_derived(draft: Draft, released: set[Quad]) -> None:
+    writer = GraphWriter(draft.store, draft.joins_graph)
+    joins = set(Graph(draft.store, draft.joins_graph).triples())
+    due = {quad[:3] for quad in released if quad[3] == draft.joins_graph}
+    writer.rejoin(list(joins - due), list(due - joins), is_large=False)
     derived = set(draft.store.quads(graph=draft.derived_graph))
-    writer = GraphWriter(draft.store)
+    released = {quad for quad in released if quad[3] != draft.joins_graph}
     writer.remove(derived - released)
     writer.add(released - derived)
     writer.follow_axioms()
@@ -132,8 +136,9 @@ def _outline(folder: SiteFolder, number: int, path: Path) -> Revision:
         last.ontology_version,
         last.ontology_file,
         sum(source.statements for source in sources),
+        last.joining,
     )
-    disk.write_json(path / "revision.json", asdict(header))
+    disk.write_json(path / "revision.json", header.as_json())
     disk.write_json(path / "sources.json", list(map(asdict, sources)))
     curated = _curated(entries, Files(folder.files))
     with closing(Store(path / "store", writable=True)) as store:

@@ -1,6 +1,7 @@
 """Undoing one change and keeping the later ones."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from kg.common.progress import Progress
@@ -37,6 +38,9 @@ def _undo(draft: Draft, folder: SiteFolder, change: Change, progress: Progress) 
     if _base_before(folder, change):
         rebase_sources(draft, progress)
         return
+    was, became = (folder.history.read(change.number - back).joining for back in (1, 0))
+    if was != became:
+        draft.header = replace(draft.header, joining=was)
     for name, (before, after) in change.sources.items():
         # A source that was only read again, for a new word list, follows that list by itself.
         if before and after and same_input(before, after) and before.aids != after.aids:
@@ -75,7 +79,7 @@ def _undo_patch(draft: Draft, change: Change, patch: Patch) -> None:
 
 def _names_in_use(draft: Draft, added: set[Quad]) -> set[Quad]:
     """A writer is introduced by her first change, and her later ones still need the name."""
-    people, ignored = draft.minter.graph("people"), (DEFAULT, draft.derived_graph)
+    people, ignored = draft.minter.graph("people"), (DEFAULT, *draft.own_graphs)
     introduced = {s for s, p, _, graph in added if (p, graph) == (rdf.type, people)}
     named = {
         each

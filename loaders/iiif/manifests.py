@@ -23,7 +23,7 @@ from loaders.iiif.shapes import WHOLE, Shape, Size
 from loaders.iiif.statements import DIRECTIONS, manifest_node, manifest_triples, slot_triples
 from ontology.minting import child, digest
 from ontology.namespaces import dcterms, foaf, rdf, rdfs, tk
-from ontology.nodes import Node, Triple, integer, literal, value_of
+from ontology.nodes import Node, Triple, integer, language_of, literal, value_of
 
 _RIGHTS = re.compile(r"(?i)rights|licen[cs]e|terms of use|権利|ライセンス|二次利用|利用条件")
 _HOLDER = re.compile(r"(?i)attribution|holding institution|repository|所蔵(者|機関|館)?")
@@ -35,6 +35,7 @@ class ManifestReader:
 
     def __init__(self, document: Document, report: Report) -> None:
         self._minter, self._source, self._report = document.minter, document.name, report
+        self._document = document
         #: Every canvas that has been stated, and every manifest that was read in full.
         self.canvases: dict[Node, Canvas] = {}
         self.manifests: list[Json] = []
@@ -63,6 +64,18 @@ class ManifestReader:
         yield from _description(node, manifest)
         yield from ((node, tk.behavior, literal(x)) for x in names(sequence, "viewingHint"))
         yield from self._contents(node, objects(manifest, "structures"))
+        yield from self._book(node, manifest)
+
+    def _book(self, node: Node, manifest: Json) -> list[Triple]:
+        # The catalogue's readers are slow to import, and annotations need none of them.
+        from loaders.iiif.records import book_triples
+
+        entries = [
+            (_first(each.get("label")), _in_one_language(each.get("value")))
+            for each in objects(manifest, "metadata")
+        ]
+        label = _first(manifest.get("label"))
+        return book_triples(self._document, node, label, entries, id_of(manifest))
 
     def collection(self, collection: Json, node: Node | None = None) -> Iterator[Triple]:
         node = node or self._minter.local("manifests", self._source)
@@ -162,6 +175,17 @@ class ManifestReader:
             yield node, tk.order, integer(order)
             if node not in inner:
                 yield manifest, tk.canvasRange, node
+
+
+def _in_one_language(value: object) -> list[str]:
+    """The others are translations, not further titles or authors. An Asian script comes first."""
+    found = literals(value, separator="||")
+    original = min(found, key=lambda each: max(each) < "\u3000", default=None)
+    return [value_of(x) for x in found if original and language_of(x) == language_of(original)]
+
+
+def _first(value: object) -> str:
+    return next(iter(_in_one_language(value)), "")
 
 
 def painted_bodies(painting: Json) -> list[Json]:

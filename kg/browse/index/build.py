@@ -2,12 +2,21 @@
 
 import shutil
 import sqlite3
+from collections.abc import Callable
 from contextlib import closing
+from functools import cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 from kg.browse.facets import CLASSES_READ, FACETS, KINDS, STEPS
 from kg.browse.index import schema
-from kg.browse.index.dependencies import changes, dependencies_of, stated_in
+from kg.browse.index.dependencies import (
+    changes,
+    dependencies_of,
+    have_same_joins,
+    joins_of,
+    stated_in,
+)
 from kg.browse.index.lists import connect, store_summaries
 from kg.browse.index.temporary_tables import TemporaryTables
 from kg.browse.index.update import update_index
@@ -27,37 +36,55 @@ PRAGMA temp.cache_size = -100000;
 
 
 def write_index(snapshot: Snapshot, path: Path, earlier: Path | None = None) -> None:
-    grounds = dependencies_of(snapshot)
-    changed = _copy_if_near(snapshot, grounds, earlier, path) if earlier else None
+    grounds, joins = dependencies_of(snapshot), cache(partial(joins_of, snapshot))
+    near = _copy_if_near(snapshot, grounds, joins, earlier, path) if earlier else None
     with closing(sqlite3.connect(path)) as database:
         database.executescript(_PRAGMAS)
-        if changed is None:
-            _fill(database, snapshot, grounds)
+        if near is None:
+            _fill(database, snapshot, grounds, joins())
         else:
-            update_index(database, snapshot, changed)
+            update_index(database, snapshot, near.changed)
         store_summaries(database)
         database.execute("DELETE FROM ground")
         database.executemany("INSERT INTO ground VALUES (?)", zip(grounds))
+        if not (near and near.has_same_joins):
+            database.execute("DELETE FROM joins")
+            database.executemany("INSERT INTO joins VALUES (?, ?, ?)", joins())
         database.commit()
 
 
+class _Near(NamedTuple):
+    #: The triples in which the earlier index may be wrong.
+    changed: set[Triple]
+    has_same_joins: bool
+
+
 def _copy_if_near(
-    snapshot: Snapshot, grounds: set[str], earlier: Path, path: Path
-) -> set[Triple] | None:
-    """If it does copy the earlier index, the triples in which that may be wrong."""
+    snapshot: Snapshot,
+    grounds: set[str],
+    joins: Callable[[], set[Triple]],
+    earlier: Path,
+    path: Path,
+) -> _Near | None:
     try:
         with closing(connect(earlier)) as database:
             before = {text for (text,) in database.execute("SELECT text FROM ground")}
+            is_same = have_same_joins(before, grounds)
+            both = None if is_same else (set(database.execute("SELECT * FROM joins")), joins())
     except sqlite3.DatabaseError:
         return None
-    if (changed := changes(snapshot, before, grounds)) is not None:
-        shutil.copyfile(earlier, path)
-    return changed
+    if (changed := changes(snapshot, before, grounds, both)) is None:
+        return None
+    shutil.copyfile(earlier, path)
+    return _Near(changed, is_same)
 
 
-def _fill(database: sqlite3.Connection, snapshot: Snapshot, grounds: set[str]) -> None:
+def _fill(
+    database: sqlite3.Connection, snapshot: Snapshot, grounds: set[str], joins: set[Triple]
+) -> None:
     schema.create_tables(database)
-    stage = TemporaryTables(database, Entailment(snapshot.stated), stated_in(snapshot, grounds))
+    said = stated_in(snapshot, grounds, joins)
+    stage = TemporaryTables(database, Entailment(snapshot.stated), said)
     for predicate in STEPS:
         edges, staged = schema.edges_of(predicate), stage.edges(predicate)
         database.execute(f"INSERT OR IGNORE INTO {edges} SELECT * FROM {staged} ORDER BY 1, 2")

@@ -13,6 +13,7 @@ from ontology.nodes import Node
 _CLOSE_YEARS = 50
 
 _SCHEMA = """
+CREATE TABLE joins (s TEXT, p TEXT, o TEXT);
 CREATE TABLE ground (text TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE value (id INTEGER PRIMARY KEY, key INT UNIQUE, node TEXT);
 CREATE TABLE years (key INTEGER PRIMARY KEY, first INT, last INT);

@@ -12,6 +12,7 @@ from kg.sparql.evaluation import Query
 from kg.sparql.external_store import DeclinedError
 from kg.sparql.external_store.client import Client, RefusedError, reading
 from kg.sparql.external_store.rewrite import plain_form
+from kg.sparql.replaced_uris import with_current_uris
 from kg.storage.revision import Revision
 
 # With either of these, Virtuoso answers 200 with what it had when it reached a limit of its own.
@@ -25,7 +26,8 @@ def answer_outside(
 ) -> None:
     """A task for a worker. Raises `DeclinedError` before it has written anything."""
     has_dataset = query.default_graphs or query.named_graphs
-    if has_dataset or not (text := plain_form(query.text, revision)):
+    current, _ = with_current_uris(query.text, {}, revision)
+    if has_dataset or not (text := plain_form(current, revision)):
         raise DeclinedError("unsupported")
     client, limits = Client(settings.outside_store, revision), settings.limits
     with TemporaryFile() as results:

@@ -8,6 +8,7 @@ from kg.storage.difference import compare
 from kg.storage.entailment import Entailment
 from kg.storage.revision import Snapshot
 from kg.storage.store import DEFAULT, to_node
+from kg.storage.substitution import doubtful_images
 from ontology.nodes import Node, Triple
 
 # Past this, the changes are not held in memory.
@@ -29,10 +30,7 @@ def changes(old: Snapshot, new: Snapshot) -> Changes | None:
     if any(entailment.differences(Entailment(old.stated))):
         stated = _in_graph(old, new, DEFAULT)
     else:
-        graphs = {
-            graph for each in (old, new) for graph in (*each.own_graphs, *each.curated_graphs())
-        }
-        stated = chain(_in_sources(old, new), *(_in_graph(old, new, each) for each in graphs))
+        stated = _as_joined(old, new)
     doubtful: set[Triple] = set()
     try:
         for triple in stated:
@@ -47,6 +45,20 @@ def changes(old: Snapshot, new: Snapshot) -> Changes | None:
         for each in (old, new)
     )
     return Changes(sorted(before - after), sorted(after - before))
+
+
+def _as_joined(old: Snapshot, new: Snapshot) -> Iterator[Triple]:
+    """The statements that differ, as each default graph would have them."""
+    before, after = old.substitution, new.substitution
+    graphs = {x for each in (old, new) for x in (*each.own_graphs, *each.curated_graphs())}
+    graphs -= {old.joins_graph, new.joins_graph}
+    for triple in chain(_in_sources(old, new), *(_in_graph(old, new, each) for each in graphs)):
+        yield from before.apply([triple]) + after.apply([triple])
+    if old.header.joined_in != new.header.joined_in:
+        joins = {
+            x for each in {old.joins_graph, new.joins_graph} for x in _in_graph(old, new, each)
+        }
+        yield from doubtful_images(before, after, new.stated, joins)
 
 
 def _in_sources(old: Snapshot, new: Snapshot) -> Iterator[Triple]:

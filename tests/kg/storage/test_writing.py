@@ -159,7 +159,7 @@ def test_a_site_of_a_newer_format_is_refused_and_not_touched(kept, tmp_path):
     def contents():
         return {each: each.stat().st_mtime_ns for each in kept.path.rglob("*")}
 
-    (kept.path / "FORMAT").write_text("2\n")
+    (kept.path / "FORMAT").write_text("3\n")
     (kept.path / "revisions" / "of-the-newer-version").mkdir()
     before = contents()
     for attempt in (
@@ -170,6 +170,6 @@ def test_a_site_of_a_newer_format_is_refused_and_not_touched(kept, tmp_path):
         lambda: kept.backup(tmp_path / "copy"),
         kept.rebuild,
     ):
-        with pytest.raises(SiteError, match=r"has format 2.*Upgrade"):
+        with pytest.raises(SiteError, match=r"has format 3.*Upgrade"):
             attempt()
     assert contents() == before

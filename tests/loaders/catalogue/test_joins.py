@@ -4,7 +4,7 @@ from urllib.parse import quote
 import pytest
 
 from kg import InputError
-from tests.support import BASE, all_quads, column, differences, rows
+from tests.support import BASE, all_quads, column, count, differences, rows
 
 NAME = "北尾政演"
 BOOKS = "id,書名,著者,出版者\n1,甲,山東京伝作,江戸:耕書堂\n2,乙,北尾政演作,江戸:蔦屋重三郎\n"
@@ -19,8 +19,8 @@ def test_versions_become_expressions_of_one_work_and_the_old_uris_answer(sample_
     old = f"<{BASE}id/work/T0250>"
     assert rows(
         sample_site,
-        f"SELECT ?name ?now {{ {old} rdfs:label ?name ; dcterms:isReplacedBy ?now }}",
-    ) == [("摩訶般若波羅蜜大明呪經", f"{BASE}id/work/T0251")]
+        f"SELECT ?name ?now {{ {old} skos:prefLabel ?name ; dcterms:isReplacedBy ?now }}",
+    ) == [("般若波羅蜜多心經", f"{BASE}id/work/T0251")]
 
 
 def test_a_joined_agent_has_the_books_and_names_of_both_until_the_join_is_removed(site, write):
@@ -29,7 +29,8 @@ def test_a_joined_agent_has_the_books_and_names_of_both_until_the_join_is_remove
     site.load(write("joins.csv", f"kind,join,to\nagent,{BASE}page/agent/{quote(NAME)},山東 京傳\n"))
     agent = f"<{BASE}id/agent/山東京伝>"
     assert column(site, f"SELECT ?t {{ [] tk:creator {agent} ; rdfs:label ?t }}") == ["乙", "甲"]
-    assert column(site, f"SELECT ?name {{ {agent} skos:altLabel ?name }}") == ["北尾政演"]
+    assert column(site, f"SELECT ?name {{ {agent} skos:prefLabel ?name }}") == ["山東京伝"]
+    assert count(site, f"{agent} rdfs:label '北尾政演'") == 1
     site.remove("joins")
     assert not differences(before, all_quads(site))
 

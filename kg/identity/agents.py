@@ -1,0 +1,224 @@
+"""Joins agents by their names, identifiers and lives, and later by the works that they share."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import combinations
+from typing import Any, Self
+
+from kg.identity import names
+from kg.identity.clusters import Cluster, Clustering
+from kg.identity.namesakes import namesakes_of
+from kg.identity.rows import (
+    Agent,
+    AgentGroup,
+    Appearance,
+    Attribution,
+    Authorship,
+    Credit,
+    Name,
+    Person,
+    PersonGroup,
+    Proposal,
+    Variant,
+    Years,
+)
+from ontology.namespaces import rdf, tk
+from ontology.nodes import Node, Triple
+
+# Reference works differ by this much about one person.
+_YEARS_OF_DOUBT = 3
+_LONGEST_LIFE = 110
+_MOST_PROPOSED = 8
+
+
+class _People(Cluster):
+    def __init__(self, *arguments: Any) -> None:
+        self.agents: list[Agent] = []
+        self.names: set[str] = set()
+        self.may_be: set[str] = set()
+        self.appearances: list[Appearance] = []
+        super().__init__(*arguments)
+
+    def note(self, row: Any) -> None:
+        if isinstance(row, Agent):
+            super().note(row)
+            self.agents.append(row)
+            self.names.update(row.names)
+        elif isinstance(row, Appearance):
+            self.appearances.append(row)
+        elif not row.is_certain:
+            self.may_be.update(row.headings)
+
+    @property
+    def is_described(self) -> bool:
+        """Whether a source tells more of it than a name."""
+        return any(x.identifiers or x.variants or x.is_listed or any(x.life) for x in self.agents)
+
+    def rank(self) -> tuple[Any, ...]:
+        own = [each for each in self.agents if each.node == self.head]
+        return (
+            not any(each.identifiers for each in own),
+            not any(each.is_listed for each in own),
+            -max(len(each.variants) for each in own),
+            -max((len(names.without_honorific(x)) for each in own for x in each.names), default=0),
+            len(self.head),
+            self.head,
+        )
+
+    def contradicts(self, other: Self) -> bool:
+        if super().contradicts(other):
+            return True
+        mine, theirs = ({*map(names.generation, each.names)} - {""} for each in (self, other))
+        if mine and theirs and mine != theirs:
+            return True
+        return any(_differ(one, two) for one in self.agents for two in other.agents)
+
+
+def _differ(one: Agent, other: Agent) -> bool:
+    if one.is_listed and other.is_listed and one.source == other.source:
+        return True
+    pairs = ((one, other), (other, one))
+    if any(a.life[0] and b.first_credited and b.first_credited < a.life[0] for a, b in pairs):
+        return True
+    return lives_differ(one.life, other.life)
+
+
+def lives_differ(one: Years, other: Years) -> bool:
+    if any(a and b and abs(a - b) > _YEARS_OF_DOUBT for a, b in zip(one, other, strict=True)):
+        return True
+    spans = ((one[0], other[1]), (other[0], one[1]))
+    return any(born and died and not 0 <= died - born <= _LONGEST_LIFE for born, died in spans)
+
+
+def read_variant_names(rows: list[Name]) -> Iterator[Hashable]:
+    """Of one name: whom those who are called by it may be."""
+    key = rows[0].key
+    bearers = sorted(each for each in rows if each.heading != key)
+    if not bearers:
+        return
+    headings = tuple(sorted({each.heading for each in bearers}))
+    # Two entries of one list may have the same heading.
+    is_one = len(headings) == 1 and len({each.agent for each in bearers if each.is_listed}) < 2
+    is_heading = any(each.is_listed and each.heading == key for each in rows)
+    is_telling = not names.is_clan(key) and not names.is_given_name(key)
+    # That 芭蕉翁 is 芭蕉 needs no list, and holds whoever 芭蕉 is.
+    polite = [each for each in bearers if names.without_honorific(each.heading) == key]
+    bearer = min(bearers, key=lambda each: not each.is_listed).agent
+    for agent in sorted({each.agent for each in rows if each.heading == key}):
+        is_certain = is_one and is_telling and not is_heading and not polite
+        yield Variant(agent, headings, bearer, is_certain)
+        if is_one and not is_certain and is_telling:
+            yield Proposal("agent", agent, bearer, tk.variantName, 0.6 if polite else 0.4, 2)
+        elif is_telling and not is_heading and 1 < len(headings) <= 2:
+            for each in bearers:
+                yield Proposal("agent", agent, each.agent, tk.variantName, 0.3, 2)
+
+
+def gather_agents(rows: list[Any]) -> Iterator[Hashable]:
+    clusters = Clustering.of_rows(_People, Agent, rows)
+    if len(rows) > 1:
+        clusters.join_by_identifiers()
+        clusters.join_formers(rows)
+        yield from _join_by_names(clusters)
+        for row in sorted(x for x in rows if isinstance(x, Variant) and x.is_certain):
+            clusters.join(row.agent, row.bearer, tk.variantName)
+    for cluster in clusters:
+        yield cluster.as_group(AgentGroup)
+
+
+def _join_by_names(clusters: Clustering[_People]) -> Iterator[Proposal]:
+    bearers = defaultdict(list)
+    for cluster in clusters:
+        for name in cluster.names:
+            bearers[name].append(cluster.head)
+    for name, heads in sorted(each for each in bearers.items() if len(each[1]) > 1):
+        for one, other in combinations(heads[:_MOST_PROPOSED], 2):
+            if _have_one_life(clusters[one], clusters[other]):
+                clusters.join(one, other, tk.sameNameAndDates)
+        named = clusters.among(heads)
+        described = [each for each in named if each.is_described]
+        is_one = not any(a.contradicts(b) for a, b in combinations(described[:_MOST_PROPOSED], 2))
+        # Many monks have had each name of two characters, and an authority means one of them.
+        is_telling = names.is_full(name) or not any(each.identifiers for each in named)
+        joinable = named if is_one and is_telling else [x for x in named if not x.is_described]
+        for each in [each.head for each in joinable[1:]]:
+            clusters.join(joinable[0].head, each, tk.sameName)
+        for a, b in combinations(clusters.among(heads)[:_MOST_PROPOSED], 2):
+            if not a.contradicts(b) and not names.is_given_name(name):
+                yield Proposal("agent", a.head, b.head, tk.sameName, 0.6 if is_one else 0.3, 2)
+
+
+def _have_one_life(one: _People, other: _People) -> bool:
+    pairs = (zip(a.life, b.life, strict=True) for a in one.agents for b in other.agents)
+    return any(mine and mine == theirs for pair in pairs for mine, theirs in pair)
+
+
+def identify_agents(rows: list[Any]) -> Iterator[Hashable]:
+    """Apply the curators' joins, so that works can follow them."""
+    clusters = Clustering.of_groups(_People, rows)
+    clusters.obey_curators()
+    for cluster in clusters:
+        yield cluster.as_group(PersonGroup)._replace(ties=())
+        is_void = bool(cluster.decided(tk.notAnAgent))
+        variants = tuple(sorted({x for each in cluster.agents for x in each.variants}))
+        if cluster.reasons or variants or cluster.may_be or is_void:
+            head, known = Node("") if is_void else cluster.head, tuple(sorted(cluster.names))
+            for member in (cluster.head, *cluster.reasons):
+                yield Person(member, head, known, variants, tuple(sorted(cluster.may_be)))
+
+
+def credit_works(rows: list[Any]) -> Iterator[Hashable]:
+    """Tell the works of one agent whom it stands for."""
+    for person in (row for row in rows if isinstance(row, Person)):
+        for work in {row.work for row in rows if isinstance(row, Authorship)}:
+            yield Credit(work, person)
+
+
+def state_agents(rows: list[Any]) -> Iterator[Hashable]:
+    """A short name is joined to the one person whose works it is found on.
+
+    If it may be several people's, it is read as hers on those works alone.
+    """
+    clusters = Clustering.of_groups(_People, rows)
+    attributed = defaultdict(list)
+    for row in rows:
+        if isinstance(row, Attribution) and row.agent in clusters and row.person in clusters:
+            attributed[row.agent].append(row)
+    partial: set[Triple] = set()
+    for head, found in sorted(attributed.items()):
+        short, people = clusters[head], clusters.among(each.person for each in found)
+        is_shared = any(names.is_clan(x) or names.is_given_name(x) for x in short.names)
+        if len(people) == 1 and not is_shared and _can_only_be(short, people[0]):
+            clusters.join(head, people[0].head, tk.sharedWork)
+        elif not short.is_described or short.may_be:
+            partial.update(_attributions(clusters, found))
+    for cluster in clusters:
+        if cluster.decided(tk.notAnAgent):
+            yield from ((x, rdf.type, tk.FalseName) for x in (cluster.head, *cluster.reasons))
+            continue
+        stated = [label for agent in cluster.agents for label in agent.labels]
+        own = [x for agent in cluster.agents if agent.node == cluster.head for x in agent.labels]
+        labels = Counter(own or stated)
+        taken = {bearer for agent, _, bearer in partial if cluster.has(agent)}
+        rest = [each for each in cluster.appearances if each.subject not in taken]
+        name = cluster.name(labels)
+        is_bare = name and not cluster.is_described and not cluster.decisions
+        if name and is_bare and (namesakes := list(namesakes_of(cluster.head, name, rest))):
+            yield from namesakes
+            labels.clear()
+        yield from cluster.statements(labels, stated)
+    apart = [(clusters[agent].head, clusters[person].head, x) for agent, person, x in partial]
+    yield from {(agent, tk.namesake, person) for agent, person, _ in apart if agent != person}
+    yield from {(person, tk.meantIn, bearer) for agent, person, bearer in apart if agent != person}
+
+
+def _can_only_be(short: _People, person: _People) -> bool:
+    is_listed = any(each.is_listed for each in short.agents)
+    is_generation = any(map(names.generation, person.names))
+    return short.may_be <= person.names and not is_generation and not is_listed
+
+
+def _attributions(clusters: Clustering[_People], found: Iterable[Attribution]) -> Iterator[Triple]:
+    for agent, person, bearers in found:
+        if not clusters[agent].is_kept_from(clusters[person]):
+            yield from ((agent, person, bearer) for bearer in bearers)
