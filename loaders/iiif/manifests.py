@@ -18,6 +18,7 @@ from loaders.iiif.documents import (
     type_of,
     values,
 )
+from loaders.iiif.image_names import image_name_triples
 from loaders.iiif.selectors import source_of, target_shapes
 from loaders.iiif.shapes import WHOLE, Shape, Size
 from loaders.iiif.statements import DIRECTIONS, manifest_node, manifest_triples, slot_triples
@@ -61,6 +62,7 @@ class ManifestReader:
             direction=self._direction(sequence) or self._direction(manifest),
             node=node,
         )
+        yield from (x for each in canvases for x in image_name_triples(self._source, each))
         yield from _description(node, manifest)
         yield from ((node, tk.behavior, literal(x)) for x in names(sequence, "viewingHint"))
         yield from self._contents(node, objects(manifest, "structures"))
