@@ -30,7 +30,8 @@ _LONGEST_KEY = 80
 _LONGEST_DITTO = 16
 
 _IDEOGRAPH = "[々-〇ぁ-ヿ㐀-鿿豈-\ufaff\U00020000-\U0003ffff]"
-_WITHIN_NAME = re.compile(f"(?<={_IDEOGRAPH})(?:[ /／]++|[,，] ?)(?={_IDEOGRAPH})")
+_LETTER = f"(?:{_IDEOGRAPH}|[〓□])"
+_WITHIN_NAME = re.compile(f"(?<={_LETTER})(?:[ /／]++|[,，] ?)(?={_LETTER})")
 _BETWEEN_WORDS = re.compile("[\\s/,.;:・、。'’\"\\[\\]()〔〕「」『』?\\-‐–—]+")
 _SELECTORS = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
 _SPACED_IDEOGRAPHS = re.compile(f"(?<={_IDEOGRAPH})-|-(?={_IDEOGRAPH})")
@@ -148,7 +149,9 @@ def display_name(name: str) -> str:
 
 def is_heading_of(heading: str, name: str) -> bool:
     """Whether `Smith, John D., Sir, 1701-1770` can be the heading of `Sir J. Smith`."""
-    family, comma, given = without_life(heading)[0].partition(",")
+    if name_key(heading := without_life(heading)[0]) == name_key(name):
+        return True
+    family, comma, given = heading.partition(",")
     surname, words = _words(family), _words(name)
     if "of" in words[2:]:
         words = words[: words.index("of", 2)]

@@ -21,7 +21,7 @@ from loaders.catalogue.roles import LONGEST_ROLE, OTHERS, RoleReader
 from loaders.catalogue.western_names import UNREAD, WesternNameReader
 from loaders.life_dates import read_life, without_life
 from loaders.names import find_authority, is_ditto
-from loaders.terms import Entry
+from loaders.terms import Entry, Kind
 
 DITTO = "a ditto is kept, but not read"
 UNLISTED_ROLE = "a role is in no word list, and is kept as it is written"
@@ -270,7 +270,8 @@ class CreditReader:
         )
         if unread:
             credit = credit.warned(UNREAD, text)
-        if not all(map(self._lexicon.is_listed, roles)):
+        is_part = roles and self._lexicon.vocabulary.find(Kind.PART, roles[0].label)
+        if not (is_part or all(map(self._lexicon.is_listed, roles))):
             credit = credit.warned(UNLISTED_ROLE, roles[0].label)
         return _checked(credit, text)
 

@@ -114,7 +114,7 @@ def _of_place(
     start, end = span.start, span.end
     name = text[start:end]
     if text.endswith(("〈", "〈["), 0, start) and text.startswith(("〉", "]〉"), end):
-        return _SURE
+        return _SURE if name in senses or (before and before.type is Type.PERSON) else _DOUBTFUL
     opens = _opens(text, before, start)
     has_name = after is not None and after.type is Type.PERSON
     if opens and after and has_name and _COLON(text, end, after.start):

@@ -268,4 +268,5 @@ def test_luoyang_is_kyoto_only_in_a_japanese_book(convert):
     [("John Smith", True), ("Sir J. D. Smith", True), ("Jane Smith", False)],
 )
 def test_a_name_in_direct_order_finds_its_heading(name, is_his):
+    assert is_heading_of("貝原, 益軒, 1630-1714", "貝原益軒")
     assert is_heading_of("Smith, John D., Sir, 1701-1770", name) is is_his
