@@ -38,12 +38,15 @@ class InputError(TensekiError):
     def __init__(
         self, file: str | PathLike[str], line: int | None, cause: str, remedy: str, **values: object
     ) -> None:
-        self.file, self.line = str(file), line
-        self.cause, self.remedy = Message(cause, **values), Message(remedy, **values)
+        self.file = str(file)
+        self.line = line
+        self.cause = Message(cause, **values)
+        self.remedy = Message(remedy, **values)
         cause = self.cause.rstrip(".") if self.cause.endswith(".") else self.cause
         whole = "{place}: {cause}. {remedy}"
         super().__init__(whole, place=place(self.file, line), cause=cause, remedy=self.remedy)
-        self.args = (file, line, self.cause, self.remedy)
+        # What it is made from again when it is unpickled.
+        Exception.__init__(self, file, line, self.cause, self.remedy)
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,8 @@ class CheckError(TensekiError):
 
     def __init__(self, message: str, report: CheckReport) -> None:
         super().__init__(message)
-        self.args, self.report = (message, report), report
+        Exception.__init__(self, message, report)
+        self.report = report
 
 
 def summary(report: CheckReport) -> str:
