@@ -12,4 +12,5 @@ NAMES = (
     "pages",
     "search",
     "querying",
+    "questions",
 )

@@ -949,6 +949,13 @@ paths:
     parameters: [{name: query, in: query, schema: *text, example: "SELECT ?work { ?work a tk:Work }"}]
     get: *ownSheet
     post: *ownSheet
+  /sparql/results.graphml:
+    parameters: [{name: query, in: query, schema: *text, example: "SELECT ?work ?author { ?work tk:creator ?author }"}]
+    get: &ownNetwork
+      tags: [unpromised]
+      responses:
+        {"200": {description: A network., content: {application/graphml+xml: {}}}, 4XX: *error, "502": *error, "503": *error}
+    post: *ownNetwork
   /sparql/terms.json: {get: *ownJson}
   /static/translations.json: {get: *ownJson}
   /static/{filename}:

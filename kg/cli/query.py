@@ -13,11 +13,13 @@ import click
 import queries
 from kg.cli.common import (
     open_site,
+    open_workspace,
     release_option,
     selection_options,
     show,
     show_table,
     site_option,
+    tell,
 )
 from kg.errors import InputError, QueryError
 
@@ -31,13 +33,16 @@ if TYPE_CHECKING:
     "--format",
     "format_",
     metavar="FORMAT",
-    help="table, csv, tsv, json or xml; for a graph ttl, jsonld, rdf or nt.  "
+    help="table, csv, tsv, json or xml; for a graph ttl, jsonld, rdf or nt; for either, graphml.  "
     "[default: table on a terminal, else csv; ttl]",
 )
+@click.option("--explain", is_flag=True, help="Show how the query would be run, and do not run it.")
 @selection_options
 @release_option
 @site_option
-def query(wanted: str | None, format_: str | None, release: str | None, **chosen: Any) -> None:
+def query(
+    wanted: str | None, format_: str | None, explain: bool, release: str | None, **chosen: Any
+) -> None:
     """Answer a SPARQL query; with none, list the named ones.
 
     Give the query itself, a file that holds it, - for standard input, or the name of an example.
@@ -46,10 +51,22 @@ def query(wanted: str | None, format_: str | None, release: str | None, **chosen
     if wanted is None:
         show_table(("NAME", "QUESTION"), ((q.name, q.title) for q in queries.examples().values()))
         return
+    from kg.sparql.evaluation import Query
+    from kg.sparql.explanation import unused_terms, write_plan
+
     text = _text_of(wanted)
     # Python cannot interrupt Oxigraph, and a query has nothing to tidy up.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    site = open_workspace()
+    if explain:
+        write_plan(Query(text), site.revision(release), site.settings, lambda x: show(x.decode()))
+        return
     result = open_site().query(text, release=release, **chosen)
+    if (unused := unused_terms(site.revision(release), text)) and not result:
+        for term, nearest in unused:
+            tell(
+                f"This site does not use {term}." + (f" Did you mean {nearest}?" if nearest else "")
+            )
     if result.kind == "graph":
         result.write(sys.stdout.buffer, format_ or "ttl")
     elif format_ == "table" or (not format_ and sys.stdout.isatty()):

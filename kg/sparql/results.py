@@ -2,12 +2,15 @@
 
 import io
 from collections.abc import Callable, Iterator
-from typing import IO, TYPE_CHECKING, Literal
+from importlib import import_module
+from typing import IO, TYPE_CHECKING, Any, Literal
 
 import pyoxigraph as ox
 
 from kg.common import formats
+from kg.errors import TensekiError
 from kg.sparql.evaluation import evaluating, write_answer
+from kg.sparql.plain_values import PlainValue, plain_value
 from kg.storage.store import Answer
 
 if TYPE_CHECKING:
@@ -60,6 +63,18 @@ class Result:
         with evaluating():
             yield from answer
 
+    def rows(self) -> list[dict[str, PlainValue]]:
+        """The rows of a `SELECT` as strings, numbers and booleans, and None where unbound."""
+        return [{name: plain_value(row.get(name)) for name in self.variables} for row in self]
+
+    def to_pandas(self) -> Any:
+        """The same as a `pandas.DataFrame`. pandas must be installed."""
+        try:
+            pandas = import_module("pandas")
+        except ImportError:
+            raise TensekiError("pandas is not installed. Install it, or use rows().") from None
+        return pandas.DataFrame(self.rows(), columns=list(self.variables))
+
     def to_rdflib(self) -> "rdflib.Graph":
         """The triples of a `CONSTRUCT` or `DESCRIBE`, with the usual prefixes bound."""
         from kg.common.rdflib_terms import to_rdflib
@@ -67,12 +82,22 @@ class Result:
         return to_rdflib(self.triples())
 
     def write(self, file: IO[bytes], format: str) -> None:
-        """Write as `csv`, `tsv`, `json` or `xml`; a graph as `ttl`, `jsonld`, `rdf`, `nt`..."""
+        """Write as `csv`, `tsv`, `json` or `xml`; a graph as `ttl`, `jsonld`, `rdf`, `nt`...
+
+        A graph, or rows that are edges, can also be written as `graphml`.
+        """
+        if format.lower() == "graphml":
+            from kg.sparql.graphml import write_edges, write_graph
+
+            if self.kind == "graph":
+                return write_graph(self.triples(), file.write)
+            rows = ([row.get(name) for name in self.variables] for row in self)
+            return write_edges(self.variables, rows, file.write)
         if self.kind == "graph":
             to = formats.require(format, formats.RDF_FORMATS, "A graph")
         else:
             to = formats.require(format, formats.TABLE_FORMATS, "The answer to SELECT or ASK")
-        write_answer(self._answer(), file.write, to)
+        return write_answer(self._answer(), file.write, to)
 
     def serialize(self, format: str) -> str:
         buffer = io.BytesIO()

@@ -17,6 +17,7 @@ _FILE = "statistics.json"
 # A smaller site is measured as it is asked, in a few milliseconds for each predicate.
 _KEPT_FROM_STATEMENTS = 100_000
 _DRIFT = 0.1
+_PREDICATES, _CLASSES = "?s ?x ?o", f"?s {rdf.type} ?x"
 _SAMPLED_TRIPLES, _SAMPLED_SUBJECTS = 5_000, 16
 
 
@@ -49,10 +50,16 @@ def refresh_statistics(draft: Snapshot) -> None:
         (draft.path / _FILE).unlink(missing_ok=True)
     elif abs(statements - measured) > _DRIFT * measured:
         store = draft.store
-        predicates = {p: usage_of(store, p, n) for p, n in _counts(store, "?s ?x ?o").items()}
-        write_json(
-            draft.path / _FILE, (statements, predicates, _counts(store, f"?s {rdf.type} ?x"))
-        )
+        predicates = {p: usage_of(store, p, n) for p, n in _counts(store, _PREDICATES).items()}
+        write_json(draft.path / _FILE, (statements, predicates, _counts(store, _CLASSES)))
+
+
+def terms_in_use(snapshot: Snapshot, *, classes: bool) -> list[Node]:
+    """The classes, or else the predicates. None are known of a large site with no statistics."""
+    if snapshot.header.statements < _KEPT_FROM_STATEMENTS:
+        return list(_counts(snapshot.store, _CLASSES if classes else _PREDICATES))
+    statistics = read_statistics(snapshot)
+    return list(statistics.classes if classes else statistics.predicates)
 
 
 def usage_of(store: Store, predicate: Node, triples: int | None = None) -> Usage:

@@ -51,7 +51,7 @@ def sparql() -> Response:
         revalidate()
     named = formats.named(asked, query.formats)
     if not named and prefers_html(query.formats):
-        return page.with_answer(query)
+        return page.with_plan(query) if "plan" in parameters else page.with_answer(query)
     return _response(query, choose([named] if named and accepts(named) else query.formats))
 
 

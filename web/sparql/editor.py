@@ -1,7 +1,7 @@
 """What the query editor needs beside the endpoint: completions, examples and spreadsheets."""
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from decimal import Decimal, InvalidOperation
 from tempfile import TemporaryFile
 from typing import Any
@@ -11,6 +11,7 @@ from flask import Blueprint, Response, jsonify
 from werkzeug.exceptions import BadRequest
 
 from kg.browse.vocabulary import usable
+from kg.sparql import graphml
 from ontology.namespaces import PREFIXES, abbreviate, xsd
 from ontology.nodes import Node, value_of
 from web.core import context, judgement_filter
@@ -50,16 +51,34 @@ def _completion(node: Node) -> dict[str, str]:
 
 @blueprint.route("/sparql/results.csv", methods=["GET", "POST"])
 def results() -> Response:
+    with _table() as (columns, rows, _is_graph):
+        return spreadsheet("results", columns, _cells(rows))
+
+
+@blueprint.route("/sparql/results.graphml", methods=["GET", "POST"])
+def network() -> Response:
+    body = bytearray()
+    with _table() as (columns, rows, is_graph):
+        if is_graph:
+            graphml.write_graph(rows, body.extend)
+        else:
+            graphml.write_edges(columns, rows, body.extend)
+    headers = {"Content-Disposition": "attachment; filename=results.graphml"}
+    return Response(bytes(body), headers=headers, mimetype=graphml.MEDIA_TYPE)
+
+
+@contextmanager
+def _table() -> Iterator[tuple[list[str], Any, bool]]:
+    """The columns and rows of the request's query, and whether they are triples."""
     parameters = protocol.read_parameters()
     query, _format = protocol.read_query(parameters)
     if not query or query.form == "ASK":
-        raise BadRequest(_("A spreadsheet needs a query that gives rows or triples."))
+        raise BadRequest(_("This download needs a query that gives rows or triples."))
     judgement_filter.narrow(judgement_filter.selection(parameters))
     with TemporaryFile() as file:
         answer(query, to := page.by_lines(query), file.write)
         file.seek(0)
-        columns, rows = page.read_table(file, to)
-        return spreadsheet("results", columns, _cells(rows))
+        yield *page.read_table(file, to), query.form != "SELECT"
 
 
 def _cells(rows: Any) -> Iterator[list[object]]:

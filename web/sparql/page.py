@@ -3,6 +3,7 @@
 import io
 import re
 from contextlib import suppress
+from functools import partial
 from typing import IO, Any
 
 import pyoxigraph as ox
@@ -11,8 +12,11 @@ from flask import Response, render_template, request
 from kg.common import formats
 from kg.errors import TensekiError
 from kg.sparql.evaluation import Query
+from kg.sparql.explanation import unused_terms, write_plan
 from kg.storage.store import to_node
+from web.core import context
 from web.core.errors import status_of
+from web.core.judgement_filter import runner
 from web.sparql import examples
 from web.sparql.endpoint import answer
 
@@ -39,6 +43,22 @@ def editor() -> Response:
     return _page(_FIRST_QUERY)
 
 
+def with_plan(query: Query) -> Response:
+    written = bytearray()
+    try:
+        runner()(context.revision(), partial(write_plan, query), written.extend)
+    except TensekiError as error:
+        return _with_error(query, error)
+    return _page(query.text, plan=written.decode())
+
+
+def _with_error(query: Query, error: TensekiError) -> Response:
+    # A browser reports any other status as a fault of the script that asked.
+    status = 200 if request.headers.get("Sec-Fetch-Dest") == "empty" else status_of(error)
+    place = _PLACE_OF_ERROR.search(str(error))
+    return _page(query.text, status, error=error.message, place=place and place.groups())
+
+
 def with_answer(query: Query) -> Response:
     to, received = by_lines(query), bytearray()
 
@@ -51,10 +71,7 @@ def with_answer(query: Query) -> Response:
         with suppress(_EnoughError):
             answer(query, to, write)
     except TensekiError as error:
-        # A browser reports any other status as a fault of the script that asked.
-        status = 200 if request.headers.get("Sec-Fetch-Dest") == "empty" else status_of(error)
-        place = _PLACE_OF_ERROR.search(str(error))
-        return _page(query.text, status, error=error.message, place=place and place.groups())
+        return _with_error(query, error)
     downloads = {each.name: _DOWNLOADS[each] for each in query.formats if each in _DOWNLOADS}
     if query.form == "ASK":
         return _page(query.text, verdict=received.strip() == b"true", downloads=downloads)
@@ -67,6 +84,7 @@ def with_answer(query: Query) -> Response:
         rows=[[None if term is None else to_node(term) for term in row] for row in rows],
         partial=len(lines) > shown or len(received) > _MAX_BYTES,
         downloads=downloads,
+        unused=[] if lines[to is formats.TSV :] else unused_terms(context.revision(), query.text),
     )
 
 

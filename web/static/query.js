@@ -58,12 +58,14 @@ function address() {
   return `${form.action}?${fields}#${new URLSearchParams({ query: area.value })}`;
 }
 
-async function run() {
+async function run(button) {
   running?.abort();
   const { signal } = (running = new AbortController());
   say(_("Running…"));
   try {
-    const request = { method: "POST", body: parameters(), headers: { Accept: "text/html" }, signal };
+    const body = parameters();
+    if (button?.name) body.set(button.name, button.value);
+    const request = { method: "POST", body, headers: { Accept: "text/html" }, signal };
     const response = await fetch(form.action, request);
     show(new DOMParser().parseFromString(await response.text(), "text/html"));
   } catch {
@@ -120,7 +122,7 @@ function remember() {
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   remember();
-  run();
+  run(event.submitter);
 });
 
 document.getElementById("examples").addEventListener("click", (event) => {

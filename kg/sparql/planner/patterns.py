@@ -145,14 +145,16 @@ class Group:
             certain |= element.certain
         return filters_see_them or not any(each.named & outer - certain for each in self.filters)
 
-    def triples(self) -> Iterator[Triple]:
+    def parts(self) -> Iterator[Element]:
         """All that the planner may move, at any depth."""
-        for element in self.elements:
-            if isinstance(element, Triple):
-                yield element
-            elif isinstance(element, Optional | Minus | Select):
-                yield from element.group.triples()
+        for element in (*self.elements, *self.filters):
+            yield element
+            if isinstance(element, Optional | Minus | Select):
+                yield from element.group.parts()
             elif isinstance(element, Union):
-                yield from (each for branch in element.branches for each in branch.triples())
-        for pattern in filter(None, (each.pattern for each in self.filters)):
-            yield from pattern.triples()
+                yield from (each for branch in element.branches for each in branch.parts())
+            elif isinstance(element, Filter) and element.pattern:
+                yield from element.pattern.parts()
+
+    def triples(self) -> Iterator[Triple]:
+        return (each for each in self.parts() if isinstance(each, Triple))
