@@ -137,6 +137,7 @@ class Settings:
         (), "Addresses or networks of the proxies whose X-Forwarded-For is believed.", _networks
     )
     request_log: bool = _setting(True, "Whether the server writes a line for each request.")
+    plan_queries: bool = _setting(True, "Whether the planner chooses the order of a query's joins.")
     limits: Limits = Limits()
     outside_store: OutsideStore = OutsideStore()
 

@@ -14,6 +14,7 @@ from kg.storage.difference import compare
 from kg.storage.draft import Draft
 from kg.storage.revision import Revision
 from kg.storage.statements import mover, read_quads
+from kg.storage.statistics import refresh_statistics
 from kg.storage.writer import GraphWriter
 from ontology.nodes import Quad, Triple
 
@@ -79,6 +80,7 @@ def build(
     if draft.changed is not None:
         draft.changed += relinked
     writer.follow_axioms()
+    refresh_statistics(draft)
 
 
 def _joins(draft: Draft, progress: Progress, *, afresh: bool) -> tuple[list[Triple], list[Triple]]:

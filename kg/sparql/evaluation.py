@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import pyoxigraph as ox
 
@@ -12,6 +13,8 @@ from kg.common.formats import RDF_FORMATS, TABLE_FORMATS, Format, Write, require
 from kg.errors import DamageError, QueryError, ServiceError
 from kg.settings import Limits, Settings
 from kg.sparql import services
+from kg.sparql.planner import plan_query
+from kg.sparql.planner.plans import Plan
 from kg.sparql.replaced_uris import with_current_uris
 from kg.sparql.syntax import describe_syntax_error
 from kg.sparql.tokens import tokenise
@@ -36,6 +39,10 @@ class Query:
     def is_repeatable(self) -> bool:
         """Whether one revision always gives it the same answer."""
         return not _VOLATILE.search(self.text.lower())
+
+    @property
+    def has_dataset(self) -> bool:
+        return bool(self.default_graphs or self.named_graphs)
 
     @property
     def formats(self) -> tuple[Format, ...]:
@@ -70,30 +77,51 @@ def require_within(query: Query, limits: Limits) -> None:
             )
 
 
-def evaluate(snapshot: Snapshot, query: Query, settings: Settings) -> Answer:
-    """The answer, which is lazy: read it inside `evaluating`."""
+class Prepared(NamedTuple):
+    """A query that has passed the guards, and the plan to run in its place, if any."""
+
+    text: str
+    bindings: Mapping[str, Node]
+    plan: Plan | None
+
+
+def prepare(snapshot: Snapshot, query: Query, settings: Settings) -> Prepared:
     require_within(query, settings.limits)
     if not query.text.strip():
         raise QueryError("The query is empty. Try SELECT * { ?s ?p ?o } LIMIT 10.")
     if query.form in _UPDATES:
         raise QueryError("This is an update, not a query. Post it to /sparql as `update`.")
     text, bindings = query.text, query.bindings
-    own_dataset = bool(query.default_graphs or query.named_graphs)
-    if not own_dataset:
+    if not query.has_dataset:
         text, bindings = with_current_uris(text, bindings, snapshot)
-    if "service" in text.lower():
+    if has_service := "service" in text.lower():
         from kg.sparql.search_service import expand_searches
 
         text = expand_searches(text, snapshot, settings.limits.search_hits)
         text = services.confine(text, snapshot.base, settings.service_hosts)
     with evaluating(text):
-        return snapshot.store.query(
-            text,
-            base=snapshot.base,
-            default_graphs=query.default_graphs if own_dataset else None,
-            named_graphs=query.named_graphs if own_dataset else None,
-            bindings=bindings,
-        )
+        plan = plan_query(snapshot, text, bindings) if settings.plan_queries else None
+    if plan and has_service:
+        services.confine(plan.text, snapshot.base, ())
+    return Prepared(text, bindings, plan)
+
+
+def evaluate(snapshot: Snapshot, query: Query, settings: Settings) -> Answer:
+    """The answer, which is lazy: read it inside `evaluating`."""
+    text, bindings, plan = prepare(snapshot, query, settings)
+    run = partial(
+        snapshot.store.query,
+        base=snapshot.base,
+        default_graphs=query.default_graphs if query.has_dataset else None,
+        named_graphs=query.named_graphs if query.has_dataset else None,
+        bindings=bindings,
+    )
+    with evaluating(text):
+        if plan:
+            # A bad constant is to be reported at its place in the user's own text.
+            with suppress(SyntaxError):
+                return run(plan.text)
+        return run(text)
 
 
 def answer_query(

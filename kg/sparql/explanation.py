@@ -38,7 +38,8 @@ def write_plan(query: Query, snapshot: Snapshot, settings: Settings, write: Writ
 
 
 def _indented(text: str) -> str:
-    pieces, depth, end, before = [], 0, 0, ""
+    pieces: list[str] = []
+    depth, end, before = 0, 0, ""
     for token in tokenise(text):
         depth -= token.text == "}"
         gap = " " * (token.start > end)

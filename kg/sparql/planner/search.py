@@ -58,8 +58,9 @@ class Planner:
 
     def _by_itself(self, pattern: Element | Group) -> Plan:
         if pattern not in self._alone:
-            is_group = isinstance(pattern, Group)
-            plan = self._group(pattern, None) if is_group else self._element(pattern)
+            plan = (
+                self._group(pattern, None) if isinstance(pattern, Group) else self._element(pattern)
+            )
             assert plan
             self._alone[pattern] = plan._replace(applied=frozenset())
         return self._alone[pattern]
