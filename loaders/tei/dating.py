@@ -18,7 +18,6 @@ _RECURRING = re.compile(r"--|T?\d\d:")
 _DURATION = re.compile(r"P(\d{1,4})([YD])", re.ASCII)
 _INTERVAL = re.compile(r"([+-]?\d{4}-\d\d-\d\d) ?~ ?([+-]?\d{4}-\d\d-\d\d)")
 _WESTERN = re.compile("(?i)julian|gregorian|西暦")
-# Years in these look like Western ones.
 _OTHER_CALENDAR = re.compile(
     "(?i)hijri|islam|[sś]h?aka|vikram|sa[mṃ]vat|hebrew|jewish|mundi|world|seleuc|copt|ethiop"
     "|persian|buddh|nepal|kollam|皇紀|仏暦"
@@ -31,7 +30,7 @@ def dated(edition: Edition, element: Element, words: str | None = None) -> Date 
     words = phrase(edition, element) if words is None else words
     date = by_attributes(edition, element, words)
     if date is None and words:
-        if _OTHER_CALENDAR.search(element.get("calendar", "")) or _custom(element):
+        if is_in_other_calendar(element) or _custom(element):
             edition.warn(element, "a date is in a calendar that is not converted", words)
             return Date(words)
         interval = _INTERVAL.fullmatch(words)
@@ -53,6 +52,11 @@ def by_attributes(edition: Edition, element: Element, words: str = "") -> Date |
     for warning in date.warnings:
         edition.warn(element, *warning)
     return _qualified(date, element)
+
+
+def is_in_other_calendar(element: Element) -> bool:
+    """Whether its words count years in a way that `read_date` would take for the Western."""
+    return bool(_OTHER_CALENDAR.search(element.get("calendar", "")))
 
 
 def check_words(edition: Edition, element: Element, date: Date) -> None:

@@ -1,27 +1,24 @@
-"""What a header says of the file itself, and of the work that its text gives."""
+"""What a header says of the file itself, and the order in which its parts are stated."""
 
 import re
 from collections.abc import Iterator
 
-from loaders.catalogue.wemi import Wemi
 from loaders.contract import Statements
-from loaders.dates import Date
-from loaders.names import name_key
-from loaders.tei.copies import state_copies
-from loaders.tei.dating import by_attributes
+from loaders.tei.contents import state_copies
 from loaders.tei.edition import Edition
 from loaders.tei.header import has_work, in_header
 from loaders.tei.languages import language_tag
 from loaders.tei.lists import ENTRIES
-from loaders.tei.markup import children, enclosing, find_all, name_of
+from loaders.tei.markup import children, enclosing, name_of
 from loaders.tei.responsibility import NAMES
-from loaders.tei.sources import CITATIONS, citations, manuscripts, state_editions
-from loaders.tei.wording import address, addresses, has_own_words, phrase, wording
+from loaders.tei.sources import CITATIONS
+from loaders.tei.wording import address, addresses, has_own_words, phrase
+from loaders.tei.work_description import state_work
 from loaders.tei.works import TextIdentity
 from loaders.tei.writer import HeaderWriter, name_of_body
 from loaders.xml import Element
-from ontology.namespaces import dcterms, foaf, skos, tk, tkt
-from ontology.nodes import Node, integer
+from ontology.namespaces import dcterms, foaf, tk
+from ontology.nodes import Node
 
 _LICENCE = re.compile(r"creativecommons\.org/|rightsstatements\.org/|opendatacommons\.org/")
 _NOTES = {
@@ -39,7 +36,6 @@ _NOTES = {
 }
 _SOURCES = ("p", "ab", *CITATIONS)
 _STAFF = ("respStmt", "principal", "funder", "sponsor", "editor", "meeting")
-_FIRST_ELECTRONIC_YEAR = 1985
 
 
 def is_description(edition: Edition) -> bool:
@@ -57,15 +53,15 @@ def is_description(edition: Edition) -> bool:
 
 
 def state_description(identity: TextIdentity) -> Iterator[Statements]:
-    """For a file with no text. Its records bear what the header says of the file."""
+    """For a file with no text. What is said of the file goes on its one record, or its source."""
     edition, writer = identity.edition, HeaderWriter(identity.edition)
     records: list[Node] = []
     yield from state_copies(writer, identity, records)
-    subjects = records or [edition.minter.source(edition.file.document.name)]
-    for subject in subjects:
-        _state_file(writer, identity, subject)
-    if records:
+    if len(records) == 1:
+        _state_file(writer, identity, records[0])
         writer.replaces(records[0], edition.text)
+    else:
+        _state_file(writer, identity, edition.minter.source(edition.file.document.name))
     yield writer.take(next(iter(edition.headers), edition.root))
 
 
@@ -74,19 +70,18 @@ def state_header(identity: TextIdentity) -> Iterator[Statements]:
     header = next(iter(edition.headers), edition.root)
     _state_file(writer, identity, edition.text)
     if has_work(edition):
-        _state_work(writer, identity)
-        _state_makers(writer, identity)
-    if has_work(edition) and edition.parallel_to is None:
-        _state_creation(writer, identity)
-        _state_correspondence(writer, identity.chain)
-        _state_cited_editions(writer, identity)
+        state_work(writer, identity)
     yield writer.take(header)
     yield from state_copies(writer, identity, [])
 
 
 def _state_file(writer: HeaderWriter, identity: TextIdentity, file: Node) -> None:
     edition = writer.edition
-    of_work = {identity.title, *identity.readings(), *(x.text for x in identity.other_titles())}
+    of_work = {
+        identity.titles.title,
+        *identity.titles.readings(),
+        *(x.text for x in identity.titles.other_titles()),
+    }
     for title in in_header(edition, "fileDesc/titleStmt/title"):
         forms = [title] if has_own_words(title) else children(title, "title") or [title]
         words = (phrase(edition, each) for each in forms)
@@ -94,7 +89,7 @@ def _state_file(writer: HeaderWriter, identity: TextIdentity, file: Node) -> Non
             file, tk.fileTitle, *(x for x in words if x not in of_work or not has_work(edition))
         )
         writer.mark(title)
-    for credit, element in identity.file_makers:
+    for credit, element in identity.people.file_makers:
         agent = writer.agent(credit, element)
         writer.add((file, tk.preparedBy, agent))
         if name_of(element) == "author":
@@ -113,6 +108,10 @@ def _state_file(writer: HeaderWriter, identity: TextIdentity, file: Node) -> Non
     for each in edition.elements("listBibl"):
         if enclosing(each, ("msDesc", "sourceDesc", "note", "relatedItem", *ENTRIES)) is None:
             writer.note(file, tk.bibliography, *children(each, *CITATIONS))
+    for change in in_header(edition, "revisionDesc//change"):
+        when, what = change.get("when", ""), phrase(edition, change, ())
+        writer.text(file, tk.revisionNote, f"{when}: {what}" if when and what else what)
+        writer.mark(change)
     _state_sources(writer, file)
     _state_classes(writer, file)
 
@@ -134,14 +133,20 @@ def _state_classes(writer: HeaderWriter, file: Node) -> None:
     for each in in_header(edition, "profileDesc/textClass/keywords//item"):
         writer.note(file, dcterms.subject, *([] if children(each, "term") else [each]))
     for each in in_header(edition, "profileDesc/textClass/classCode"):
-        scheme, code = each.get("scheme", ""), phrase(edition, each)
-        if code and not scheme.endswith(("/", "#")):
-            scheme += ":"
-        writer.text(file, tk.classCode, code and f"{scheme}{code}".strip("#:"))
+        writer.text(file, tk.classCode, _in_scheme(each, phrase(edition, each)))
         writer.mark(each)
+    for keywords in in_header(edition, "profileDesc/textClass/keywords"):
+        keys = (each.get("key", "").strip() for each in keywords.iter("{*}term"))
+        writer.text(file, tk.classCode, *(_in_scheme(keywords, each) for each in keys))
     used = in_header(edition, "profileDesc/langUsage/language")
     writer.text(file, tk.usesLanguage, *(language_tag(each.get("ident")) for each in used))
     writer.mark(*used)
+
+
+def _in_scheme(holder: Element, code: str) -> str:
+    scheme = holder.get("scheme", "").lstrip("#")
+    joint = "" if not scheme or scheme.endswith(("/", "#")) else ":"
+    return code and f"{scheme}{joint}{code}"
 
 
 def _entries(holder: Element) -> list[Element]:
@@ -188,100 +193,3 @@ def _state_publication(writer: HeaderWriter, statement: Element, file: Node) -> 
         linked = [x for each in availability.iter("{*}ref") for x in addresses(each, "target")]
         for licence in named or filter(_LICENCE.search, linked):
             writer.add((file, dcterms.license, licence))
-
-
-def _state_work(writer: HeaderWriter, identity: TextIdentity) -> None:
-    text, (_, work, expression, *_) = identity.edition.text, identity.chain
-    writer.thing(work, tk.Work, identity.title)
-    writer.thing(expression, tk.Expression, identity.expression_label)
-    writer.add((text, tk.textOf, expression), (expression, tk.realises, work))
-    writer.readings(work, identity.readings())
-    for title in identity.other_titles():
-        writer.title(work, title)
-    if identity.language != "und":
-        writer.text(text, dcterms.language, identity.language)
-        writer.text(expression, dcterms.language, identity.language)
-    writer.text(text, tk.volumeMark, identity.volume)
-    if identity.volume_number is not None:
-        writer.add((text, tk.volumeNumber, integer(identity.volume_number)))
-    for element in identity.file_titles.elements if identity.file_titles else ():
-        writer.add(*((work, skos.exactMatch, each) for each in addresses(element, "ref")))
-    for former, current in identity.former_uris():
-        writer.replaces(current, former)
-
-
-def _state_makers(writer: HeaderWriter, identity: TextIdentity) -> None:
-    edition = identity.edition
-    writer.text(edition.text, tk.responsibility, *map(edition.words, identity.bylines))
-    makers = (*identity.authors, *identity.translators, *identity.team_translators)
-    elements = [element for _, element in makers]
-    stated = in_header(edition, "fileDesc/titleStmt/author")
-    for credit, element in makers:
-        agent = writer.credit(identity.chain, credit, element)
-        if element in stated and elements.count(element) == 1:
-            writer.former_name(element, agent)
-    # A canon number names one expression, whoever edits a file of it.
-    for credit, element in () if identity.canon_number else identity.file_makers:
-        for role in credit.roles if name_of(element) == "editor" else ():
-            agent = writer.agent(credit, element)
-            writer.contribution(identity.chain.expression, agent, credit, role)
-
-
-def _state_creation(writer: HeaderWriter, identity: TextIdentity) -> None:
-    """Projects use `creation` for the work, for the copy and for the file."""
-    edition, chain = identity.edition, identity.chain
-    sources = manuscripts(edition)
-    is_told_apart = any(find_all(x, "history") or find_all(x, "msContents") for x in sources)
-    # If nothing else dates the one manuscript, all that is sure is when this wording existed.
-    bearer = chain.expression if len(sources) == 1 and not is_told_apart else chain.work
-    for creation in in_header(edition, "profileDesc/creation"):
-        elements = children(creation, "date", "origDate")
-        dates = writer.dates(elements) or list(filter(None, [by_attributes(edition, creation)]))
-        if any(_is_of_file(edition, each) for each in dates):
-            writer.note(edition.text, tk.fileNote, creation)
-            continue
-        for date in dates:
-            writer.date(bearer, date)
-        for each in children(creation, "placeName", "origPlace", "settlement"):
-            writer.add(*((bearer, tk.place, place) for place in writer.places(each)))
-        rest = (wording(edition, each) for each in creation if each not in edition.file.stated)
-        if has_own_words(creation) or any(rest):
-            writer.note(bearer, tk.originNote, creation)
-
-
-def _is_of_file(edition: Edition, date: Date) -> bool:
-    """Whether it is the year in which the file was published."""
-    published = in_header(edition, "fileDesc/publicationStmt/date")
-    years = " ".join(f"{each.get('when', '')} {phrase(edition, each)}" for each in published)
-    return bool(date.year and date.year >= _FIRST_ELECTRONIC_YEAR and str(date.year) in years)
-
-
-def _state_correspondence(writer: HeaderWriter, chain: Wemi) -> None:
-    edition, vocabulary = writer.edition, writer.names.lexicon.vocabulary
-    roles = {"sent": tkt.sender, "received": tkt.addressee}
-    for action in in_header(edition, "profileDesc/correspDesc/correspAction"):
-        if not (role := roles.get(action.get("type", ""))):
-            continue
-        for element in children(action, *NAMES):
-            for credit in writer.names.credits(edition, element):
-                agent = writer.agent(credit, element)
-                writer.contribution(chain.work, agent, credit, vocabulary[role])
-                writer.add(*([(chain.work, tk.creator, agent)] if role == tkt.sender else []))
-            writer.mark(element)
-        if role == tkt.sender:
-            for date in writer.dates(children(action, "date")):
-                writer.date(chain.work, date)
-            for each in children(action, "placeName", "settlement"):
-                writer.add(*((chain.work, tk.place, place) for place in writer.places(each)))
-
-
-def _state_cited_editions(writer: HeaderWriter, identity: TextIdentity) -> None:
-    """Of several books that are cited, only those with the work's title are known to hold it."""
-    edition, cited = identity.edition, citations(identity.edition)
-    if identity.differs_from_source:
-        return
-    for citation in cited:
-        titles = [name_key(phrase(edition, each)) for each in citation.iter("{*}title")]
-        if len(cited) == 1 or any(each.startswith(name_key(identity.title)) for each in titles):
-            for book in state_editions(writer, citation, identity.chain):
-                writer.add((edition.text, tk.sourceEdition, book))

@@ -37,7 +37,7 @@ _LANGUAGES = (
 )
 _SHORT = {code: tag for tag, _, codes in _LANGUAGES for code in codes.split()}
 _NAMES = {tag: name for tag, name, _ in _LANGUAGES}
-_REGION = re.compile("-[A-Za-z]{2}$")
+_REGION = re.compile("^([a-z]+(?:-[A-Za-z]{4})?)-[A-Za-z]{2}$")
 _NOT_LATIN = re.compile("(?=\\w)[^\x00-\u036f\u1d00-\u1eff\u2000-\u2bff\uff00-\uff5e]")
 
 #: Those that are written in Chinese characters.
@@ -47,7 +47,7 @@ EAST_ASIAN = ("zh", "lzh", "ja", "ojp", "ko")
 def language_tag(code: str | None) -> str:
     """`ja` for `jpn` or `ja-JP`. Empty if the code is none, or means no language."""
     first, hyphen, rest = (code or "").strip().replace("_", "-").partition("-")
-    tag = _REGION.sub("", _SHORT.get(first.lower(), first.lower()) + hyphen + rest)
+    tag = _REGION.sub(r"\1", _SHORT.get(first.lower(), first.lower()) + hyphen + rest)
     return tag if tag != "und" and is_language_tag(tag) else ""
 
 

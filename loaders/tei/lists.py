@@ -45,6 +45,7 @@ def state_entries(edition: Edition) -> Iterator[Statements]:
     uses = Counter(thing.node for thing in things.values() if thing)
     for element, thing in things.items():
         if thing is None:
+            writer.mark(*children(element, *NAMES))
             continue
         node = thing.node
         is_known = names.find_authority(_ids(edition, element, forms[element]))
@@ -134,9 +135,9 @@ def _has_code(entry: Element) -> bool:
 
 
 def _named(edition: Edition, entry: Element, forms: list[Form]) -> names.Named | None:
-    name = _without_life(_main(forms).text)[0] if forms else id_of(entry)
+    name = _without_life(_main(forms).text)[0] if forms else id_of(entry) or ""
     mint = names.place if name_of(entry) == "place" else names.agent
-    return mint(edition.minter, name, _ids(edition, entry, forms)) if name else None
+    return mint(edition.minter, name, _ids(edition, entry, forms)) if is_name(name) else None
 
 
 def _without_life(name: str) -> tuple[str, str]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 from loaders import names
+from loaders.catalogue.dynasties import is_dynasty
 from loaders.contract import Statements
 from loaders.dates import date_node, date_triples
 from loaders.tei import former_uris
@@ -13,6 +14,7 @@ from loaders.tei.dating import dated
 from loaders.tei.edition import Edition
 from loaders.tei.lists import CODE, ENTRIES
 from loaders.tei.markup import BLOCKS, children, name_of, tokens
+from loaders.tei.responsibility import is_name
 from loaders.xml import Element
 from ontology.minting import Minter, digest
 from ontology.namespaces import rdf, rdfs, skos, tk, xsd
@@ -25,11 +27,19 @@ _NAMERS: dict[str, Callable[[Minter, str, str | None], names.Named]] = {
     "agent": names.agent,
     "place": names.place,
 }
+# Editors also mark words that stand for a name: one character of it, a kind of office, any of many.
+_COMMON = re.compile(
+    r".|[諸某本当當同各][国國司社寺郡人家]|[婦夫老女男使僧]人|[天上法]皇|皇[后子]|大臣"
+)
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?", re.ASCII)
 
 
 def _kind(word: str | None) -> str | None:
     return "agent" if word in _AGENTS else "place" if word in _PLACES else None
+
+
+def _is_proper(name: str) -> bool:
+    return is_name(name) and (not _COMMON.fullmatch(name) or is_dynasty(name) or name == "京")
 
 
 class _Register:
@@ -39,6 +49,10 @@ class _Register:
         self._edition = edition
         self._spellings: defaultdict[Node, Counter[str]] = defaultdict(Counter)
         self._triples: dict[Node, list[Triple]] = {}
+        self._doubtful: set[Node] = set()
+
+    def predicate(self, referent: Node) -> Node:
+        return tk.possiblyMentions if referent in self._doubtful else tk.mentions
 
     def referents(self, element: Element, kind: str | None, words: str) -> list[Node]:
         edition = self._edition
@@ -47,7 +61,12 @@ class _Register:
             return [self._note(_NAMERS[kind](edition.minter, words, authority), words)]
         if pointers := pointers or tokens(element.get("key"))[:1]:
             return self.pointed_at(element, pointers, kind, words)
-        return [self._note(_NAMERS[kind](edition.minter, words, None), words)] if kind else []
+        if not kind:
+            return []
+        thing = _NAMERS[kind](edition.minter, words, None)
+        # An `rs` may be any words that refer to somebody, such as "the king".
+        is_named = _is_proper(words) and name_of(element) != "rs"
+        return [self._note(thing, words) if is_named else self._doubt(thing.node)]
 
     def pointed_at(
         self, element: Element, pointers: list[str], kind: str | None, words: str
@@ -70,7 +89,8 @@ class _Register:
         node, triples = _NAMERS[kind](minter, key, token)
         if not CODE.fullmatch(key):
             # The id is itself a name, as in #正親司, and a fuller one than the text's 司.
-            return self._note(names.Named(node, triples), key)
+            thing = names.Named(node, triples)
+            return self._note(thing, key) if _is_proper(key) else self._doubt(node)
         # Any project may have a p1, so such a key holds in this source alone.
         node, links = minter.local(kind, self._edition.file.document.name, key), []
         if token.startswith(("http://", "https://")):
@@ -80,7 +100,14 @@ class _Register:
         class_ = tk.Agent if kind == "agent" else tk.Place
         return self._note(names.Named(node, [(node, rdf.type, class_), *links]), words or key)
 
+    def _doubt(self, node: Node) -> Node:
+        """Words that may be no name make no person or place, unless the text has it already."""
+        if node not in self._triples:
+            self._doubtful.add(node)
+        return node
+
     def _note(self, thing: names.Named, words: str) -> Node:
+        self._doubtful.discard(thing.node)
         self._triples.setdefault(thing.node, thing.triples)
         self._spellings[thing.node][words] += 1
         return thing.node
@@ -107,7 +134,7 @@ def state_mentions(edition: Edition) -> Iterator[Statements]:
         if name not in ("date", "origDate"):
             kind = _kind(name) or _kind(element.get("type"))
             referents = register.referents(element, kind, text[start:end].replace("\n", " "))
-            triples += [(node, tk.mentions, each) for each in referents]
+            triples += [(node, register.predicate(each), each) for each in referents]
         elif (date := dated(edition, element, edition.words(element))) and date.resolved:
             meant = date_node(edition.minter, date)
             triples.append((node, tk.mentions, meant))
@@ -117,7 +144,8 @@ def state_mentions(edition: Edition) -> Iterator[Statements]:
     for element in filter(edition.is_in_text, edition.elements("sp", "said", "q", "u")):
         if speakers := register.pointed_at(element, tokens(element.get("who")), "agent", ""):
             node, triples = edition.cited(element)
-            yield edition.at(element, triples + [(node, tk.speaker, each) for each in speakers])
+            known = (each for each in speakers if register.predicate(each) == tk.mentions)
+            yield edition.at(element, triples + [(node, tk.speaker, each) for each in known])
     yield Statements(None, list(register.descriptions()))
 
 

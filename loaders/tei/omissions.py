@@ -26,28 +26,33 @@ def report_omissions(file: TeiFile) -> None:
         for each in edition.nodes
         if name_of(each) not in ENTRIES and (name_of(each) == "app" or not edition.is_in_text(each))
     }
-    for element in _omitted(file, file.root, stated)[0]:
+    # A `choice` beside the text is stated by the option that the text does not have.
+    stated |= {
+        x for each in stated for x in each.iterancestors("{*}choice") if x is each.getparent()
+    }
+    transcripts = [edition.transcript for edition in file.editions]
+    in_text = {each for one in transcripts for each in one.marks.keys() - one.asides}
+
+    def omitted(element: Element) -> tuple[list[Element], bool]:
+        """The outermost omitted elements at or below this, and whether any of it was stated."""
+        if element in stated or (name := name_of(element)) in _INSTRUCTIONS:
+            return [], True
+        has_words = element not in in_text and has_own_words(element)
+        is_read = element in in_text or (has_words and file.is_transcribed(element))
+        found = [element] if (has_words and not is_read) or name in _EMPTY_STATEMENTS else []
+        for each in element.iterchildren("*") if len(element) else ():
+            inner, is_inner_read = omitted(each)
+            found += inner
+            is_read |= is_inner_read
+        return ([element] if found and not is_read else found), is_read
+
+    for element in omitted(file.root)[0]:
         parent = element.getparent()
         place = "" if parent is None else f" in <{name_of(parent)}>"
         words = " ".join("".join(_data(element)).split())
         excerpt = f": {words[:_LONGEST_EXCERPT]}" if words else ""
         detail = f"<{name_of(element)}>{place}{excerpt}"
         file.omit(element, "the content of a TEI element is in no statement", detail)
-
-
-def _omitted(file: TeiFile, element: Element, stated: set[Element]) -> tuple[list[Element], bool]:
-    """The outermost omitted elements at or below this one, and whether any of it was stated."""
-    name = name_of(element)
-    if element in stated or name in _INSTRUCTIONS:
-        return [], True
-    has_words = has_own_words(element)
-    is_read = has_words and file.is_transcribed(element)
-    found = [element] if (has_words and not is_read) or name in _EMPTY_STATEMENTS else []
-    for each in element.iterchildren("*"):
-        inner, is_inner_read = _omitted(file, each, stated)
-        found += inner
-        is_read |= is_inner_read
-    return ([element] if found and not is_read else found), is_read
 
 
 def _data(element: Element) -> Iterator[str]:

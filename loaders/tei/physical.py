@@ -13,7 +13,7 @@ from loaders.tei.wording import addresses, has_own_words, phrase, sides, wording
 from loaders.tei.writer import HeaderWriter
 from loaders.terms import Entry, Kind, Level
 from loaders.xml import Element
-from ontology.namespaces import dcterms, foaf, tk, tkt, xsd
+from ontology.namespaces import dcterms, tk, tkt, xsd
 from ontology.nodes import Node, typed
 
 #: These only hold others. Their paragraphs are kept under the property.
@@ -55,6 +55,7 @@ _NOTES = {
 _LAYOUT = ("columns", "ruledLines", "writtenLines")
 _OF_WRITING = re.compile("(?i)writ|rul|text|column|field|letter|字|匡")
 _SIDES = {"height": tk.heightInMm, "width": tk.widthInMm, "depth": tk.depthInMm}
+_OF_COPIES = (Level.MANIFESTATION, Level.ITEM)
 _NAMES = ("persName", "orgName")
 _OWNING = re.compile(
     r"(?i)旧蔵|舊藏|所[蔵持有]|蔵書|手沢|より購入|から購入|\bown(?:ed|er)|belonged|ex[ -]libris"
@@ -88,6 +89,14 @@ class PhysicalWriter:
         self._measure(unit)
         self._classify(unit, hands)
 
+    def state_roles(self, note: Element) -> None:
+        """A colophon or a note on an item may mark who wrote out or owned the copy."""
+        for element in _names_in(note):
+            for credit in self._writer.names.credits(self._edition, element):
+                if roles := tuple(x for x in credit.roles if x.level in _OF_COPIES):
+                    credit = credit._replace(roles=roles)
+                    self._writer.credit(self._chain, credit, element, self._part)
+
     def _state(self, element: Element, predicate: Node) -> None:
         writer, name = self._writer, name_of(element)
         if name in _GROUPS and not has_own_words(element):
@@ -108,7 +117,7 @@ class PhysicalWriter:
             self._owners(element)
         elif name == "surrogates":
             links = (x for each in element.iter("*") for x in addresses(each, "target", "facs"))
-            writer.add(*((self._copy, foaf.page, each) for each in links))
+            writer.links(self._copy, links)
         elif name in ("binding", "decoNote", "additions", "seal"):
             self._named_roles(element)
         self._attributes(element)
@@ -125,6 +134,8 @@ class PhysicalWriter:
         elif name == "supportDesc":
             writer.text(self._copy, tk.support, element.get("material", "").strip())
         elif name in ("handNote", "scriptNote"):
+            named = (f"{x}: {element.get(x)}" for x in ("scribe", "medium") if element.get(x))
+            writer.text(self._copy, tk.handNote, *named)
             writer.text(self._copy, tk.scriptNote, element.get("script", "").strip())
 
     def _origin(self, origin: Element) -> None:
@@ -144,7 +155,8 @@ class PhysicalWriter:
                     self._former_place(element, places[0])
         self._named_roles(origin)
         is_plain = all(name_of(x) in ("", "origDate", "origPlace") and not len(x) for x in origin)
-        if has_own_words(origin) or not is_plain or len(elements) > 1:
+        is_doubtful = any(each.get("cert") or "?" in (each.text or "") for each in origin.iter("*"))
+        if has_own_words(origin) or not is_plain or len(elements) > 1 or is_doubtful:
             writer.note(self._copy, tk.originNote, origin)
 
     def _former_place(self, element: Element, place: Node) -> None:
@@ -156,7 +168,7 @@ class PhysicalWriter:
 
     def _hand(self, hand: Element) -> None:
         writer, scribe = self._writer, self._vocabulary[tkt.scribe]
-        names = list(_outside_notes(hand, "persName"))
+        names = _names_in(hand)
         self._named_roles(hand, scribe if len(names) == 1 else None)
         for token in tokens(hand.get("scribeRef") or hand.get("scribe")):
             person = self._edition.target(token)
@@ -170,7 +182,7 @@ class PhysicalWriter:
     def _owners(self, event: Element) -> None:
         """With no `@role`, a name is an owner's only if it stands alone and the words say so."""
         words, role = wording(self._edition, event), None
-        if len(list(_outside_notes(event, *_NAMES))) == 1 and not _DENIAL.search(words):
+        if len(_names_in(event)) == 1 and not _DENIAL.search(words):
             if _GIVING.search(words):
                 role = self._vocabulary[tkt.donor]
             elif _OWNING.search(words) or (name_of(event) == "provenance" and _is_bare(event)):
@@ -182,9 +194,7 @@ class PhysicalWriter:
         writer, edition = self._writer, self._edition
         is_doubtful = bool(usual and _DOUBT.search(wording(edition, holder)))
         date = by_attributes(edition, holder) if name_of(holder) != "origin" else None
-        for element in _outside_notes(holder, *_NAMES, "name"):
-            if name_of(element) == "name" and element.get("type") not in ("person", "org"):
-                continue
+        for element in _names_in(holder):
             for credit in writer.names.credits(edition, element):
                 # A note may say who wrote another book, but not who wrote this one.
                 roles = [x for x in credit.roles if x.level is not Level.WORK]
@@ -216,7 +226,12 @@ class PhysicalWriter:
             if not _DENIAL.search(words := wording(self._edition, each))
             for word in _PRINTING.findall(words)
         ]
-        is_written = not types and (find_all(unit, "physDesc/handDesc/handNote") or hands)
+        is_inscribed = self._edition.elements("objectType")
+        is_written = (
+            not types
+            and not is_inscribed
+            and (find_all(unit, "physDesc/handDesc/handNote") or hands)
+        )
         made = [*printing, self._vocabulary[tkt.manuscript] if is_written else None]
         forms = [each.get("form", "") for each in find_all(unit, "physDesc/objectDesc")]
         forms += [phrase(self._edition, x) for x in find_all(unit, "physDesc/bindingDesc//p")]
@@ -244,6 +259,11 @@ def _is_bare(event: Element) -> bool:
     return not any(
         re.search(r"\w", data or "") for x in inner for data in (x.text, *(y.tail for y in x))
     )
+
+
+def _names_in(holder: Element) -> list[Element]:
+    found = _outside_notes(holder, *_NAMES, "name")
+    return [x for x in found if name_of(x) != "name" or x.get("type") in ("person", "org")]
 
 
 def _outside_notes(holder: Element, *names: str) -> Iterator[Element]:

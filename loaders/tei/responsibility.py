@@ -89,6 +89,9 @@ class NameReader:
                 credits.append(credit._replace(roles=tuple(dict.fromkeys(found))))
         return credits
 
+    def in_words(self, byline: str) -> list[Credit]:
+        return self._credits.read(byline, None, bare=False)
+
     def _stated_roles(self, edition: Edition, element: Element) -> tuple[Entry, ...]:
         if name_of(element) != "respStmt":
             return self.roles_in(element)

@@ -1,5 +1,6 @@
 """The books that a `sourceDesc` describes, and the editions among them: `bibl` and its kin."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -22,6 +23,10 @@ from ontology.nodes import Node
 CITATIONS = ("bibl", "biblStruct", "biblFull")
 ITEMS = ("msItem", "msItemStruct")
 UNITS = ("msPart", "msFrag")
+
+_ISSUED = re.compile("[刊写版板]|発行")
+# An old imprint, copied whole.
+_SENTENCE = re.compile(r"(?i)\W*(?:(?:im)?printed|sold|by|for|chez|apud|typis|gedruckt)\b")
 
 
 class Cited(NamedTuple):
@@ -79,10 +84,13 @@ def state_editions(writer: HeaderWriter, citation: Element, chain: Wemi) -> Iter
             found = (each for holder in holders for each in children(holder, *names))
             return [each for each in found if name_of(each) == "date" or _says(edition, each)]
 
-        publishers = {name_of_body(edition, each): each for each in fields("publisher")}
+        named = ((name_of_body(edition, x).strip(" ,:;"), x) for x in fields("publisher"))
+        publishers = dict(named)
         places = fields("pubPlace")
         titles = _title_of_book(edition, fields("title"))
-        if not titles or not (publishers or places):
+        # A date alone may be the work's.
+        is_issued = any(_ISSUED.search(phrase(edition, each)) for each in fields("date"))
+        if not titles or not (publishers or places or is_issued):
             continue
         dates = writer.dates(fields("date"))
         statements = [phrase(edition, each) for each in fields("edition")]
@@ -100,8 +108,9 @@ def state_editions(writer: HeaderWriter, citation: Element, chain: Wemi) -> Iter
         own = chain._replace(manifestation=node)
         role = writer.names.lexicon.vocabulary[tkt.publisher]
         for name, element in publishers.items():
-            credit = Credit(name, (role,), authority=authorities(edition, element))
-            writer.credit(own, credit, element)
+            if not _SENTENCE.match(name):
+                credit = Credit(name, (role,), authority=authorities(edition, element))
+                writer.credit(own, credit, element)
         _state_editors(writer, holders, node)
         _state_identifiers(writer, [*fields("idno"), *children(book, "ptr", "ref")], node)
         yield node

@@ -25,7 +25,7 @@ _PARAGRAPHS = element_names("p ab item l lg list head label row listBibl")
 _FIELDED = element_names(
     """bibl biblStruct biblFull analytic monogr imprint series titleStmt seriesStmt
      publicationStmt address
-    msIdentifier altIdentifier origPlace location institution respStmt origin locusGrp"""
+    msIdentifier altIdentifier origPlace change location institution respStmt origin locusGrp"""
 )
 #: Each is a word of its own, even with no space before it.
 _WORDS = element_names(
@@ -40,11 +40,18 @@ _BREAK, _SPACE = "\x1f", "\x1e"
 _TYPED_SPACE = re.compile(r"(?<=\S) +(?=\S)")
 _STOPS = ".,;:、。，；："
 
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 _SIDES = ("height", "width", "depth")
 _BOUNDS = (("min", "atLeast"), ("max", "atMost"))
 _SIZE = re.compile(r"(.*?\d)\s*(mm|cm|m|in)\.?", re.IGNORECASE)
 _NUMBER = re.compile(r"\d{1,9}(\.\d{1,9})?", re.ASCII)
-_MILLIMETRES = {"mm": Decimal(1), "cm": Decimal(10), "m": Decimal(1000), "in": Decimal("25.4")}
+_MILLIMETRES = {
+    **dict.fromkeys(("mm", "millimetre"), Decimal(1)),
+    **dict.fromkeys(("cm", "centimetre"), Decimal(10)),
+    **dict.fromkeys(("m", "metre"), Decimal(1000)),
+    **dict.fromkeys(("in", "inch"), Decimal("25.4")),
+}
 
 
 class Side(NamedTuple):
@@ -109,16 +116,16 @@ def _content(edition: Edition, element: Element, without: Container[str]) -> str
     field = ""
     for each in element:
         if words := _child(edition, each, without):
-            if name in _FIELDED and field and field[-1] not in _STOPS and words.strip():
+            if name in _FIELDED and field and words.strip():
                 while not pieces[-1].strip():
                     pieces.pop()
-                pieces[-1] = f"{pieces[-1].rstrip()}, "
+                pieces[-1] = pieces[-1].rstrip() + (" " if field[-1] in _STOPS else ", ")
             pieces.append(words)
             field = words.strip() or field
         if tail := each.tail:
             # The space that sets a word apart must not part it from its stop.
             if words and name_of(each) in _WORDS and not tail[0].isalnum():
-                pieces[-1] = pieces[-1].removesuffix(" ")
+                pieces[-1] = pieces[-1].rstrip(" ")
             pieces.append(_TYPED_SPACE.sub(_SPACE, tail))
             field = "" if tail.strip() else field
     text = "".join(pieces)
@@ -138,6 +145,10 @@ def _child(edition: Edition, element: Element, without: Container[str]) -> str:
         return f"{_BREAK}{words}{_BREAK}"
     if name == "lb" and element.get("break") == "no":
         return ""
+    if name == "hi" and element.get("rend", "").startswith("sup") and words.isdecimal():
+        return words.translate(_RAISED)
+    if name in _SIDES and words.strip()[-1:].isdecimal():
+        words = f"{words.strip()} {element.get('unit', '')}"
     if name == "note" and words.strip() and _BREAK not in words:
         words = f"({words.strip()})"
     if name not in _WORDS:

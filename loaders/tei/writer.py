@@ -1,6 +1,7 @@
 """States what a header says, in the shapes that a catalogue's rows have."""
 
-from collections.abc import Container, Iterable
+import re
+from collections.abc import Container, Iterable, Sequence
 
 from loaders import names
 from loaders.catalogue.contributions import contribution_triples, credited_to, title_triples
@@ -10,7 +11,7 @@ from loaders.catalogue.wemi import Wemi
 from loaders.contract import Statements
 from loaders.dates import Date, date_node, date_triples
 from loaders.tei import former_uris
-from loaders.tei.dating import check_words, dated
+from loaders.tei.dating import check_words, dated, is_in_other_calendar
 from loaders.tei.edition import Edition
 from loaders.tei.forms import Form, main_form
 from loaders.tei.languages import is_latin
@@ -27,11 +28,12 @@ from loaders.tei.responsibility import (
 from loaders.tei.wording import phrase, wording
 from loaders.terms import Entry
 from loaders.xml import Element
-from ontology.namespaces import dcndl, dcterms, rdf, rdfs, skos, tk
+from ontology.namespaces import dcndl, dcterms, foaf, rdf, rdfs, skos, tk
 from ontology.nodes import Node, Triple, literal
 
 #: From the narrowest kind of place to the widest.
 PLACE_NAMES = (("placeName", "geogName", "name"), ("settlement",), ("region",), ("country",))
+_MANIFEST = re.compile(r"/manifests?(?:\.json|/|>)")
 _NOT_PLACE_NAME = ("note", "idno", "ptr", "geo", "certainty", "location", "desc")
 
 
@@ -73,6 +75,10 @@ class HeaderWriter:
         self.text(subject, predicate, *(wording(self.edition, x, without) for x in elements))
         self.mark(*elements)
 
+    def links(self, subject: Node, addresses: Iterable[Node]) -> None:
+        for each in addresses:
+            self.add((subject, tk.manifestAddress if _MANIFEST.search(each) else foaf.page, each))
+
     def replaces(self, node: Node, former: Node | None) -> None:
         if former and former != node:
             self.add((former, dcterms.isReplacedBy, node))
@@ -93,12 +99,12 @@ class HeaderWriter:
             self.add((subject, predicate, date_node(self.minter, date)))
             self.add(*date_triples(self.minter, date))
 
-    def dates(self, elements: Iterable[Element]) -> list[Date]:
+    def dates(self, elements: Sequence[Element]) -> list[Date]:
         """Each time once, though it is given in two calendars. Words that give none come last."""
         found: dict[object, Date] = {}
-        for element in elements:
+        self.mark(*elements)
+        for element in [each for each in elements if not is_in_other_calendar(each)] or elements:
             date = dated(self.edition, element)
-            self.mark(element)
             if date and is_name(date.wording):
                 check_words(self.edition, element, date)
                 if not date.resolved and date.warnings:
@@ -177,14 +183,15 @@ class HeaderWriter:
     def _place_names(self, element: Element) -> list[list[Form]]:
         """A name in Latin letters after one in another script is the same place's."""
         levels = (
-            [each for each in children(element, *level) if each.get("type") != "institution"]
+            [each for each in children(element, *level) if _is_surely_place(each)]
             for level in PLACE_NAMES
         )
-        for level in (*levels, [element]):
+        is_marked = children(element, *sum(PLACE_NAMES, ()))
+        for level in levels if is_marked else [[element]]:
             places: list[list[Form]] = []
             for each in level:
                 form = Form(phrase(self.edition, each, _NOT_PLACE_NAME).strip(" ,.:;[]"), each)
-                if not is_name(form.text):
+                if not is_name(form.text) or not _is_surely_place(element) or "?" in form.text:
                     continue
                 if places and len(places[-1]) == 1 and _scripts_differ(places[-1][0], form):
                     places[-1].append(form)
@@ -204,6 +211,11 @@ class HeaderWriter:
         if len(declared) != 1 or len(holders) > 2:
             return None
         return self.edition.file.edition_of(declared[0]).nodes.get(declared[0])
+
+
+def _is_surely_place(name: Element) -> bool:
+    is_queried = (name.tail or "").lstrip().startswith(("?", "(?)"))
+    return name.get("type") != "institution" and name.get("cert") != "low" and not is_queried
 
 
 def _scripts_differ(one: Form, other: Form) -> bool:

@@ -2,8 +2,9 @@
 
 import pytest
 
-from ontology.namespaces import dcndl, dcterms, rdf, rdfs, skos, tk, tkt
-from tests.support import BASE
+from loaders import registry
+from ontology.namespaces import dcndl, dcterms, rdfs, skos, tk, tkt
+from tests.support import BASE, real
 from tests.support.tei import NAMESPACES, Loaded
 
 OMITTED = "the content of a TEI element is in no statement"
@@ -196,6 +197,7 @@ def test_names_and_titles_in_two_scripts_are_one_with_a_reading(load):
     assert graph.roles(tk.Expression) == {("青柳春庵", tkt.illustrator)}
     assert graph.said(f"<{BASE}id/agent/viaf/123>", dcndl.transcription) == ["Aoyagi Shun'an"]
     assert graph.said(tk.Manifestation, tk.publisher) == ["浜屋甚七"]
+    assert graph.said(tk.Item, tk.creditAsWritten) == ["青柳春庵画", "江戸、浜屋甚七等"]
     assert graph.said(tk.Manifestation, tk.date) == ["宝永6"]
     assert graph.at(tk.Manifestation, tk.term) == [tkt.woodblockPrint]
     assert graph.said(tk.Place) == ["江戸"]
@@ -369,10 +371,84 @@ def test_lists_give_names_ids_places_and_relationships(load):
 def test_content_that_reached_no_statement_is_listed(load):
     graph = load(
         source=manuscript("<physDesc><p>和装</p></physDesc><odd>何か</odd>"),
-        more="<revisionDesc><change>Proofread</change><change>Again</change></revisionDesc>",
+        more="<xenoData><a>One</a> <b>two</b></xenoData>",
     )
     assert [detail for _, detail in graph.warnings[OMITTED].examples] == [
         "<odd> in <msDesc>: 何か",
-        "<revisionDesc> in <teiHeader>: ProofreadAgain",
+        "<xenoData> in <teiHeader>: One two",
     ]
-    assert (graph.all(tk.Item)[0], rdf.type, tk.Item) in graph.triples
+
+
+def test_words_that_may_be_no_name_make_no_person_or_place(load):
+    graph = load(
+        body="""<p><placeName corresp="#諸国">諸国</placeName><orgName corresp="#省">省</orgName>
+        <rs type="person">かの人</rs><persName>浜郎女</persName><placeName>唐</placeName></p>"""
+    )
+    assert graph.said(tk.Agent) + graph.said(tk.Place) == ["浜郎女", "唐"]
+    assert len(graph.at(tk.Mention, tk.possiblyMentions)) == 3
+
+
+def test_a_doubtful_place_and_a_second_calendar_stay_in_the_wording(load):
+    graph = load(
+        source=manuscript(
+            items('<title>題</title><colophon>By <persName role="scr">Ali</persName></colophon>')
+            + origin(
+                """<origDate calendar="Hijri-qamari" when="1276">675</origDate>
+                <origDate notBefore="1276" notAfter="1277">1276-7</origDate>
+                <origPlace><country>Syria</country>,
+                <settlement>Homs</settlement> (?)</origPlace>"""
+            )
+        )
+    )
+    assert graph.said(tk.Item, tk.date) + graph.said(tk.Item, tk.place) == ["1276-7", "Syria"]
+    assert graph.said(tk.Item, tk.originNote) == ["675, 1276-7, Syria, Homs (?)"]
+    assert graph.roles(tk.Manifestation) == {("Ali", tkt.scribe)}
+
+
+def test_real_descriptions_are_records():
+    graphs = {path.stem: Graph(path) for path in real("records/msdesc").glob("*.xml")}
+    counts = [
+        sum(len(each.all(x)) for each in graphs.values()) for x in (tk.Record, tk.Work, tk.Text)
+    ]
+    assert counts == [121, 124, 0]
+    book = graphs["Japanese_1"]
+    assert book.said(tk.Work) + book.said(tk.Work, tk.creator) == ["十四経発揮", "滑寿"]
+    # Its note cites the number of another work.
+    assert graphs["Japanese_133"].at(tk.Work, skos.exactMatch) == []
+
+
+def test_a_real_authority_list_gives_people():
+    path = real("authorities/dila-persons-excerpt.xml")
+    assert registry.recognise(path).kind == "tei"
+    graph, monk = Graph(path), f"<{BASE}id/agent/dila/A000006>"
+    assert not graph.all(tk.Text)
+    assert "一山一寧" in graph.said(monk, skos.altLabel)
+    assert graph.said(monk, tk.death, tk.latest) == ["1318-02-09"]
+    assert graph.said(tk.Relationship, tk.active) == ["行彌", "雪村友梅"]
+    assert graph.at(tk.Relationship, tk.passive) == [monk]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("file", "work", "title", "label"),
+    [
+        ("engishiki/engishiki_v17.xml", "edited/54be7b97e57e", "延喜式", "延喜式 巻17"),
+        (
+            "cbeta-p5/T33n1713_002.xml",
+            "T1713",
+            "般若心經略疏連珠記",
+            "般若心經略疏連珠記 卷2 (宋 師會述)",
+        ),
+    ],
+)
+def test_real_works_keep_their_uris(file, work, title, label):
+    graph = Graph(real(f"tei/{file}"))
+    assert graph.all(tk.Work) == [f"<{BASE}id/work/{work}>"]
+    assert graph.said(tk.Work) + graph.said(tk.Text) == [title, label]
+
+
+@pytest.mark.slow
+def test_what_headers_give_is_consistent_with_the_ontology(site):
+    files = ("records/msdesc/Japanese_95.xml", "authorities/dila-persons-excerpt.xml")
+    site.load(*map(real, (*files, "tei/aozora", "tei/kouigenji/03.xml")))
+    assert site.check().verdict == "consistent"
