@@ -30,6 +30,8 @@ class _Difference:
     support: dict[Triple, int | None] = field(default_factory=dict)
     #: Things that go if nothing names them any more.
     doubtful: set[Node] = field(default_factory=set)
+    #: Those that the later reading describes, which stay even so. Nothing names a record.
+    described: set[Node] = field(default_factory=set)
 
 
 def amended(
@@ -74,6 +76,7 @@ def _compare(
     about: defaultdict[Node, list[Triple]] = defaultdict(list)
     for triple in now:
         about[triple[0]].append(triple)
+    difference.described.update(about)
     # Another part may still name what this one no longer describes.
     difference.doubtful.update(s for s, _, _ in was if s not in about)
     difference.removed.update(x for x in was - now.keys() if x[0] in about or x[1] == tk.inRecord)
@@ -100,13 +103,14 @@ def _applied(difference: _Difference, original: Original) -> Iterator[Statements
         named.update(o for _, _, o in needed)
 
     gone: set[Node] = set()
-    doubtful = difference.doubtful - named
+    staying = named | difference.described
+    doubtful = difference.doubtful - staying
     while doubtful:
         uses = Counter(o for s, _, o in kept() if o in doubtful and s not in gone)
         if not (unused := doubtful - uses.keys()):
             break
         gone |= unused
-        doubtful |= {o for s, _, o in kept() if s in unused and not is_literal(o)} - named
+        doubtful |= {o for s, _, o in kept() if s in unused and not is_literal(o)} - staying
         doubtful -= gone
 
     for group in original():

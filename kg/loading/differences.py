@@ -13,6 +13,11 @@ _EXAMPLES = 3
 _LONGEST_NAME = 60
 #: These come and go with the reading of a record, and nobody keeps their URIs.
 _OF_RECORDS = (tk.Mention, tk.Contribution)
+#: An example of these would tell a curator nothing.
+_UNILLUSTRATED = {
+    *(tk.start, tk.end, tk.inRecord, tk.inColumn, tk.confidence, tk.possiblyMentions, tk.mentions),
+    *(tk.basis, tk.extractedValue, tk.huTime, rdf.type),
+}
 
 
 @dataclass(frozen=True)
@@ -45,20 +50,21 @@ def difference(old: Path, new: Path) -> Difference:
                 seen.add(hash(triple))
                 s, p, _ = triple
                 counts[p, sign] += 1
-                if counts[p, sign] <= _EXAMPLES:
-                    examples[p].append((sign, line, triple))
+                shown = examples[p]
+                if counts[p, sign] <= _EXAMPLES and p not in _UNILLUSTRATED:
+                    shown.append((sign, line, triple))
                 if sign == "-" and p == rdf.type and triple[2] not in _OF_RECORDS:
                     lost.add(s)
     for _, (s, p, o) in _triples(new):
         if p in (rdf.type, dcterms.isReplacedBy, tk.possiblyMentions):
             lost.discard(o if p == tk.possiblyMentions else s)
-    shown = {node for found in examples.values() for *_, triple in found for node in triple}
-    shown |= lost
+    named = {node for found in examples.values() for *_, triple in found for node in triple}
+    named |= lost
     labels = {
         s: value_of(o)
         for path in (old, new)
         for _, (s, p, o) in _triples(path)
-        if p == rdfs.label and s in shown
+        if p == rdfs.label and s in named
     }
 
     def name(node: Node) -> str:

@@ -32,12 +32,16 @@ def stated(site, name="ichiba"):
 def test_a_correction_changes_only_what_it_corrects_and_can_be_taken_back(old, write):
     before, canon = stated(old), stated(old, "canon")
     assert "梅暮里谷峨" in column(old, PREFACE_WRITERS)
-    report = old.load(write("fix.csv", "source,record,text,type\nichiba,103,梅暮里谷峨,None\n"))
+    # The second is the only mention in its record.
+    table = "source,record,text,type\nichiba,103,梅暮里谷峨,None\nichiba,110,粘葉装,None\n"
+    report = old.load(write("fix.csv", table))
     assert "tenseki reread --dry-run" in str(report.warnings[0])
     assert "梅暮里谷峨" not in column(old, PREFACE_WRITERS)
     # The author's column still names him.
     assert column(old, 'SELECT ?w { ?w a tk:Work ; tk:creator/rdfs:label "梅暮里谷峨" }')
-    assert {s for s, _, _ in before ^ stated(old) if "/103" not in s} == set()
+    changed = {s for s, _, _ in before ^ stated(old)}
+    assert {s for s in changed if "/103" not in s and "/110" not in s} == set()
+    assert {x for x in before if x[1:] == (rdf.type, tk.Record)} <= stated(old)
     assert stated(old, "canon") == canon
     old.remove("fix")
     assert stated(old) == before
