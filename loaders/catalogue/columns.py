@@ -188,7 +188,12 @@ def fitting_profile(headers: Sequence[str], *, released: bool = False) -> Mappin
             return each.as_released if released else each
     columns = Columns(headers, profile(COMMON).as_released if released else profile(COMMON))
     fields = {each.use.field for each in columns.all if each not in columns.unattached}
-    is_bookish = len(fields - {Field.KEEP}) > 3 and not fields.isdisjoint(_OF_BOOKS)
+    known = {each.header for each in columns.all}
+    may_be_titled = not released and any(
+        by_header.HINTS_AT_TITLE.search(by_header.key(each)) for each in set(headers) - known
+    )
+    enough = len(fields - {Field.KEEP}) > (1 if may_be_titled else 3)
+    is_bookish = enough and not fields.isdisjoint(_OF_BOOKS)
     fits = columns.name_books or is_bookish or Field.CANON_NUMBER in fields
     return columns.mapping if fits else None
 

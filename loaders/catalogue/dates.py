@@ -19,6 +19,9 @@ _DISAGREEMENT = "two dates of one book differ, and the first is used"
 
 _WESTERN_YEAR = re.compile(r"\d{4}")
 _DATED_PART = re.compile("自?[序跋]|奥書|識語")
+_OF_DYNASTY = re.compile(
+    "^(?:[南北]?宋|[明清]|元(?=[刻刊])|民[國国])[初末]?(?=[刻刊抄鈔钞寫写稿鉛铅石活].?本$)"
+)
 _UNITS = {"era": "", "year": "年", "leap": "", "month": "月", "day": "日"}
 _ENDS_IN_NUMBER = re.compile(r"[\d元正一二三四五六七八九十廿卅朔晦]$")
 
@@ -102,5 +105,6 @@ def _with_unit(text: str, kind: str) -> str:
 
 
 def _dates_in(statement: str) -> list[str]:
-    """That of an edition statement: 明萬曆二十年刻本."""
-    return [statement[start:end] for start, end in find_dates(statement)[:1]]
+    """That of an edition statement: 明萬曆二十年刻本, or only 明刻本."""
+    found = [statement[start:end] for start, end in find_dates(statement)]
+    return (found or _OF_DYNASTY.findall(statement))[:1]

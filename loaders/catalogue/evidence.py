@@ -26,6 +26,7 @@ _CODE = re.compile(r"^(?:[A-Za-z]{1,4}[ .\-_]{0,2})?\d[\da-zA-Z.\-_/:() ]{0,4}(?
 _MARK = re.compile(r"^(?:[\W\d_]+|[〇有無可否済]|あり|yes|no|y|n|true|false)$", re.IGNORECASE)
 _SMALL_NUMBER = re.compile(r"^(?:[1-6]?\d|元|[一二三四五六七八九十廿]{1,3})年?$")
 _NO_NUMBER = re.compile(r"^[^\d元一二三四五六七八九十]{2,4}$|^元.$|^.元$")
+_NO_COUNT = re.compile(r"^[^\d一二三四五六七八九十]{1,4}$")
 _TIMESTAMP = re.compile(r"^(?:199\d|20\d\d)(?:[-/.年]\d\d?[-/.月]\d\d?|[01]\d[0-3]\d$)")
 _COUNT_OF_VOLUMES = re.compile(
     r"^全?[\d一二三四五六七八九十]+ ?(?:[冊册帖軸函책]|v\.|vols\b|volumes)"
@@ -41,18 +42,13 @@ _INSTITUTION = re.compile(
     r"|\b(?:Librar(?:y|ies)|Museum|Archives?|University|College|Institute|Biblioth[eè]\w+)\b"
 )
 
-# Headers that say that a column is about something other than the book, whatever it holds.
-_OF_OTHER_THINGS = re.compile(
-    "登録|更新|受入|入力|公開|撮影|調査|寄贈|寄託|購入|期限|担当|作業|デジタル|電子|旧|参考|典拠|出典|関連"
-    "|生年|没年|登录|录入|捐|来源|参见|등록|수정|입력|기증|촬영"
-    "|added|updat|modif|process|acqui|access|digiti|scan|photo|catalog|donor|fund|sponsor|former"
-    "|source|refer|relat|birth|death|born|died|authority|viaf|logo"
+_OF_MAKERS = re.compile(
+    "発行|出版|刊|編|编|作|著|所属|宛|差出|발행|publish|author|affil|creat|issu"
 )
-_HINTS_AT_TITLE = re.compile("名|題|题|title|name|label|heading|text|work|book|명|제")
 _HINTS_AT_PERSON = re.compile("者|人|氏|author|person|자")
 _HINTS_AT_DATE = re.compile("年|暦|曆|date|year|년|연도")
 _HINTS_AT_READING = re.compile("読|よみ|ヨミ|かな|カナ|音|roman|latin|translit|한글|^column")
-_PARENTHESIS = re.compile(r"\(.*\)$")
+_UNIT = re.compile(r"\((cm|mm|[冊丁枚点頁巻])\)$")
 
 #: A column of these may be the title, where no other is: archives call a document's title 件名.
 _MAY_BE_TITLES = (Field.SUBJECT, Field.ABSTRACT, Field.NOTE, Field.CONTENTS)
@@ -97,6 +93,7 @@ class _Evidence:
                 self._read(column.index, *found)
         self._divided_dates()
         self._transcribed_columns()
+        self._translated_titles()
         # A library's own profile names every column that is worth reading.
         if self._mapping.is_general:
             for index in self._unknown():
@@ -107,6 +104,7 @@ class _Evidence:
         for column in self._all:
             self._calendar(column)
             self._bylines(column)
+            self._unit(column)
         return Columns(self._headers, self._mapping, self._all)
 
     def _read(self, index: int, use: Use, reason: str) -> None:
@@ -139,7 +137,8 @@ class _Evidence:
             return Use(Field.MANIFEST), "its values are addresses of manifests"
         if field is Field.VOLUME and cells.mostly(_COUNT_OF_VOLUMES):
             return Use(Field.EXTENT), "its values count volumes"
-        if field is Field.EXTENT and cells.mostly(self._is_term):
+        is_form = headers.key(column.header) == "形態" and cells.mostly(_NO_COUNT)
+        if field is Field.EXTENT and (is_form or cells.mostly(self._is_term)):
             return Use(Field.TERM), "its values are words of bibliography"
         if field is Field.DATE and cells.mostly(_TIMESTAMP, 1):
             others = (self._cells(x.index) for x in self._of(Field.DATE) if x is not column)
@@ -179,31 +178,40 @@ class _Evidence:
                 if owner := next((x for x in owners if self._reads(column.index, x.index)), None):
                     self._read_as_reading(column.index, owner)
 
+    def _translated_titles(self) -> None:
+        """The title in the book's own script is the title, whichever column comes first."""
+        titles = [each for each in self._of(Field.TITLE) if each.index not in self._settled]
+        if any(self._cells(each.index).mostly(_IDEOGRAPH) for each in titles):
+            for column in titles:
+                if not self._cells(column.index).mostly(is_east_asian, 0.25):
+                    self._read(column.index, Use(Field.OTHER_TITLE), "it is in Latin letters")
+
+    def _unit(self, column: Column) -> None:
+        unit = _UNIT.search(headers.key(column.header))
+        if unit and column.use.field is Field.EXTENT and column.index not in self._settled:
+            column.use = replace(column.use, kind=unit[1])
+
     def _recognised(self, index: int) -> tuple[Use, str] | None:
         """What a column with an unknown header is, if its values leave little doubt."""
         cells, header = self._cells(index), headers.key(self._headers[index])
         if cells.mostly(_MANIFEST):
             return Use(Field.MANIFEST), "its values are addresses of manifests"
-        if _OF_OTHER_THINGS.search(header) or headers.as_qualifier(header):
+        if headers.OF_OTHER_THINGS.search(header) or headers.as_qualifier(header):
             return None
-        stem = {use.field for _, use in headers.uses(_PARENTHESIS.sub("", header), self._mapping)}
-        is_dated = Field.DATE in stem or (
-            _HINTS_AT_DATE.search(header) and not self._of(Field.DATE)
-        )
-        if cells.mostly(_is_date if is_dated else _is_era_date) and not cells.mostly(_TIMESTAMP):
-            return (
-                (Use(Field.DATE), "its values are dates")
-                if is_dated or not self._of(Field.DATE)
-                else None
-            )
-        if stem & {Field.EXTENT, Field.NOTE, Field.SUBJECT}:
-            return Use(min(stem)), "its header begins with a known one"
+        is_date = _is_date if _HINTS_AT_DATE.search(header) else _is_era_date
+        if not self._of(Field.DATE) and cells.mostly(is_date) and not cells.mostly(_TIMESTAMP):
+            return Use(Field.DATE), "its values are dates"
         varied = cells.variety > 0.5 or len(cells.filled) == 1
         tests: list[tuple[Field, Callable[[str], object] | re.Pattern[str], object, str]] = [
             (Field.RIGHTS, _LICENCE, True, "its values are licences"),
             (Field.THUMBNAIL, _IMAGE, varied, "its values are addresses of images"),
             (Field.LINK, _URL, varied, "its values are web addresses"),
-            (Field.HOLDER, _is_institution, not stem, "its values are names of institutions"),
+            (
+                Field.HOLDER,
+                _is_institution,
+                not _OF_MAKERS.search(header),
+                "its values are names of institutions",
+            ),
             (Field.CREATOR, _WITH_ROLE, _HINTS_AT_PERSON.search(header), "its names have roles"),
         ]
         for field, test, applies, reason in tests:
@@ -235,9 +243,9 @@ class _Evidence:
         unfit = (_URL, _CODE, _PROSE, _WITH_ROLE, _is_date, _is_institution)
         if not cells.mostly(_WORDS) or any(cells.mostly(each, 0.5) for each in unfit):
             return 0
-        if _OF_OTHER_THINGS.search(header) or _HINTS_AT_PERSON.search(header):
+        if headers.OF_OTHER_THINGS.search(header) or _HINTS_AT_PERSON.search(header):
             return 0
-        is_hinted = bool(_HINTS_AT_TITLE.search(header))
+        is_hinted = bool(headers.HINTS_AT_TITLE.search(header))
         return 1.5 * cells.fullness * cells.variety + is_hinted - cells.mostly(_PHONETIC) / 4
 
     def _readings(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from loaders.catalogue.fields import NAMED, Field
-from loaders.catalogue.mapping import Mapping, Use, profile, profile_names
+from loaders.catalogue.mapping import COMMON, Mapping, Use, profile, profile_names
 from loaders.tables import header_key
 from loaders.variants import fold
 
@@ -28,6 +28,19 @@ _QUALIFIED = {
     Field.AUTHORITY: re.compile(r"(.+?)\(?(?:典拠(?:id)?|viaf|authority|uri)\)?"),
     Field.LIFE_DATES: re.compile(r"(.+?)\(?(?:生没年|生卒年|생몰년|(?<=author)dates)\)?"),
 }
+
+#: Headers that say that a column is about something other than the book, whatever it holds.
+OF_OTHER_THINGS = re.compile(
+    "登録|更新|受入|入力|公開|撮影|調査|寄贈|寄託|購入|期限|担当|作業|デジタル|電子|旧|参考|典拠|出典|関連"
+    "|生年|没年|登录|录入|捐|来源|参见|등록|수정|입력|기증|촬영"
+    "|added|updat|modif|process|acqui|access|digiti|scan|photo|catalog|donor|fund|sponsor|former"
+    "|source|refer|relat|birth|death|born|died|authority|viaf|logo"
+)
+HINTS_AT_TITLE = re.compile("名|題|题|title|name|label|heading|text|work|book|명|제")
+_ASIDE = re.compile(r"\(.*\)$|(?<=..)(?:等名?|など)$|(?<=..[者人])名$")
+_OF_CODES = re.compile("id|code|コード|番号|数値|記号|url")
+#: A wrong guess at these would make URIs.
+_IN_KEYS = (Field.ID, Field.EDITION_ID, Field.WORK_ID, Field.CANON_NUMBER, Field.UNIFORM_TITLE)
 
 #: By header key: its place in a mapping, and its uses.
 _Index = dict[str, tuple[int, tuple[Use, ...]]]
@@ -54,6 +67,8 @@ def uses(header: str, mapping: Mapping) -> tuple[tuple[tuple[int, int], Use], ..
         _, owners = _look_up(use.of or "", index) or (0, ())
         if any(each.field in NAMED for each in owners):
             return (((0, len(index)), use),)
+    if mapping is profile(COMMON) and (found := _by_stem(header, index)):
+        return tuple(((0, len(index) + found[0]), use) for use in found[1])
     inherited = uses(header, mapping.extends) if mapping.extends else ()
     return tuple(((depth + 1, place), use) for (depth, place), use in inherited)
 
@@ -97,6 +112,26 @@ def key(header: str) -> str:
 @lru_cache(maxsize=1 << 12)
 def numbers(header: str) -> list[int]:
     return [int(digits) for digits in re.findall(r"[0-9]{1,9}", key(header))]
+
+
+def _by_stem(header: str, index: _Index) -> tuple[int, tuple[Use, ...]] | None:
+    """The entry for the 表題 of 表題(内容), the 作者 of 作者等, or the author of Author/Artist."""
+    whole = key(header)
+    stem = _ASIDE.sub("", whole)
+    if (
+        as_qualifier(header)
+        or OF_OTHER_THINGS.search(whole)
+        or _OF_CODES.search(whole[len(stem) :])
+    ):
+        return None
+    inner = whole[len(stem) :].strip("()")
+    # In 作成(差出), only what is within the parentheses is known.
+    found = [index[x] for x in (stem, *re.split("[/・]", stem), inner) if len(x) > 1 and x in index]
+    if not found or any(use.field in _IN_KEYS for use in found[0][1]):
+        return None
+    alike = [each for each in found if each[1][0].field is found[0][1][0].field]
+    # Author/Artist says less than either.
+    return min(alike, key=lambda each: bool(each[1][0].role))
 
 
 def _look_up(header: str, index: _Index) -> tuple[int, tuple[Use, ...]] | None:

@@ -213,7 +213,7 @@ def _formats(extents: Sequence[Value]) -> tuple[Value, ...]:
 def _extent(value: Value) -> str:
     """A bare number takes its unit from its column."""
     text = value.text
-    return text + value.kind if text.isdecimal() else _EXTENT_LEAD.sub("", text)
+    return text + value.kind if text.replace(".", "", 1).isdecimal() else _EXTENT_LEAD.sub("", text)
 
 
 def _literals(predicate: Node, texts: Iterable[str]) -> _Facts:

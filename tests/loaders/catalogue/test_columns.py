@@ -68,8 +68,8 @@ def workbook(path, *rows, formats):
             "date-part (month),date-part (day),term,",
         ),
         (
-            "id,書名,よみ,著者,よみ,区分,寄贈元\n1,浜の真砂,はまのまさご,青柳春庵,あおやぎしゅんあん,刊,甲図書館\n",
-            "key,title,reading of 書名,creator,reading of 著者,term,",
+            "id,書名,よみ,著者,よみ,区分,寄贈元,発行機関\n1,浜の真砂,はまのまさご,青柳春庵,あおやぎしゅんあん,刊,甲図書館,乙大学\n",
+            "key,title,reading of 書名,creator,reading of 著者,term,,",
         ),
         (
             "id,title,created,刊年,所蔵,巻号\n1,海辺日記,2019-09-24,寛文7,○,3冊\n",
@@ -79,8 +79,30 @@ def workbook(path, *rows, formats):
             "id,タイトル,呼称,,著者,刊年,備考\n1,12,浜の真砂,ハマノマサゴ,春庵,1800,\n",
             "key,,title,reading of 呼称,creator,date,note",
         ),
+        (
+            "番号,表題（内容）,年代（和暦）,作成（差出）,所有者等,寸法(cm),所蔵者(ID)\n"
+            "1,借用申金子之事,文化3年,五兵衛,海蔵寺,26.5,7\n",
+            "key,title,date (Japan),creator (差出),holder,extent (cm),",
+        ),
+        (
+            "ID,Title (English),Title (Japanese),Title (Romanized),Author/Artist,Date Acquired\n"
+            "1,Hokusai sketches,北斎漫画,Hokusai manga,Katsushika Hokusai,1985\n",
+            "key,other-title,title,reading of Title (Japanese),creator,",
+        ),
+        ("ID,Name,Author\n1,Walden,Thoreau\n", "key,title,creator"),
     ],
-    ids=["chinese", "korean", "english", "documents", "readings", "misnamed", "numbered"],
+    ids=[
+        "chinese",
+        "korean",
+        "english",
+        "documents",
+        "readings",
+        "misnamed",
+        "numbered",
+        "asides",
+        "scripts",
+        "name",
+    ],
 )
 def test_other_libraries_tables_are_read_with_no_mapping(read, table, meanings):
     found = ",".join(each.meaning for each in read(table).columns)
@@ -225,6 +247,7 @@ def test_the_other_dates_of_a_column_say_whose_era_it_is(convert):
         ("西暦,月", "1806,5", "1806-01-01", "1806-12-31"),
         ("not before,not after", "1450,1475", "1450-01-01", "1475-12-31"),
         ("時代,西暦", "江戸,1806", "1806-01-01", "1806-12-31"),
+        ("版本,册数", "明刻本,4", "1368-01-01", "1644-12-31"),
         ("版本,册数", "清乾隆五年刻本,4", "1740-01-29", "1741-02-15"),
     ],
 )
