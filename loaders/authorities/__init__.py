@@ -1,7 +1,11 @@
-"""A curator's decisions on links to authorities, and authority files kept on disk."""
+"""Tables of people, authority files, and a curator's decisions on links and on proposed joins."""
 
-from loaders.authorities import decisions
+from loaders.authorities import decisions, people, proposals
 from loaders.contract import Loader
 
-# Each file sees the others, because a rejection in one withholds what another accepts.
-LOADERS = (Loader(decisions.KIND, decisions.recognises, decisions.read, uses=(decisions.KIND,)),)
+LOADERS = (
+    # Each file sees the others, because a rejection in one withholds what another accepts.
+    Loader(decisions.KIND, decisions.recognises, decisions.read, uses=(decisions.KIND,)),
+    Loader(proposals.KIND, proposals.recognises, proposals.read),
+    Loader(people.KIND, people.recognises, people.read),
+)

@@ -1,7 +1,7 @@
 """A table of decisions: which thing, which outside URI, and whether the link is accepted."""
 
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
@@ -55,7 +55,7 @@ def read(document: Document, report: Report) -> Iterator[Statements]:
     """The accepted links. Nothing of a rejected or undecided one reaches the graph."""
     minter = document.minter
     rejected = {
-        (_without_base(_as_minted(decision.thing, minter)), decision.candidate): path.name
+        (_without_base(as_minted(decision.thing, minter)), decision.candidate): path.name
         for path in document.aids.get(KIND, ())
         for _, decision in read_decisions(path)
         if decision.verdict is Verdict.REJECT
@@ -63,7 +63,7 @@ def read(document: Document, report: Report) -> Iterator[Statements]:
     for line, (given, candidate, verdict) in read_decisions(document.path, report, document.limits):
         if verdict is Verdict.REJECT:
             continue
-        thing = _as_minted(given, minter)
+        thing = as_minted(given, minter)
         if (file := rejected.get((_without_base(thing), candidate))) is None:
             yield Statements(line, [(thing, _PREDICATES[verdict], candidate)])
         elif file != document.path.name:  # An earlier version of this file is on its way out.
@@ -102,7 +102,7 @@ def outside_uri(text: str) -> Node:
     )
 
 
-def _as_minted(thing: Node, minter: Minter) -> Node:
+def as_minted(thing: Node, minter: Minter) -> Node:
     try:
         return iri(minter.as_minted(value_of(thing)))
     except ValueError:
@@ -114,14 +114,22 @@ def _without_base(thing: Node) -> str:
     return thing.partition("/id/")[2] or thing
 
 
-def _decision(path: Path, line: int, cells: Mapping[str, str]) -> Decision | None:
-    word = unicodedata.normalize("NFKC", cells["decision"]).casefold()
+def read_verdict(
+    path: Path, line: int, cell: str, allowed: Sequence[Verdict] = tuple(Verdict)
+) -> Verdict | None:
+    """None for a row that is not decided yet."""
+    word = unicodedata.normalize("NFKC", cell).casefold()
     if word in _UNDECIDED:
         return None
-    if word not in _WORDS:
-        remedy = f"Write one of {', '.join(Verdict)}, or leave it empty."
-        raise InputError(path, line, f"{cells['decision'][:40]!r} is no decision", remedy)
-    if not cells["candidate"] and _WORDS[word] is Verdict.REJECT:
+    if _WORDS.get(word) not in allowed:
+        cause, remedy = "{text!r} is no decision", "Write one of {words}, or leave it empty."
+        raise InputError(path, line, cause, remedy, text=cell[:40], words=", ".join(allowed))
+    return _WORDS[word]
+
+
+def _decision(path: Path, line: int, cells: Mapping[str, str]) -> Decision | None:
+    verdict = read_verdict(path, line, cells["decision"])
+    if not verdict or (not cells["candidate"] and verdict is Verdict.REJECT):
         return None
     try:
         thing = iri(cells["thing"])
@@ -129,7 +137,7 @@ def _decision(path: Path, line: int, cells: Mapping[str, str]) -> Decision | Non
         cause = f"the thing {cells['thing'][:80]!r} is no URI"
         raise InputError(path, line, cause, "Copy it from the address of its page.") from None
     try:
-        return Decision(thing, outside_uri(cells["candidate"]), _WORDS[word])
+        return Decision(thing, outside_uri(cells["candidate"]), verdict)
     except ValueError:
         cause = f"the candidate {cells['candidate'][:80]!r} is no URI"
         raise InputError(path, line, cause, "Give one whole URI, beginning with http.") from None
