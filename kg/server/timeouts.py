@@ -1,4 +1,4 @@
-"""Ends the connections of clients that stall, for whom Granian would wait for ever.
+"""Finds the clients that have stalled or gone, for whom Granian would wait or work for ever.
 
 Granian gives no hold on a connection, so this asks Linux about the process's sockets. On other
 systems it does nothing.
@@ -21,6 +21,9 @@ from kg.errors import TensekiError
 # Of `struct tcp_info`, the milliseconds since data was last sent and last received.
 _SILENCES = struct.Struct("44xI4xI")
 _LOOKS_PER_LIMIT = 4
+_ESTABLISHED = 1
+# The system counts in ticks; and a request may wait a little before the application sees it.
+_TICK_MILLISECONDS, _QUEUED_MILLISECONDS = 50, 5000
 
 
 class StalledError(TensekiError):
@@ -63,6 +66,21 @@ class Stalls:
                 if peer in peers and min(_SILENCES.unpack(state)) >= self._milliseconds:
                     each.shutdown(socket.SHUT_RD)
 
+    def has_gone(self, body: "WatchedBody") -> bool:
+        """Whether no connection of the client's address can be the one that awaits this answer."""
+        if sys.platform != "linux":
+            return False
+        for each in (found for peer, found in self._sockets() if peer == body.peer):
+            age, quiet = ((time.monotonic() - x) * 1000 for x in (body.began, body.last_read))
+            with suppress(OSError):
+                state = each.getsockopt(socket.IPPROTO_TCP, socket.TCP_INFO, _SILENCES.size)
+                sent, received = _SILENCES.unpack(state)
+                is_unanswered = max(quiet, received) <= sent + _TICK_MILLISECONDS
+                is_as_recent = received <= age + _QUEUED_MILLISECONDS
+                if state[0] == _ESTABLISHED and is_unanswered and is_as_recent:
+                    return False
+        return True
+
     def _sockets(self) -> Iterator[tuple[str, socket.socket]]:
         """Those of the server's port, each after its client's address. Any may close meanwhile."""
         for found in psutil.Process().net_connections("tcp"):
@@ -74,10 +92,12 @@ class Stalls:
 class WatchedBody:
     """A request's `wsgi.input`, which raises `StalledError` rather than wait for ever."""
 
-    __slots__ = ("_has_length", "_stalls", "_stream", "may_be_cut", "peer")
+    __slots__ = ("_has_length", "_stalls", "_stream", "began", "last_read", "may_be_cut", "peer")
 
     def __init__(self, environ: WSGIEnvironment, stalls: Stalls) -> None:
         self.peer: str = environ["REMOTE_ADDR"]
+        # To read may send "100 Continue", which is not the answer.
+        self.began = self.last_read = time.monotonic()
         #: A client's silence may have begun before the reading did, and so be ended sooner.
         self.may_be_cut = False
         self._has_length = bool(environ.get("CONTENT_LENGTH"))
@@ -91,6 +111,7 @@ class WatchedBody:
             data: bytes = self._stream.read(size)
         finally:
             del awaited[self]
+            self.last_read = time.monotonic()
         is_late = time.monotonic() - since > seconds or (self.may_be_cut and self._has_length)
         if len(data) < size and is_late:
             raise StalledError(

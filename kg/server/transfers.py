@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -19,7 +20,9 @@ class Transfers:
         self._starting = threading.Lock()
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-        environ["wsgi.input"] = WatchedBody(environ, self._stalls or self._start(environ))
+        stalls = self._stalls or self._start(environ)
+        environ["wsgi.input"] = sent = WatchedBody(environ, stalls)
+        environ["tenseki.has_gone"] = partial(stalls.has_gone, sent)
         if "CONTENT_LENGTH" in environ:
             # Granian ends a body that was broken off as it ends a whole one. So have it counted.
             del environ["wsgi.input_terminated"]

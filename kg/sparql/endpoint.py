@@ -12,7 +12,7 @@ from kg.common.formats import Format, Write
 from kg.settings import Settings
 from kg.sparql.evaluation import Query, answer_query, require_within
 from kg.sparql.external_store import DeclinedError
-from kg.sparql.pool import QueryPool
+from kg.sparql.pool import HasGone, QueryPool
 from kg.storage.revision import Revision
 
 _BYTES_PER_ENTRY = 512
@@ -35,7 +35,14 @@ class Endpoint:
         self._too_large = size // 4
 
     def answer(
-        self, revision: Revision, query: Query, to: Format, write: Write, *, is_current: bool
+        self,
+        revision: Revision,
+        query: Query,
+        to: Format,
+        write: Write,
+        *,
+        is_current: bool,
+        has_gone: HasGone = None,
     ) -> str | None:
         """Write the whole answer, or raise. After an error, what was written is void.
 
@@ -56,7 +63,7 @@ class Endpoint:
             if len(copy) < self._too_large:
                 copy.extend(data)
 
-        answerer = self._run(revision, query, to, write_and_copy, is_current)
+        answerer = self._run(revision, query, to, write_and_copy, is_current, has_gone)
         asked = sum(map(len, (query.text, *query.default_graphs, *query.named_graphs)))
         if query.is_repeatable and (size := len(copy) + asked + _BYTES_PER_ENTRY) < self._too_large:
             with self._lock:
@@ -67,7 +74,13 @@ class Endpoint:
         self.pool.close()
 
     def _run(
-        self, revision: Revision, query: Query, to: Format, write: Write, is_current: bool
+        self,
+        revision: Revision,
+        query: Query,
+        to: Format,
+        write: Write,
+        is_current: bool,
+        has_gone: HasGone,
     ) -> str | None:
         answerer = None
         if self._settings.outside_store.query_url:
@@ -76,10 +89,12 @@ class Endpoint:
             try:
                 if not is_current:
                     raise DeclinedError("unsupported")
-                self.pool.perform(revision, partial(answer_outside, query, to.name), write)
+                self.pool.perform(
+                    revision, partial(answer_outside, query, to.name), write, has_gone
+                )
             except DeclinedError as reason:
                 answerer = f"site; reason={reason}"
             else:
                 return "outside-store"
-        self.pool.perform(revision, partial(answer_query, query, to.name), write)
+        self.pool.perform(revision, partial(answer_query, query, to.name), write, has_gone)
         return answerer

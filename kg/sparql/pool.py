@@ -2,7 +2,7 @@
 
 import pickle
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 import psutil
@@ -16,6 +16,10 @@ from kg.storage.revision import Snapshot
 
 # A worker keeps the memory of its largest query, so one that has grown this much is replaced.
 _MAX_IDLE_BYTES = 512 << 20
+_ASK_EVERY_SECONDS = 0.5
+
+#: Tells whether the client has hung up, if that can be known.
+HasGone = Callable[[], bool] | None
 
 
 class QueryPool:
@@ -26,12 +30,14 @@ class QueryPool:
         self._running = threading.Semaphore(settings.limits.queries_at_once)
         self._waiting = threading.Semaphore(settings.limits.queries_waiting)
 
-    def perform(self, revision: Snapshot, task: Task, write: Write) -> None:
+    def perform(
+        self, revision: Snapshot, task: Task, write: Write, has_gone: HasGone = None
+    ) -> None:
         """Write a task's whole result, or raise. After an error, what was written is void."""
         with self._turn():
             worker = self._take_worker(revision)
             try:
-                worker.perform(revision, task, write)
+                worker.perform(revision, task, write, has_gone)
             finally:
                 if worker.is_idle and worker.memory <= _MAX_IDLE_BYTES:
                     with self._lock:
@@ -91,10 +97,20 @@ class _Worker(Worker):
         self._limits = settings.limits
         self._settings = pickle.dumps(settings)
 
-    def perform(self, revision: Snapshot, task: Task, write: Write) -> None:
+    def perform(self, revision: Snapshot, task: Task, write: Write, has_gone: HasGone) -> None:
         self.revision_id, size = revision.id, 0
+        due = _ASK_EVERY_SECONDS
+
+        def watch(seconds: float) -> None:
+            nonlocal due
+            self._require_within_limits(seconds)
+            if has_gone and seconds >= due:
+                due = seconds + _ASK_EVERY_SECONDS
+                if has_gone():
+                    raise QueryError("The query was stopped, as its client has gone.")
+
         try:
-            for data in self.stream(str(revision.path), self._settings, task, watch=self._watch):
+            for data in self.stream(str(revision.path), self._settings, task, watch=watch):
                 size += len(data)
                 if size > self._limits.result_size_mb << 20:
                     raise LimitError(
@@ -109,7 +125,7 @@ class _Worker(Worker):
                 "expression can do. Simplify it."
             ) from None
 
-    def _watch(self, seconds: float) -> None:
+    def _require_within_limits(self, seconds: float) -> None:
         limits = self._limits
         if seconds > limits.query_seconds:
             raise LimitError(

@@ -4,13 +4,18 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-_TOKEN = re.compile(
-    r"""
+_TEXT = r"""
       (?P<comment> \#[^\r\n]* )
     | (?P<string> \"\"\"(?:[^"\\]++|\\.|"(?!""))*+(?:\"\"\")?
                 | '''(?:[^'\\]++|\\.|'(?!''))*+(?:''')?
                 | "(?:[^"\\\r\n]++|\\.)*+"? | '(?:[^'\\\r\n]++|\\.)*+'? )
     | (?P<iri> <[^<>"{}|^`\x00-\x20]*+> )
+"""
+#: Finds those three alone, which is much quicker. A name may hold an escaped quote.
+TEXT = re.compile(rf"{_TEXT} | \\.", re.VERBOSE | re.DOTALL)
+_TOKEN = re.compile(
+    _TEXT
+    + r"""
     | (?P<variable> [?$]\w+ )
     | (?P<word> [\w:](?:[\w:%-]|\\.|\.(?=[\w:%-]))*+ )
     | (?P<open> [{(\[] | << )

@@ -183,7 +183,8 @@ class Planner:
             shared and shared <= left.certain & pattern.certain and pattern.allows_binding(shared)
         ):
             return None
-        if not self._for_each_row(pattern, left):
+        is_list = all(isinstance(each, patterns.Values) for each in pattern.elements)
+        if not (is_list or self._for_each_row(pattern, left)):
             return None
         plan = self._by_itself(pattern)
         domains = {name: max(1, min(plan.rows, plan.domains.get(name, 1))) for name in shared}

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 from kg.sparql.planner.cursor import UnplannableError
 from kg.sparql.planner.parser import parse
 from kg.sparql.planner.patterns import Select
-from kg.sparql.tokens import tokenise
+from kg.sparql.tokens import TEXT
 from ontology.namespaces import PREFIXES, rdf
 from ontology.nodes import Node
 
@@ -28,15 +28,15 @@ class Shape(NamedTuple):
         """None if the planner does not understand the query."""
         if len(text) > _LONGEST_QUERY:
             return None
-        pieces: list[str] = []
         constants: list[str] = []
-        end = 0
-        for token in tokenise(text, comments=True):
-            if token.kind in _BLANKS:
-                pieces += [text[end : token.start], _BLANKS[token.kind].format(len(constants))]
-                constants.append(token.text)
-                end = token.end
-        outline = "".join(pieces) + text[end:]
+
+        def blank(found: re.Match[str]) -> str:
+            constants.append(found[0])
+            return (
+                _BLANKS[found.lastgroup].format(len(constants) - 1) if found.lastgroup else found[0]
+            )
+
+        outline = TEXT.sub(blank, text)
         if not (select := _parsed(outline)):
             return None
         declared = {name: constants[int(n)][1:-1] for name, n in _PREFIX.findall(outline)}

@@ -1,5 +1,7 @@
 """A bad query costs its sender an error, and nobody else anything."""
 
+import select
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
@@ -66,6 +68,24 @@ def test_a_runaway_is_stopped_and_no_process_outlives_the_server(site):
         assert_alive(server)
         started = descendants(server)
     assert_ended(started)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells of a connection's state")
+def test_a_query_is_stopped_when_its_client_hangs_up_and_not_before(server):
+    def is_working():
+        used = cpu_seconds(server)
+        time.sleep(1)
+        return cpu_seconds(server) - used > 0.05
+
+    with server.connect() as idle, server.connect() as asking:
+        idle.request("GET", "/health")
+        asking.request("GET", f"/sparql?query={quote(RUNAWAY)}")
+        eventually(lambda: any("kg.sparql.worker" in x.cmdline() for x in descendants(server)))
+        assert all(is_working() for _ in range(3))
+        assert not select.select([asking.sock], [], [], 0)[0]
+        asking.close()
+        assert not all(is_working() for _ in range(20))
+    assert_alive(server)
 
 
 def test_pages_answer_while_queries_fill_the_endpoint_and_a_kill_leaves_nothing(
