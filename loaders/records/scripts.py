@@ -32,9 +32,13 @@ def is_latin(text: str) -> bool:
     return text.isascii() or not _NOT_LATIN.search(text)
 
 
+def has_ideographs(text: str) -> bool:
+    return bool(_IDEOGRAPH.search(text))
+
+
 def original(forms: Sequence[str]) -> int:
     """The place of the first form with ideographs, else of the first not in Latin script."""
-    ranks = [2 if is_latin(each) else 0 if _IDEOGRAPH.search(each) else 1 for each in forms]
+    ranks = [2 if is_latin(each) else 0 if has_ideographs(each) else 1 for each in forms]
     return ranks.index(min(ranks))
 
 
@@ -46,7 +50,7 @@ def undivided(text: str) -> str:
 def readings(text: str, forms: Iterable[str]) -> tuple[Value, ...]:
     """The other forms of a text, as its qualifiers. One with ideographs is another spelling."""
     return tuple(
-        Value(Field.ALIAS if _IDEOGRAPH.search(each) else Field.READING, each)
+        Value(Field.ALIAS if has_ideographs(each) else Field.READING, each)
         for each in dict.fromkeys(forms)
         if each and each != text
     )

@@ -81,13 +81,17 @@ def parallels(fields: Sequence[MarcField]) -> Iterator[Parallels]:
             linked.setdefault(_key(link[1], link) or number, []).append(
                 MarcField(link[1], field.content)
             )
-    is_romanised = _is_romanised(regular)
-    for field in regular:
-        others = linked.pop(_key(field.tag, _LINKAGE.search(field.content)), None)
-        if not others:
-            yield Parallels(field)
-        else:
-            yield _by_script([field, *others]) if is_romanised else Parallels(field, tuple(others))
+    groups = [
+        [field, *linked.pop(_key(field.tag, _LINKAGE.search(field.content)), ())]
+        for field in regular
+    ]
+    is_romanised = _is_romanised(groups)
+    for field, *others in groups:
+        yield (
+            _by_script([field, *others])
+            if others and is_romanised
+            else Parallels(field, (*others,))
+        )
     yield from map(_by_script, linked.values())
 
 
@@ -97,11 +101,16 @@ def _key(tag: str, link: re.Match[str] | None) -> tuple[str, int] | None:
     return (tag, number) if link and (number := int((link[2] or "0")[:9])) else None
 
 
-def _is_romanised(regular: Sequence[MarcField]) -> bool:
+def _is_romanised(groups: Sequence[Sequence[MarcField]]) -> bool:
     """Whether the original script is in 880, as in America. In Japan, 880 holds only readings."""
-    return not any(
-        (tag == "040" and "\x1fbjpn" in content) or (tag == "003" and content == "JTNDL")
-        for tag, content in regular
+    paired = [[each.content for each in forms] for forms in groups if len(forms) > 1]
+    for regular, *others in paired:
+        if not scripts.has_ideographs(regular) and any(map(scripts.has_ideographs, others)):
+            return True
+    # A Latin title with kana in 880 may be either, so the rest of the record decides.
+    return all(scripts.is_latin(forms[0]) for forms in paired) and not any(
+        (tag == "040" and "\x1fbjpn" in content) or (tag, content) == ("003", "JTNDL")
+        for (tag, content), *_ in groups
     )
 
 
