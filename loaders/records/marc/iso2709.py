@@ -21,7 +21,7 @@ _LEADER_BYTES, _ENTRY_BYTES = 24, 12
 _BLOCK_BYTES = 1 << 18
 # Transfers and editors put these between records.
 _PADDING = b"\r\n\0\x1a " + codecs.BOM_UTF8
-_START = re.compile(rb"\d{5}[ -~]{19}(?:\w{3}\d{9})+\x1e")
+_START = re.compile(rb"\d{5}[ -~]{19}(?:[ -~]{3}\d{9})+\x1e")
 
 
 def recognises(path: Path, head: bytes) -> bool:
