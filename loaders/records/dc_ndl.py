@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from loaders.catalogue.fields import Field, Value
+from loaders.names import name_key, without_life
 from loaders.records import dublin_core, properties
 from loaders.records.dublin_core import wordings
 from loaders.records.properties import Property
@@ -15,9 +16,19 @@ _GENRES = ("Map", "Painting", "PicturePostcard", "Photograph", "MusicScore")
 def values(book: Property) -> Iterator[Value]:
     """`dcterms:creator` is a heading, and `dc:creator` the statement of responsibility."""
     named = book.all("creator")
-    headings = wordings(each for each in named if each.prefix != "dc")
-    yield from dublin_core.creators(headings, [each.text for each in named if each.prefix == "dc"])
-    yield from dublin_core.values(book, without=("creator",))
+    statements = [each.text for each in named if each.prefix == "dc"]
+    of_book, of_series = (name_key(" ".join(x)) for x in (statements, book.texts("seriesCreator")))
+    headings = [
+        each
+        for each in wordings(each for each in named if each.prefix != "dc")
+        # The editors of its series have headings too.
+        if (name := name_key(without_life(each.text)[0])) in of_book or name not in of_series
+    ]
+    yield from dublin_core.creators(headings, statements)
+    # `dcterms:title` is for display, and runs the volume on to the title that `dc:title` gives.
+    titles = [each for each in book.all("title") if each.prefix == "dc"] or book.all("title")
+    others = [each for each in book.children if each.name not in ("title", "creator")]
+    yield from dublin_core.values(replace(book, children=titles + others))
     for kind in book.all("materialType"):
         if kind["resource"].rpartition("/")[2] in _GENRES:
             yield Value(Field.GENRE, kind.first("label"))

@@ -159,7 +159,7 @@ def _dates(named: dict[str, list[Property]]) -> Iterator[Value]:
     if days and created:
         yield Value(Field.WORK_DATE, created[0])
     for text in dict.fromkeys(days or created or dates):
-        yield Value(Field.DATE, _TIME_OF_DAY.sub("", text).removesuffix("."))
+        yield Value(Field.DATE, isbd.date(_TIME_OF_DAY.sub("", text)))
 
 
 def _holdings(named: dict[str, list[Property]]) -> list[tuple[str, str]]:

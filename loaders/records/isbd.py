@@ -15,6 +15,7 @@ _ABBREVIATION = re.compile(
 _BEFORE_ELEMENT = re.compile(r"\s([:：=＝])\s")
 # Rules for Chinese and Japanese old books put the number of fascicles where a subtitle would be.
 _FASCICLES = re.compile(r"\[?(?:[存殘残]?[\d〇一二三四五六七八九十廿百千]+|不分)\s?[巻卷]")
+_COPYRIGHT = re.compile(r"\bc(?=(?:18|19|20)\d\d)")
 _KINDS = {":": "副書名", "=": "別書名"}
 
 
@@ -27,6 +28,11 @@ def trimmed(text: str) -> str:
         unclosed = text.count("[") - text.count("]")
         return "[" * -unclosed + text + "]" * unclosed
     return text
+
+
+def date(text: str) -> str:
+    """In a catalogue record `c1999` is a year of copyright, and circa is `ca.`"""
+    return _COPYRIGHT.sub("©", trimmed(text))
 
 
 def responsibility(statement: str) -> str:

@@ -174,7 +174,7 @@ def _dates(origins: list[Property]) -> Iterator[Value]:
     dates = next(filter(None, found), [])
     worded = [each.text for each in dates if not (each["encoding"] or each["point"])]
     worded = [text for each in origins for text in each.texts("displayDate")] + worded
-    yield from (Value(Field.DATE, isbd.trimmed(each)) for each in worded[:1])
+    yield from (Value(Field.DATE, isbd.date(each)) for each in worded[:1])
     coded = {x["point"]: x for x in reversed(dates) if x["encoding"] or x["point"]}
     texts = [coded[each].text for each in ("start", "end") if each in coded]
     if texts := [each for each in texts if each != "9999"] or [x.text for x in coded.values()]:

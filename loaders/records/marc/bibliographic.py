@@ -134,7 +134,7 @@ class _Description:
         # Publication, then production, and only then distribution, printing and copyright.
         ranked = sorted(statements, key=lambda x: x.field.indicator(2).strip().replace("1", ""))
         dates = [each.text("c") for each in ranked] + [x.text("fg") for x in self._tagged("245")]
-        yield Value(Field.DATE, next(filter(None, dates), ""))
+        yield Value(Field.DATE, isbd.date(next(filter(None, dates), "")))
         yield Value(Field.DATE, _coded_date(self._fixed))
 
     def _languages(self) -> Iterator[Value]:

@@ -24,7 +24,7 @@ def creator(entry: Parallels, byline: str, has_main_entry: bool, agency: str) ->
         return None
     # The romanised form of a role, such as `bian` for 編, is in no list.
     roles = field.all(role_code) or entry.all(role_code)
-    roles = [trimmed(each) for each in roles] or entry.all("4")
+    roles = [trimmed(each) for each in roles or entry.all("4")]
     fallback = ""
     if is_added and not roles:
         is_named = name_key(field.text("a")) in name_key(byline)
