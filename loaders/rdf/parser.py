@@ -4,7 +4,6 @@ Oxigraph fetches nothing, but has no limits: deep nesting overflows its stack, w
 process. So it is fed a line at a time, and only what has been looked at.
 """
 
-import codecs
 import io
 import re
 from collections.abc import Iterator
@@ -17,12 +16,12 @@ import pyoxigraph as ox
 from loaders.contract import InputLimits
 from loaders.errors import InputError
 from loaders.rdf.json_ld import shallow_json
-from loaders.rdf.xml import DECLARATION, plain_xml
-from loaders.text_files import marked_encoding, not_unicode, peek
+from loaders.rdf.xml import plain_xml
+from loaders.text_files import marked_encoding, not_unicode
+from loaders.xml import encoding_of
 
 _BLOCK_CHARACTERS = 64 * 1024
 _TRIPLE_TERM = b"<<("
-_DECLARED_ENCODING = re.compile(r"""\sencoding\s*=\s*["']([\w.-]+)["']""")
 
 #: Some UTF-8, and the line of the file that it stands for.
 Piece = tuple[int, bytes]
@@ -72,7 +71,8 @@ class _Feed:
 
 def utf8_blocks(stream: IO[bytes], path: Path, *, is_xml: bool) -> Iterator[bytes]:
     """As UTF-8, with every line ending in a line feed."""
-    encoding = _encoding(stream.read(1024), path, is_xml)
+    head = stream.read(1024)
+    encoding = encoding_of(head, path) if is_xml else marked_encoding(head) or "utf-8"
     stream.seek(0)
     line = 1
     with io.TextIOWrapper(stream, encoding, errors="surrogateescape") as text:
@@ -84,20 +84,6 @@ def utf8_blocks(stream: IO[bytes], path: Path, *, is_xml: bool) -> Iterator[byte
             raise not_unicode(path, line + error.object.count("\n", 0, error.start)) from None
         except UnicodeError:
             raise not_unicode(path, line) from None
-
-
-def _encoding(head: bytes, path: Path, is_xml: bool) -> str:
-    if marked := marked_encoding(head):
-        return marked
-    declaration = DECLARATION.match(head) if is_xml else None
-    declared = _DECLARED_ENCODING.search(peek(declaration[0])) if declaration else None
-    try:
-        "".encode(name := codecs.lookup(declared[1] if declared else "utf-8").name)
-    except LookupError:
-        cause = f"the encoding {declared and declared[1]} is unknown"
-        raise InputError(path, 1, cause, "Save the file as UTF-8.") from None
-    # Files that say Shift_JIS hold Windows' additions to it; one that was UTF-16 would be marked.
-    return "cp932" if name == "shift_jis" else "utf-8" if name.startswith("utf") else name
 
 
 def _shallow_turtle(

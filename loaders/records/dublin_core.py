@@ -16,12 +16,12 @@ from loaders.records.identifiers import authority, identifier, is_url, link
 from loaders.records.properties import Property
 
 _READING = re.compile(r"(?i)-(?:kana|hira|hrkt|latn)\b")
-_LIFE_DATES = re.compile(
-    r"(?:[,，]\s*|\s?[(（])((?=[^,，()（）]*(?:\d{3}|\d-|世紀|cent|時代|[前中後末初]期$))"
-    r"(?:[a-z.]+ |-)?(?:\d|\w{2,3}(?=時代|[前中後末初]期))[^,，()（）]*)[)）]?$"
-)
 _TIME_OF_DAY = re.compile(r"(?<=\d{4}-\d\d-\d\d)T\d\d:.*")
-_NO_EXTENT = re.compile(r"[\w.+-]+/[\w.+-]+(?:;.*)?|[\d.,]+(?: ?(?:bytes|[KMG]?B))?|\D*")
+# A media type, the size of a file, or words that count nothing.
+_NO_EXTENT = re.compile(
+    r"[\w.+-]+/[\w.+-]+(?:;.*)?|[\d.,]+(?: ?(?:bytes|[KMG]?B))?"
+    r"|\D*(?<![一二三四五六七八九十][冊巻卷帖軸枚丁])"
+)
 _CLASS_NUMBER = re.compile(r"(?i)(?:ndc|ndlc|ddc|udc|lcc)\d*(?::|$)")
 # These say only what a book is made of, or nothing.
 _NO_GENRE = re.compile(
@@ -85,16 +85,11 @@ def wordings(found: Iterable[Property]) -> list[Wording]:
 
 def agent(field: Field, name: Wording, *qualifiers: Value, role: str = "") -> Value:
     """A heading, which names one agent and may end in life dates."""
-    text, life = _without_life_dates(name.text)
-    readings = [_without_life_dates(each)[0] for each in name.readings]
     found = [Value(Field.ROLE, each) for each in name.source.texts("role")]
     found += (Value(Field.PLACE, each) for each in name.source.texts("location"))
     if is_url(uri := name.source["resource"]):
         found.append(authority(uri.partition("#")[0]))
-    if life:
-        found.append(Value(Field.LIFE_DATES, life))
-    value = Wording(text, readings, name.source).value(field, *found, *qualifiers)
-    return value._replace(role=role, bare=True)
+    return name.value(field, *found, *qualifiers)._replace(role=role, bare=True)
 
 
 def creators(headings: Sequence[Wording], statements: Sequence[str]) -> Iterator[Value]:
@@ -130,11 +125,6 @@ def _transcribed(named: dict[str, list[Property]], name: str) -> list[Wording]:
         for number, reading in enumerate(readings):
             found[number % len(found)].readings.append(reading.text)
     return found
-
-
-def _without_life_dates(heading: str) -> tuple[str, str]:
-    life = _LIFE_DATES.search(heading, max(1, len(heading) - 60))
-    return (heading[: life.start()], life[1]) if life else (heading, "")
 
 
 def _titles(found: list[Wording], language: str) -> Iterator[Value]:

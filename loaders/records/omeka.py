@@ -13,6 +13,7 @@ from loaders.errors import Message
 from loaders.json import json_values
 from loaders.records import dublin_core, properties
 from loaders.records.errors import BadRecordError
+from loaders.records.identifiers import is_url, link
 from loaders.records.properties import Property, clean
 from loaders.text_files import peek
 
@@ -52,6 +53,10 @@ def _record(item: dict[str, Any], line: int, report: Report) -> Record:
                 described.append(_property(prefix, name, value))
     book = Property("o", "Item", children=described)
     read = list(dublin_core.values(book))
+    # Dublin Core has no term for a manifest, so each site makes its own.
+    own = (each for each in described if each.prefix != "dcterms")
+    links = (link(each["resource"] or each.text, each.name) for each in own)
+    read += (each for each in links if each.field is Field.MANIFEST and is_url(each.text))
     if not book.all("title"):
         read.append(Value(Field.TITLE, _text(item.get("o:title"))))
     if isinstance(images := item.get("thumbnail_display_urls"), dict):

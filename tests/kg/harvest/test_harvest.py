@@ -8,7 +8,7 @@ import pytest
 
 from kg.harvest import repository as client
 from tests.kg.harvest.repositories import serving
-from tests.support import ROOT, rows
+from tests.support import ROOT, real, rows
 
 pytestmark = pytest.mark.slow
 
@@ -63,6 +63,16 @@ def test_a_repository_and_later_only_its_changes(harvest, site, repository):
 
     site.revert(revisions)
     assert "1 new, 1 changed, 1 deleted" in harvest()
+
+
+def test_the_recorded_answers_of_a_real_repository_make_a_new_site(tenseki, repository):
+    def answer(query):
+        (path,) = real("records/oai").glob(f"erasmus-*-{query['verb']}.xml")
+        return 200, {}, path.read_text()
+
+    repository.answer = answer
+    assert "oai_dc: 16 new" in tenseki("harvest", repository.url).stderr
+    assert "0 new, 0 changed, 0 deleted" in tenseki("harvest", repository.url).stderr
 
 
 def test_days_and_a_repository_that_forgets_its_deletions(harvest, site, repository):
