@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from loaders.catalogue.fields import Field, Value
-from loaders.names import name_key, without_life
+from loaders.life_dates import without_life
+from loaders.names import name_key
 from loaders.records import dublin_core, properties
 from loaders.records.dublin_core import wordings
 from loaders.records.properties import Property
