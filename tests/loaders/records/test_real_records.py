@@ -114,7 +114,7 @@ def test_a_qing_print():
 def test_japan_marc():
     read = book("marc/ndl-japanmarc.mrc", "029455884")
     assert read.roles == {("萩野正昭", "author"), ("晶文社", "publisher")}
-    assert read(tk.creator, dcndl.transcription) == ["Hagino, Masaki", "ハギノ, マサアキ"]
+    assert read(tk.creator, dcndl.transcription) == ["Hagino, Masaki", "ハギノ マサアキ"]
     assert read(tk.creator, skos.exactMatch) == ["http://id.ndl.go.jp/auth/entity/01215194"]
 
 
