@@ -65,6 +65,7 @@ class Text:
         self.header = add(self.root, "teiHeader")
         #: Its `titleStmt` and `publicationStmt`, and the `bibl` of what was transcribed.
         self.titles, self.publication, self.source = _describe(self.header, title)
+        self.authority = self.publication[0]
         self.body = add(add(self.root, "text", lang=language), "body")
 
     def part(self, name: str) -> Element:
@@ -152,6 +153,6 @@ def _describe(header: Element, title: str) -> tuple[Element, Element, Element]:
     description = add(header, "fileDesc")
     add(titles := add(description, "titleStmt"), "title", title)
     publication = add(description, "publicationStmt")
-    # TEI wants some agency here, and these formats name none.
+    # TEI wants an agency here, even where a format names none.
     add(publication, "authority")
     return titles, publication, add(add(description, "sourceDesc"), "bibl")

@@ -26,6 +26,8 @@ from ontology.nodes import Node, iri, literal
 _SERVICE = "みんなで翻刻"
 _LICENCE = "https://creativecommons.org/licenses/by-sa/4.0/"
 _INFO = "info.tsv"
+# In the folders of 2017, which have no info.tsv.
+_ADDRESSES = "uri.txt"
 _PAGE_FILE = re.compile(r"\d{1,6}\.txt")
 _ITEM_KEY = re.compile(r'"(?:canvases|transcriptions|manifestUrl|projectId)"\s*:')
 _ENTRY = re.compile(r"/transcription/(\w+)")
@@ -86,6 +88,9 @@ def _encode_file(document: Document, report: Report) -> Encoding:
 def _items_of_table(document: Document, report: Report) -> list[_Item]:
     known = ("uuid", "url", "title", "page", "status", "text", "canvas")
     table = Table(document.path, known, report, limits=document.limits)
+    if missing := {"page", "text"}.difference(map(header_key, table.headers)):
+        cause, remedy = "there is no column {name}", "Give each page's number and its text."
+        raise InputError(document.path, table.header_line, cause, remedy, name=min(missing))
     items: dict[str, _Item] = {}
     lines: dict[tuple[str, str], int] = {}
     for line, row in table:
@@ -101,8 +106,8 @@ def _items_of_table(document: Document, report: Report) -> list[_Item]:
             cause = "line {first} has the same page of the same item"
             raise InputError(document.path, line, cause, "Remove one of them.", first=first)
         item = items.setdefault(key, _Item(key, cells["title"] or key, []))
-        given = (cells[each] for each in ("text", "status", "canvas"))
-        item.pages.append(_Page(page, *given, url=cells["url"], line=line))  # type: ignore[misc,arg-type]
+        text, status, canvas = cells["text"], cells["status"], cells["canvas"]
+        item.pages.append(_Page(page, text, status, canvas, url=cells["url"], line=line))
     if not items:
         raise InputError(document.path, None, "the table has no pages", "Export it again.")
     return list(items.values())
@@ -148,10 +153,11 @@ def _is_in_dump(path: Path, head: bytes) -> bool:
 def _encode_folder(document: Document, report: Report) -> Encoding:
     folder = document.path if document.path.is_dir() else document.path.parent
     listed = {row.get("filename"): row for row in _info(folder, document, report)}
-    files = [x for x in document.members or [document.path] if _PAGE_FILE.fullmatch(x.name)]
+    given = document.members or [document.path]
+    files = [x for x in given if x.name not in (_INFO, _ADDRESSES)]
     pages = []
     for path in files:
-        row, number = listed.pop(path.name, {}), str(int(path.stem))
+        row, number = listed.pop(path.name, {}), path.stem.lstrip("0") or "0"
         status, image = row.get("status", ""), row.get("image", "")
         pages.append(
             _Page(number, read_text(path, document.limits), status, image=image, file=path)
@@ -184,12 +190,13 @@ def _info(folder: Path, document: Document, report: Report) -> list[dict[str, st
 
 def _encode(encoding: Encoding, node: Node, item: _Item, report: Report) -> None:
     text = encoding.text(node, item.title, "ja")
+    text.authority.text = _SERVICE
     availability = add(text.publication, "availability")
     add(availability, "licence", f"{_SERVICE}, CC BY-SA 4.0", target=_LICENCE)
     if item.id:
         encoding.triples.append((node, dcterms.identifier, literal(item.id)))
     for page in sorted(item.pages, key=lambda each: natural_order(each.number)):
-        key = f"p{digest(item.id, length=6)}.{page.number}"
+        key = f"p{digest(item.id, page.number, length=10)}"
         if page.canvas or page.image:
             facsimile = text.part("facsimile")
             if item.manifest:

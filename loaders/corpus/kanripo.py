@@ -19,7 +19,8 @@ _SIGNATURE = re.compile(r"^(?:#.*mode: *mandoku|#\+PROPERTY: +ID +KR|<pb:KR\w+_)
 _PROPERTY = re.compile(r"^#\+(?:PROPERTY: *(\w+)|(TITLE):)(.*)", re.MULTILINE)
 _HEADING = re.compile(r"(\*{1,12}) +(.*)")
 _DRAWER = re.compile(r"\s*:\w+:")
-_PAGE = re.compile(r"<pb:[^<>\s]*_(?P<part>[^_<>\s-]*?)-?(?P<page>(?<=[-p])[^_<>\s-]+)>")
+# As KR6i0076_T_001-0537a, or CK-KZ_JY001_01p001a.
+_PAGE = re.compile(r"<pb:(?P<edition>[^<>\s]*)_(?:(?P<part>[^\W_]*)[-p])?(?P<page>\d[^\W_]*)>")
 _CANON_PAGE = re.compile(r"\d{4}[a-z]")
 _CBETA_ID = re.compile(r"([A-Z]{1,2})\d{2,3}n\w{4,5}")
 _GAIJI = (
@@ -44,7 +45,9 @@ def _encode(document: Document, report: Report) -> Encoding:
     source = read_text(document.path, document.limits)
     said: dict[str, str] = {}
     for name, title, value in _PROPERTY.findall(source):
-        said.setdefault(name or title, value.strip())
+        # The last of several LASTPB is that of this fascicle.
+        if name == "LASTPB" or (name or title) not in said:
+            said[name or title] = value.strip()
     encoding, node = Encoding(), document.minter.local("text", document.name)
     title, juan = said.get("TITLE") or document.name, said.get("JUAN", "")
     edition = said.get("WITNESS", "").removesuffix("master")
@@ -52,7 +55,6 @@ def _encode(document: Document, report: Report) -> Encoding:
     canon = _CBETA_ID.fullmatch(said.get("CBETA_ID", ""))
     if canon:
         add(text.publication, "idno", canon[0], type="CBETA")
-        source = _with_all_line_ends(source, report) if canon[1] == "T" else source
     if number := said.get("ID"):
         add(text.publication, "idno", number, type="Kanripo" if canon else "work")
         encoding.triples.append((node, tk.citedTitle, literal(number)))
@@ -60,7 +62,12 @@ def _encode(document: Document, report: Report) -> Encoding:
         add(text.source, "edition", printed)
     if juan:
         add(text.body, "milestone", unit="juan", n=juan)
-    encoder = _Encoder(text, source, report, is_canon=bool(canon))
+    # A witness may have the pages of another canon, which CBETA's numbers do not fit.
+    first = _PAGE.search(source)
+    is_canon = bool(canon and first and canon[1] in first["edition"].split("_"))
+    if canon and is_canon and canon[1] == "T":
+        source = _with_all_line_ends(source, report)
+    encoder = _Encoder(text, source, report, is_canon=is_canon)
     encoder.begin(said.get("LASTPB", ""))
     for line, row in _rows(source):
         encoder.row(line, row)
@@ -78,12 +85,13 @@ def _rows(source: str) -> Iterator[tuple[int, str]]:
 def _with_all_line_ends(source: str, report: Report) -> str:
     """Where a ¶ was lost, all later lines of the column would be cited by a wrong number."""
     pages, line = re.split("(?=<pb:)", source), 1
+    openings = re.findall("LASTPB +(<pb:[^>]*)", source)
     for index, page in enumerate(pages):
         lines = page.split("¶")
         lengths = [len(_HAN.findall(each)) for each in lines]
         usual = mode(filter(None, lengths)) if any(lengths) else 0
         long = [n for n, length in enumerate(lengths) if n and length > 1.6 * usual]
-        is_whole = 0 < index < len(pages) - 1 and not page.startswith(pages[1].partition(">")[0])
+        is_whole = 0 < index < len(pages) - 1 and page.partition(">")[0] not in openings
         if is_whole and len(lines) - 1 + len(long) == _TAISHO_LINES:
             for n in long:
                 cut = list(_HAN.finditer(lines[n]))[usual].start()
@@ -132,7 +140,7 @@ class _Encoder:
         self._verse: Element | None = None
         self._glyphs: set[str] = set()
         self._pages: Counter[str] = Counter()
-        self._mark, self._page, self._line = "", "", 1
+        self._edition, self._mark, self._page, self._line = "", "", "", 1
         self._is_at_top = False
         #: Breaks wait for the words that follow them, as those may begin another paragraph.
         self._breaks: list[tuple[str, str]] = [("lb", "1")]
@@ -215,10 +223,14 @@ class _Encoder:
                     write(parent, piece)
 
     def _turn_page(self, found: re.Match[str]) -> None:
-        is_new = found[0] != self._mark
-        # A reprint's own pages, as WYG0297-0606c, stand among those of the edition.
-        if is_new and not found["part"][:1].isalpha():
-            self._mark, page = found[0], found["page"]
+        page, part = found["page"], found["part"] or ""
+        mark = page if self._is_canon else found[0]
+        self._edition = self._edition or found["edition"]
+        # Other pages stand among the edition's: another's, or a reprint's such as WYG0297-0606c.
+        is_own = found["edition"] == self._edition and not part[:1].isalpha()
+        is_new = mark != self._mark
+        if is_new and is_own:
+            self._mark = mark
             self._pages[page] += 1
             self._page = f"{page}({self._pages[page]})" if self._pages[page] > 1 else page
             if self._pages[page] > 1:

@@ -69,6 +69,19 @@ def test_a_witness_over_another_edition_has_its_own_lines(write):
     assert Encoded(write("a.txt", HEADER + body)).lines == {"001a.1": "道言", "001a.2": "昔於"}
 
 
+def test_the_header_says_where_in_its_column_a_sutra_begins(write):
+    header = """#+PROPERTY: ID KR9z0001
+#+PROPERTY: CBETA_ID T99n9999
+#+PROPERTY: LASTPB <pb:KR9z0001_T_000-0847c>¶¶¶¶¶
+#+PROPERTY: LASTPB <pb:KR9z0001_T_001-0847c> ¶¶¶¶
+"""
+    body = "如是¶\n我聞\n<pb:KR9z0001_T_001-0848a>¶\n一時"
+    lines = Encoded(write("a.txt", header + body)).lines
+    assert list(lines) == [f"T99n9999_p{x}" for x in ("0847c05", "0847c06", "0848a01")]
+    korean = Encoded(write("b.txt", (header + body).replace("_T_", "_TKD_")))
+    assert list(korean.lines) == ["0847c.1", "0847c.2", "0848a.1"]
+
+
 def test_a_readme_and_a_list_of_images_are_no_texts(write):
     assert registry.recognise(write("Readme.org", HEADER)) is None
     assert (
