@@ -23,6 +23,7 @@ from loaders.iiif.selectors import read_shapes
 from loaders.iiif.shapes import WHOLE, Point, Shape, read_points
 from loaders.iiif.statements import Region
 from loaders.references import canon_key
+from loaders.scans.loader import natural_order
 from ontology.minting import TextRange, canon_number
 from ontology.namespaces import rdf, tk
 from ontology.nodes import Node, literal, value_of
@@ -127,7 +128,7 @@ def ranges_named(snapshot: Snapshot, written: str, quote: str | None = None) -> 
     else:
         nodes = [given.node] if given.node else [x.node for x in resolve_all(snapshot, written)]
     if not nodes and written in snapshot.sources:
-        nodes = sorted(texts_of_source(snapshot, written))
+        nodes = sorted(texts_of_source(snapshot, written), key=natural_order)
     found = [locate(snapshot, Characters(each)) for each in nodes]
     if quote:
         found = [narrowed(snapshot, each, quote) for each in found if isinstance(each, TextRange)]

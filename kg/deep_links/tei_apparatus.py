@@ -27,10 +27,36 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def variants_as_tei(snapshot: Snapshot, text: str, selection: JudgementFilter) -> bytes:
-    """A whole base text, with an entry for each place where a link has other words."""
-    whole, *others = ranges_named(snapshot, text)
-    if others:
-        raise NotFoundError(f"{text} names several texts. Name one by its source.")
+    """A whole base text, with an entry for each place where a link has other words.
+
+    A source of several texts gives a corpus.
+    """
+    wholes = ranges_named(snapshot, text)
+    if len(wholes) == 1:
+        root = _edition_of(snapshot, wholes[0], selection, "")
+    elif text in snapshot.sources:
+        root = _root("teiCorpus")
+        description = _add(_add(root, "teiHeader"), "fileDesc")
+        _add(_add(description, "titleStmt"), "title", text)
+        _add(_add(description, "publicationStmt"), "p", f"Exported from {snapshot.base}")
+        _add(_add(description, "sourceDesc"), "p", value_of(snapshot.minter.source(text)))
+        root.extend(_edition_of(snapshot, x, selection, f"t{n}.") for n, x in enumerate(wholes, 1))
+    else:
+        raise NotFoundError("{text} names several texts. Name one by its source.", text=text)
+    # White space within a block or a reading would be part of its words.
+    for element in root.iter("*"):
+        if len(element) and not element.tag.endswith("}ab"):
+            indent = "\n" + "  " * sum(1 for _ in element.iterancestors())
+            element.text = f"{indent}  "
+            for each in element:
+                each.tail = f"{indent}  "
+            element[-1].tail = indent
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8") + b"\n"
+
+
+def _edition_of(
+    snapshot: Snapshot, whole: TextRange, selection: JudgementFilter, prefix: str
+) -> Element:
     base_text = read_version(snapshot, whole.text, whole.version) or ""
     graph, is_selected = snapshot.asserted, selection.test(snapshot)
     variants = [
@@ -42,11 +68,15 @@ def variants_as_tei(snapshot: Snapshot, text: str, selection: JudgementFilter) -
         and graph.value(each.link, tk.linkKind) not in (tk.alignment, tk.same)
         and is_selected(each.link)
     ]
-    edition = _Edition(snapshot, whole.text)
+    edition = _Edition(snapshot, whole.text, prefix)
     edition.write_text(base_text, {offset for each in variants for offset in each[:2]})
     for (start, end), readings in groupby(variants, key=lambda each: each[:2]):
         edition.write_entry(whole._replace(start=start, end=end), base_text[start:end], readings)
     return edition.close()
+
+
+def _root(name: str) -> Element:
+    return etree.Element(f"{{{NAMESPACE}}}{name}", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
 
 
 def _add(parent: Element, name: str, text: str | None = None, **attributes: object) -> Element:
@@ -59,9 +89,10 @@ def _add(parent: Element, name: str, text: str | None = None, **attributes: obje
 
 
 class _Edition:
-    def __init__(self, snapshot: Snapshot, text: Node) -> None:
-        self._snapshot = snapshot
-        self._root = etree.Element(f"{{{NAMESPACE}}}TEI", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
+    def __init__(self, snapshot: Snapshot, text: Node, prefix: str) -> None:
+        """Its ids begin with `prefix`, so that those of a corpus differ."""
+        self._snapshot, self._prefix = snapshot, prefix
+        self._root = _root("TEI")
         header = _add(self._root, "teiHeader")
         description = _add(header, "fileDesc")
         self._titles = _add(description, "titleStmt")
@@ -89,12 +120,14 @@ class _Edition:
             pieces = [block[a:b] for a, b in zip([0, *cuts], [*cuts, len(block)], strict=True)]
             element = _add(self._body, "ab", pieces[0])
             for cut, piece in zip(cuts, pieces[1:], strict=True):
-                _add(element, "anchor", id=f"a{offset + cut}").tail = _NOT_XML.sub("\ufffd", piece)
+                anchor = _add(element, "anchor", id=f"{self._prefix}a{offset + cut}")
+                anchor.tail = _NOT_XML.sub("\ufffd", piece)
             offset += len(block) + 1
 
     def write_entry(self, at: TextRange, lemma: str, readings: Iterable[Span]) -> None:
         snapshot = self._snapshot
-        app = _add(self._entries, "app", from_=f"#a{at.start}", to=f"#a{at.end}")
+        start, end = (f"#{self._prefix}a{each}" for each in (at.start, at.end))
+        app = _add(self._entries, "app", from_=start, to=end)
         _add(app, "lem", lemma)
         for _, _, link in readings:
             said, regions = properties(snapshot.asserted, link), placed_regions(snapshot, link)
@@ -111,19 +144,11 @@ class _Edition:
                 source=value_of(link),
             )
 
-    def close(self) -> bytes:
+    def close(self) -> Element:
         for each in (self._witnesses, self._facsimile, self._entries, self._back):
             if not len(each) and (parent := each.getparent()) is not None:
                 parent.remove(each)
-        # White space within a block or a reading would be part of its words.
-        for element in self._root.iter("*"):
-            if len(element) and not element.tag.endswith("}ab"):
-                indent = "\n" + "  " * sum(1 for _ in element.iterancestors())
-                element.text = f"{indent}  "
-                for each in element:
-                    each.tail = f"{indent}  "
-                element[-1].tail = indent
-        return etree.tostring(self._root, xml_declaration=True, encoding="UTF-8") + b"\n"
+        return self._root
 
     def _name(self, node: Node) -> str:
         return value_of(self._snapshot.asserted.value(node, rdfs.label) or node)
@@ -134,7 +159,7 @@ class _Edition:
         """A new element with an id, or None if there is one for this key."""
         if (name, key) in self._declared:
             return None
-        id_ = f"{name}{len(self._declared) + 1}"
+        id_ = f"{self._prefix}{name}{len(self._declared) + 1}"
         element = self._declared[name, key] = _add(parent, name, None, id=id_, **attributes)
         return element
 

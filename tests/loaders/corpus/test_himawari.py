@@ -144,7 +144,11 @@ def test_the_address_of_ninjals_viewer_leads_to_the_line(corpus, address):
     assert words_at(corpus.revision(), at) == "夢。ここ"
 
 
-def test_commands_know_the_source_by_its_name(corpus, tenseki):
+def test_commands_know_the_source_by_its_name(corpus, tenseki, write):
     assert len(ranges_named(corpus.revision(), "corpus")) == 2
     assert len(ranges_named(corpus.revision(), "corpus#春の見本.初編中")) == 1
     tenseki("deep-links", "corpus", site=corpus)
+    texts = [("序にいはく\n春の夜の夢。ここへおいでト笑ふ",), ("また\n春",)]
+    for command in (("variants", "corpus"), ("export", "corpus", "--format", "tei")):
+        exported = write("exported.xml", tenseki(*command, site=corpus).stdout)
+        assert Loaded(exported).table(tk.Text, tk.baseText) == texts
