@@ -45,8 +45,9 @@ def read(path: Path, limits: InputLimits) -> Iterator[Page]:
     software, pages = next(systems, ""), _having(root, {"ocr_page"})
     for number, page in enumerate(pages, 1):
         blocks: dict[Element, list[Line]] = {}
-        for line in _having(page, _LINES | _FLOATS):
-            if not _having(line, _LINES):
+        # Some programs give only paragraphs.
+        for line in _having(page, _LINES | _FLOATS) or _having(page, {"ocr_par"}):
+            if not _having(line, _LINES | _FLOATS):
                 block = next(x for x in line.iterancestors() if _classes(x) & (_BLOCKS | _FLOATS))
                 blocks.setdefault(block, []).append(_line(path, line))
         regions = [Region(lines, _kind(block)) for block, lines in blocks.items()]

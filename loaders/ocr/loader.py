@@ -53,7 +53,6 @@ def _encode_recognised(document: Document, report: Report) -> Encoding:
         description = encoder.text.part("encodingDesc")
         programs = description[0] if len(description) else add(description, "appInfo")
         add(add(programs, "application", type="OCR", ident=KIND, version="1"), "label", software)
-    encoder.text.body.set("resp", f"program:{KIND}")
     return encoder.encode(has_images=True)
 
 
@@ -98,6 +97,11 @@ def _numbers(pages: Sequence[Page], names: Sequence[str]) -> Sequence[str]:
 
 def _last_number(name: str) -> str:
     return found[1] if (found := _LAST_NUMBER.search(name)) else ""
+
+
+def _link(milestone: Element, pointer: str) -> None:
+    milestone.set("facs", pointer)
+    milestone.set("resp", f"program:{KIND}")
 
 
 class _Encoder:
@@ -150,7 +154,7 @@ class _Encoder:
         has_boxes = any(line.shape for line in page.lines)
         opening = add(self.text.body, "pb", n=number)
         if surface is not None and page.lines and not has_boxes:
-            opening.set("facs", pointer)
+            _link(opening, pointer)
         numbers, blocks = (f"{number}.{n}" for n in count(1)), [opening]
         for region in (each for each in page.regions if each.lines):
             # A word that is divided between two blocks or pages is not joined.
@@ -175,7 +179,7 @@ class _Encoder:
             corners = map(int, (shape.x, shape.y, shape.right, shape.bottom))
             box = dict(zip(("ulx", "uly", "lrx", "lry"), corners, strict=True))
             add(surface, "zone", id=id_, points=shape.written_points, **box)
-            opening.set("facs", f"#{id_}")
+            _link(opening, f"#{id_}")
         node = child(self.text.node, "line", number)
         if line.kind:
             self._encoding.triples.append((node, tk.kind, literal(line.kind)))

@@ -10,6 +10,7 @@ from loaders.contract import Document, Loader, Report, Statements
 from loaders.errors import InputError
 from loaders.iiif.canvases import Canvas, Image, Service, address_key
 from loaders.iiif.image_names import name_keys
+from loaders.iiif.records import book_triples
 from loaders.iiif.statements import manifest_node, manifest_triples
 from loaders.scans.description import FILE_NAME, Description, read_description
 from loaders.scans.pictures import Page, format_of, pages_of
@@ -89,9 +90,10 @@ def _read(document: Document, report: Report) -> Iterator[Statements]:
     labels = [literal(description.label)] if description.label else []
     direction = description.direction or None
     triples = manifest_triples(minter, document.name, labels, canvases, direction=direction)
-    yield Statements(
-        None, [*triples, *keys, *description.triples(manifest_node(minter, document.name))]
-    )
+    manifest = manifest_node(minter, document.name)
+    yield Statements(None, [*triples, *keys, *description.triples(manifest)])
+    if fields := [(name, [value]) for name, value in description.metadata.items()]:
+        yield Statements(None, list(book_triples(document, manifest, description.label, fields)))
 
 
 class _Files(NamedTuple):

@@ -1,6 +1,7 @@
 """What a loader of transcriptions or OCR makes of a file or a folder, without a store."""
 
 from collections import defaultdict
+from functools import cached_property
 
 from lxml import etree
 
@@ -29,11 +30,11 @@ class Encoded(Loaded):
         for s, p, o in self.triples:
             self._values[s, p].append(o)
 
-    @property
+    @cached_property
     def lines(self):
         return dict(self.table(tk.Line, tk.number, tk.content))
 
-    @property
+    @cached_property
     def links(self):
         """The target of the link of each line or page, by its number."""
         return {

@@ -8,15 +8,18 @@ from contextlib import suppress
 import pytest
 
 from kg import InputError
-from loaders.corpus import himawari, taisho
+from loaders.corpus import himawari, honkoku, kanripo, taisho
 from loaders.iiif import ATTACHMENT_LOADER, IIIF_LOADER, LINK_LOADER
 from loaders.iiif.selectors import read_shapes, target_shapes
+from loaders.ocr import OCR_LOADER
 from loaders.references import parse_reference
 from loaders.tei import TEI_LOADER, canons, glyphs
 from loaders.tei.apparatus import Apparatus
 from loaders.tei.collation import rebuild
 from loaders.tei.conversion import METHODS, convert
-from tests.loaders.corpus.test_himawari import CORPUS
+from tests.loaders.corpus import test_honkoku
+from tests.loaders.corpus.test_himawari import CORPUS, OWN_TAGS
+from tests.loaders.corpus.test_kanripo import FASCICLE
 from tests.loaders.corpus.test_taisho_text import plain
 from tests.loaders.damage import (
     EDITION,
@@ -28,6 +31,7 @@ from tests.loaders.damage import (
     is_read,
     statements,
 )
+from tests.loaders.ocr import formats as ocr
 from tests.support.books import LIBRARY, line, table
 from tests.support.tei import opened
 
@@ -46,11 +50,21 @@ RECORDS = {
 SUBJECTS = '<tree><node name="般若"><node work="T0250..T0252,T0944B"/></node></tree>'
 LINKS = table((f"{line(2)}:1-2", "p1", "0,0 50,0 0,50", "異読", "供"), (line(1), "p2", "1,2,3,4"))
 ATTACHMENTS = f"manifest,work,fascicle,lines,item\n{LIBRARY}/m,T0262,巻1,{line(1)}-04,nijl#1\n"
+NOTATION = "％表紙\n《題：《割書：春（はる｜ハル）｜□》》＿レ￣ヲ【注】\n《見せ消ち：誤｜正》※欄外"
 
 FILES = {
     "tei": (TEI_LOADER, "a.xml", EDITION, damaged_xml),
     "tei as text": (TEI_LOADER, "a.xml", EDITION, damaged_text),
     "himawari": (himawari.LOADER, "a.xml", CORPUS.partition("\n")[2], damaged_xml),
+    "himawari's own": (himawari.LOADER, "a.xml", OWN_TAGS, damaged_xml),
+    "honkoku item": (honkoku.LOADER, "a.json", test_honkoku.ITEM, damaged_json),
+    "honkoku table": (honkoku.LOADER, "a.csv", test_honkoku.table((1, NOTATION)), damaged_text),
+    "kanripo": (kanripo.LOADER, "a.txt", FASCICLE, damaged_text),
+    "page": (OCR_LOADER, "a.xml", ocr.page(), damaged_xml),
+    "alto": (OCR_LOADER, "a.xml", ocr.alto(), damaged_xml),
+    "hocr": (OCR_LOADER, "a.hocr", ocr.hocr(), damaged_text),
+    "ndl xml": (OCR_LOADER, "a.xml", ocr.ndl_xml(), damaged_xml),
+    "ndl json": (OCR_LOADER, "a.json", json.loads(ocr.lite_json()), damaged_json),
     "taisho": (taisho.LOADER, "a.txt", plain(), damaged_text),
     "records": (canons.LOADERS[0], "a.json", RECORDS, damaged_json),
     "subjects": (canons.LOADERS[1], "a.xml", SUBJECTS, damaged_xml),

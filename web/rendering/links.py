@@ -140,6 +140,13 @@ def canon_number_of(node: Node) -> str | None:
     return canon_number(key) if kind in ("work", "expression") else None
 
 
+@blueprint.app_template_global()
+def recognised_by(text: Node) -> str | None:
+    """The software that read a text from its images, if any did."""
+    software = context.revision().asserted.value(text, tk.recognisedBy)
+    return value_of(software) if software else None
+
+
 def full_name(node: Node) -> str:
     """A thing's label however long it is, for data rather than a page."""
     return value_of(descriptions.name(context.revision(), node, context.language()))

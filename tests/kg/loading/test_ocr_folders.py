@@ -1,10 +1,17 @@
+import io
+import json
+from itertools import starmap
+
 import pytest
 import pyvips
 
 from kg.alignment.proposals import align
+from ontology.namespaces import rdfs, tk
 from tests.loaders.ocr import formats as f
 from tests.loaders.ocr.formats import LINES, WITH_BOXES
 from tests.support import BASE, rows
+from tests.support.tei import Loaded
+from web import create_app
 
 pytestmark = pytest.mark.slow
 
@@ -23,6 +30,11 @@ def placed(site):
         words: (canvas.removeprefix(f"{BASE}id/canvas/"), int(x))
         for words, canvas, x in rows(site, PLACED)
     }
+
+
+def tei_of(site, source):
+    site.export_tei(output := io.BytesIO(), source)
+    return output.getvalue()
 
 
 def line(text):
@@ -62,8 +74,57 @@ def test_ocr_that_comes_later_finds_the_scans_and_can_be_aligned(site, write):
     assert placed(site)["夢の浮橋"] == ("book/0007", 400)
     (hit,) = site.search("夜の夢").hits
     assert hit.text == f"{BASE}id/text/book-ocr"
+    assert rows(site, "SELECT DISTINCT ?who { [] a tk:DeepLink ; tk:holder ?who }") == [
+        (f"{BASE}id/agent/program/ocr",)
+    ]
+    assert Loaded(write("book.xml", tei_of(site, "book-ocr"))).text == "春の夜の夢の浮橋とだえして"
+    client = create_app(site.path).test_client()
+    for page in ("/read/", "/read/book-ocr", "/search?q=浮橋"):
+        assert "It may have mistakes" in client.get(page).text, page
     for kind, (name, make) in WITH_BOXES.items():
         found = align(
             site.revision(), [write(f"{kind}/{name}", make())], "book-ocr", canvas="book#1"
         )
         assert (len(found.boxes), found.unplaced) == (13 if kind == "hOCR" else 3, []), kind
+
+
+def test_ocr_finds_the_canvases_of_a_librarys_manifest(site, write):
+    def canvas(n, image):
+        service = {"id": f"https://library.example/iiif/{image}", "type": "ImageService2"}
+        images = [{"resource": {"service": service}}]
+        return {
+            "@id": f"https://library.example/c{n}",
+            "width": 800,
+            "height": 600,
+            "images": images,
+        }
+
+    images = ("a%2F0001.tif", "200003803_00002.tif", "R0000003")
+    manifest = {
+        "@type": "sc:Manifest",
+        "sequences": [{"canvases": [*starmap(canvas, enumerate(images))]}],
+    }
+    site.load(write("named/0001.xml", f.alto(line("春"), "0001.jpg")).parent, name="genji-ocr")
+    write("others/1.xml", f.page(line("夏"), "200003803_00002.jpg"))
+    address = "https://library.example/iiif/R0000003/full/max/0/default.jpg"
+    others = write("others/2.xml", f.page(line("秋"), address)).parent
+    site.load(others, write("genji.json", json.dumps(manifest)), workers=1)
+    assert placed(site) == {
+        x: (f"https://library.example/c{n}", 600) for n, x in enumerate("春夏秋")
+    }
+
+
+def test_a_project_of_minna_de_honkoku_is_a_text_for_each_folder(site, write):
+    listed = write(
+        "project/info.tsv", "id\tlabel\tmanifestUrl\nab12\t鯰絵\thttps://library.example/m\n"
+    )
+    write("project/ab12/info.tsv", "filename\tstatus\timage\n001.txt\tcompleted\t\n")
+    write("project/ab12/001.txt", "要石（かなめいし）")
+    report = site.load(listed.parent)
+    assert ([each.name for each in report.sources], report.skipped, report.warnings) == (
+        ["ab12"],
+        (),
+        (),
+    )
+    exported = Loaded(write("exported.xml", tei_of(site, "ab12")))
+    assert exported.table(tk.Text, rdfs.label, tk.baseText) == [("鯰絵", "要石")]
