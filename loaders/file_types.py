@@ -92,9 +92,6 @@ _BY_BEGINNING = {
     r"(?i)<!doctype html": _BY_ROOT["html"],
     r"TY  - ": FileType("a RIS bibliography", _AS_TABLE),
     r"(%.*\s+)*@[A-Za-z]+\s*\{[^,\s]*,": FileType("a BibTeX bibliography", _AS_TABLE),
-    r"=LDR  ": FileType(
-        "MARC in MarcEdit's text form", "Compile it to a .mrc file, or to MARCXML."
-    ),
 }
 # Such a file is of the loader's own format, and the loader knows best what is wrong with it.
 _ROOTS_WITH_LOADER = ("tei", "tei.2", "teicorpus", "rdf")
