@@ -41,6 +41,7 @@ def report(site, reasoner):
         ("outlying-date", 6, "read as 940"),
         ("name-like-reading", 7, "ヤマダ"),
         ("name-like-word", 8, "庁舎修繕費"),
+        ("no-title", 9, "no title"),
         ("no-holder", 10, "日記"),
         ("source-without-holder", None, "list"),
     ],
