@@ -9,11 +9,13 @@ from kg.checking.owl.model import Axiom, Expr, expr
 from kg.checking.reports import CheckReport
 from kg.checking.scope import Place, Scope
 from kg.storage.revision import ONTOLOGY_GRAPH
-from ontology.namespaces import rdf
+from ontology.namespaces import rdf, tk
 from ontology.nodes import Node, Triple, is_literal, value_of
 
 _SEVERITIES = ("error", "warning", "note")
 _MAX_NAMED = 4
+# Sources share the date of one wording, which two versions of Tenseki may have read differently.
+_OF_DATES = (tk.earliest, tk.latest, tk.year)
 
 
 def explain(
@@ -56,6 +58,8 @@ class _Writer:
             for case, behind in zip(fault.cases, grounds, strict=False)
         )
         remedy = template(fault.rule, "remedy") if fault.message is None else fault.remedy
+        if fault.rule == "functional" and fault.cases[0].values.get("property") in _OF_DATES:
+            remedy = template("two-readings", "remedy")
         resources = dict.fromkeys(each for case in fault.cases for each in case.resources)
         return Finding(
             fault.severity,

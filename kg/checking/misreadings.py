@@ -23,6 +23,7 @@ _LEAST_GAP_YEARS = 200
 _MOST_OUTLYING = 0.05
 _LEAST_KANJI_SHARE = 0.6
 
+_OF_MANUSCRIPT = re.compile("[写寫]").search
 _HAS_KANJI = re.compile(f"[{KANJI}]").search
 _KANA = f"[{HIRAGANA}{KATAKANA}]"
 _KANA_NAME = re.compile(f"{_KANA}+(?:[ ,、，\u3000/]+{_KANA}+)*").fullmatch
@@ -101,6 +102,10 @@ class _Catalogue:
         far = {date for date in dated if max(years[date]) < first or min(years[date]) > last}
         usual = [year for date in dated.keys() - far for year in years[date]]
         for date in far:
+            # Among printed books, a much older manuscript is a treasure more often than a slip.
+            wordings = self._scope.stated.objects(date, rdfs.label)
+            if min(years[date]) < first and any(map(_OF_MANUSCRIPT, wordings)):
+                continue
             values = {
                 "date": date,
                 "year": integer(min(years[date])),

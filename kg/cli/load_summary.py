@@ -12,6 +12,7 @@ from loaders.errors import InputWarning, place
 from ontology.namespaces import rdf, tk
 
 _MOST_LISTED = 5
+_LONGEST_DETAIL = 100
 _COUNTED = (
     (tk.Record, "book or other record", "books or other records"),
     (tk.Text, "text", "texts"),
@@ -60,22 +61,31 @@ def _show_columns(report: LoadReport) -> None:
 
 
 def _by_cause(warnings: Iterable[InputWarning]) -> Iterator[str]:
-    """A line for each cause, the commonest first, however many files have it."""
+    """Each cause once, the commonest first, with a few of its cases from different files."""
     causes: defaultdict[str, list[InputWarning]] = defaultdict(list)
     totals: Counter[str] = Counter()
     for warning in warnings:
         causes[warning.message].append(warning)
         totals[warning.message] += warning.count
     for message, total in totals.most_common():
-        if len(group := causes[message]) == 1:
+        group = causes[message]
+        if total == 1:
             yield f"Warning: {group[0]}"
             continue
-        cases = [
-            ": ".join(filter(None, (place(each.file, each.examples[0][0]), each.examples[0][1])))
-            for each in group[:_MOST_LISTED]
-        ]
-        listed = "; ".join(cases + ["…"] * (total > len(cases)))
-        yield f"Warning: {message} ({total:,} times in {len(group):,} files: {listed})"
+        files = f" in {len(group):,} files" if len(group) > 1 else ""
+        yield f"Warning: {message} ({total:,} times{files})"
+        cases = sorted(
+            (rank, order, place(each.file, line), detail)
+            for order, each in enumerate(group)
+            for rank, (line, detail) in enumerate(each.examples)
+        )
+        for *_, where, detail in cases[:_MOST_LISTED]:
+            yield f"  {where}: {_shortened(detail)}".removesuffix(": ")
+
+
+def _shortened(detail: str) -> str:
+    text = " ".join(detail.split())
+    return text if len(text) <= _LONGEST_DETAIL else f"{text[:_LONGEST_DETAIL]}…"
 
 
 def _skipped(report: LoadReport) -> Iterator[str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from loaders.dates.grammar import COUNTER, KANJI
-from loaders.dates.words import NUMBER
+from loaders.dates.words import NUMBER, any_of
 
 _MODERN_ERAS = {"M": "明治", "T": "大正", "S": "昭和", "H": "平成", "R": "令和"}
 _BY_INITIAL = {
@@ -14,12 +14,13 @@ _BY_INITIAL = {
 }
 _DYNASTIES = {"tang": "唐", "song": "宋", "yuan": "元", "ming": "明", "qing": "清"}
 _THIRDS = {"": "代", "early": "前期", "mid": "中期", "late": "後期"}
-_CHARACTERS = str.maketrans(
-    {
-        **dict(zip("㍾㍽㍼㍻㋿", _MODERN_ERAS.values(), strict=True)),
-        **dict(zip("년월일", "年月日", strict=True)),
-    }
-)
+_LIGATURES = str.maketrans(dict(zip("㍾㍽㍼㍻㋿", _MODERN_ERAS.values(), strict=True)))
+_HANGUL = {
+    "년": "年", "년대": "年代", "년간": "年間", "월": "月", "일": "日", "윤": "閏", "세기": "世紀",
+    "시대": "時代", "조선": "朝鮮", "고려": "高麗", "초": "初", "초기": "初期", "전기": "前期",
+    "중기": "中期", "중엽": "中葉", "후기": "後期", "말": "末", "말기": "末期", "전반": "前半",
+    "후반": "後半", "경": "頃", "이전": "以前", "이후": "以後", "미상": "未詳", "추정": "推定",
+}  # fmt: skip
 # A dynasty does not number its years, so 明23 is Meiji. But 明15世紀 is the Ming, and 大3冊 a size.
 _YEAR = (
     f"(?:{NUMBER}|元(?!(?![年刊写序]){KANJI}))"
@@ -55,6 +56,10 @@ _REWRITINGS: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] 
         (r"(?i)\b(?:a\.?d|c\.?e)\.? ?([0-9]{1,2})\b(?![.-]?[0-9])", r"西暦\1年"),
         (r"(?i)(?<![0-9.-])([0-9]{1,2}) ?(?:a\.?d|c\.?e)\b\.?(?! ?[0-9])", r"西暦\1年"),
         ("公元(?=[0-9])", "西暦"),
+        (f" ?({any_of(_HANGUL)})", lambda match: _HANGUL[match[1]]),
+        # The first end of a range, as prose gives it: 明治3年7 of 明治3年7～8月.
+        (r"(年(?:\([0-9]+\))?(?:[1-9]|1[0-2]))$", r"\1月"),
+        (r"(月[0-9]{1,2})$", r"\1日"),
         (
             rf"(?i)^(?:(early|mid|late)[- ])?({'|'.join(_DYNASTIES)}) (?:dynasty|period)\.?$",
             lambda match: _DYNASTIES[match[2].lower()] + _THIRDS[(match[1] or "").lower()],
@@ -71,7 +76,7 @@ _REWRITINGS: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] 
 
 def spelt_out(folded: str) -> str:
     """`H3.4.1` as `平成3.4.1`, and the like. The case of letters matters."""
-    text = folded.translate(_CHARACTERS)
+    text = folded.translate(_LIGATURES)
     for pattern, replacement in _REWRITINGS:
         text = pattern.sub(replacement, text)
     return text

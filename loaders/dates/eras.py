@@ -20,6 +20,8 @@ _CORRECTIONS = {
     ("神龍", 705): (705, 3),
     ("宣光", 1370): (1371, 9),
     ("開國", 1894): (1392, 519),  # Taken up in 1894, but counted from the dynasty's founding.
+    ("中宗", 1507): (1506, 39),  # A king who replaced a deposed one counted from that same year.
+    ("仁祖", 1624): (1623, 27),
     ("天智天皇", 661): (662, 10),  # The Nihon shoki's count.
     ("天武天皇", 673): (672, 15),
     ("持統天皇", 686): (687, 11),

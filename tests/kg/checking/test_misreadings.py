@@ -17,7 +17,8 @@ BOOKS = """id,書名,著者,刊年,所蔵
 7,雑記,庁舎修繕費,1860,甲文庫
 8,,森田四郎,1861,甲文庫
 9,日記,林田五郎,江戸時代,
-"""
+10,経巻,,永仁五年写,甲文庫
+""" + "".join(f"{n},本{n},,{1790 + n},甲文庫\n" for n in range(11, 45))
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +44,7 @@ def report(site, reasoner):
         ("name-like-word", 8, "庁舎修繕費"),
         ("no-title", 9, "no title"),
         ("no-holder", 10, "日記"),
-        ("source-without-holder", None, "list"),
+        ("source-without-holder", 2, "list"),
     ],
 )
 def test_each_misreading_is_found_on_its_line_and_nothing_else_is(report, rule, line, words):
@@ -88,3 +89,8 @@ def test_a_curator_switches_one_off_as_any_rule(site, reasoner, write):
 )
 def test_only_a_few_years_beyond_a_wide_gap_are_unusual(years, usual):
     assert usual_years(years) == usual
+
+
+def test_two_readings_of_one_date_point_to_rereading(check):
+    report = check(":date tk:year 1368, 1890 .", complete=False)
+    assert "tenseki reread" in only(report, "functional").remedy

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 
 import pytest
 
@@ -27,7 +28,7 @@ def test_a_load_ends_with_counts_causes_and_a_command_that_lists_every_case(tens
     assert (
         "Loaded: 12 books or other records, 2 people and bodies, 12 different dates." in done.stdout
     )
-    assert f"{UNREAD} (12 times: line 2" in done.stderr
+    assert re.search(rf"{UNREAD} \(12 times\)\n  \S*books.csv:2: 安致1年", done.stderr)
     assert "tenseki warnings books -o warnings.csv" in done.stderr
     rows = csv.DictReader(io.StringIO(tenseki("warnings", "books", site=site).stdout))
     cases = [(x["file"], int(x["line"]), x["detail"]) for x in rows if x["cause"] == UNREAD]
@@ -39,7 +40,7 @@ def test_one_cause_in_many_files_is_told_once(tenseki, write, site, tmp_path):
     for n in range(7):
         write(f"texts/{n}.xml", tei(f'<p>文{n}<xi:include href="no.xml"/></p>'))
     told = tenseki("load", tmp_path / "texts", site=site).stderr
-    assert [line for line in told.splitlines() if "no.xml" in line and "7 times in 7 files" in line]
+    assert (told.count("7 times in 7 files"), told.count("no.xml")) == (1, 5)
 
 
 def test_cases_outlast_reused_parts_a_rebase_and_a_revert(site, write):
