@@ -14,7 +14,7 @@ from loaders import registry
 from loaders.catalogue.batches import Batch
 from loaders.contract import Document, InParts, Report
 from ontology.minting import Minter
-from ontology.namespaces import abbreviate, dcterms, rdf, rdfs, tk
+from ontology.namespaces import abbreviate, dcterms, foaf, rdf, rdfs, tk
 from ontology.nodes import Node, is_literal, value_of
 
 _MINTER = Minter("http://localhost/")
@@ -31,6 +31,10 @@ _LEVELS = {
 _STRUCTURE = {
     *(rdf.type, rdfs.label, tk.describes, tk.exemplifies, tk.embodies, tk.realises),
     *(tk.basis, tk.extractedValue, dcterms.isReplacedBy),
+}
+_UNCOUNTED = {
+    *(tk.contribution, dcterms.identifier, tk.otherIdentifier, dcterms.license),
+    *(foaf.page, foaf.thumbnail, tk.manifestAddress),
 }
 
 _Graph = dict[Node, list[tuple[Node, Node]]]
@@ -59,6 +63,8 @@ class _Outline:
     def __init__(self, graph: _Graph, width: int) -> None:
         self._graph = graph
         self._width = width
+        #: The statements that `lines` has shown, but for those that only copy an address or an id.
+        self.counted: set[tuple[Node, Node, Node]] = set()
 
     def lines(self) -> Iterator[str]:
         for node in self._of_kind(tk.Record):
@@ -67,6 +73,7 @@ class _Outline:
         for kind, level in _LEVELS.items():
             for node in (each for each in self._of_kind(kind) if "/cited/" not in each):
                 title = [self._name(node)] if kind == tk.Work else []
+                self.counted.update((node, rdfs.label, node) for _ in title)
                 if stated := title + self._facts(node, 0):
                     yield f"  {level}: {'; '.join(stated)}"
         things = (self._first(each, tk.mentions) for each in self._of_kind(tk.Mention))
@@ -88,11 +95,9 @@ class _Outline:
         facts = self._graph.get(node, [])
         # A contribution shows its agent, with the role.
         shown = {self._first(o, tk.agent) for p, o in facts if p == tk.contribution}
-        return [
-            f"{abbreviate(p).partition(':')[2]}={self._thing(o, depth + 1)}"
-            for p, o in facts
-            if p not in _STRUCTURE and _COLUMN not in p and o not in shown
-        ]
+        facts = [(p, o) for p, o in facts if not (p in _STRUCTURE or _COLUMN in p or o in shown)]
+        self.counted.update((node, p, o) for p, o in facts if p not in _UNCOUNTED)
+        return [f"{abbreviate(p).partition(':')[2]}={self._thing(o, depth + 1)}" for p, o in facts]
 
     def _thing(self, node: Node, depth: int) -> str:
         kind = self._first(node, rdf.type)
@@ -114,10 +119,14 @@ def main() -> None:
     parser.add_argument("--width", type=int, default=2000, help="of a cell, in characters")
     options = parser.parse_args()
     for path in options.catalogues:
+        count = 0
         for line, graph, report in drawn(path, options.rows, options.seed):
-            print(f"{path.name}:{line}", *_Outline(graph, options.width).lines(), sep="\n")
+            outline = _Outline(graph, options.width)
+            print(f"{path.name}:{line}", *outline.lines(), sep="\n")
             for warning in report.warnings:
                 print(f"  warning: {warning.message} ({warning.examples[0][1]})")
+            count += len(outline.counted)
+        print(f"{path.name}: {count} statements")
 
 
 if __name__ == "__main__":

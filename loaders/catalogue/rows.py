@@ -28,7 +28,11 @@ _DOI = re.compile(r"(?:doi:)?(10\.\d{4,}/\S+)")
 _LANGUAGE_LEAD = re.compile(r"^(?:text )?in ", re.IGNORECASE)
 _FORMAT = re.compile(r"(?<![^,，、 ;])(?:特大|[大半中小横])(?:紙?本)?$")
 _MUNICIPALITY = re.compile(".+?[市町村](?![市町村])")
-_IN_COLLECTION = re.compile(r"Forms part of:? (?:the )?((?:[^.|]|(?<= [A-Z])\.){5,120})")
+_IN_COLLECTION = re.compile(r"Forms part of:? (?:the )?((?:[^.,|]|(?<= [A-Z])\.){5,120})")
+_FORMER_SHELFMARK = re.compile(
+    r"(?:Former shelfmark: (?:[^|]*, )?|(?:Formerly|Previously)(?: called)? (?=[A-Z]))"
+    r"([^|,;]{0,40}\d[^|,; ]*?)\.?(?=$|[|;]|(?<=\.) )"
+)
 _EXTENT_LEAD = re.compile(r"^Extent: ")
 
 #: Predicates and their objects.
@@ -130,6 +134,9 @@ def _of_record(fields: Fields, subjects: Sequence[str], line: int | None, report
         facts += _literals(tk.otherIdentifier, _other_identifiers(values))
     if len(values := fields[Field.SHELFMARK]) > 1:
         facts += _literals(tk.otherIdentifier, [x.text for x in values if x.text != values[0].text])
+    for note in fields[Field.NOTE]:
+        if "Former" in note.text or "Previously" in note.text:
+            facts += _literals(tk.otherIdentifier, _FORMER_SHELFMARK.findall(note.text))
     return facts
 
 

@@ -39,7 +39,7 @@ _ONE_OF = re.compile(
     r"(?:^|(?<=[|。\n]))(?P<title>[^|。、:：\n]{2,40}?)[ 　]全?\d+([枚図点冊])の(?:うち|内)の?\d+\2"
     r"|[「『](?P<quoted>[^「」『』]{2,40})[」』](?:の(?:うち|内)(?![^\s。|の])|に?所収)"
 )
-_NUMBER_IN_WHOLE = re.compile(r" ?\((\d+)\)$| (第?\d+[輯集巻編冊]?)$")
+_NUMBER_IN_SERIES = re.compile(r" ?\((\d+)\)$| (第?\d+[輯集巻編冊]?)$")
 _HAS_WHOLE = re.compile("本体の|収録|所収|叢書名|シリーズ|揃物名|のうち|の内")
 
 
@@ -166,7 +166,8 @@ def _wholes_in(note: str) -> tuple[Whole, ...]:
     found += [(x["title"] or x["quoted"], "所収" not in x[0]) for x in _ONE_OF.finditer(note)]
     wholes = []
     for text, is_series in found:
-        number = _NUMBER_IN_WHOLE.search(text)
+        # The number after an album's title tells it from other albums, not the sheet from others.
+        number = _NUMBER_IN_SERIES.search(text) if is_series else None
         title = Title(text[: number.start()] if number else text.strip())
         wholes.append(Whole(title, (number[1] or number[2]) if number else "", is_series))
     return tuple(each for each in wholes if 0 < len(each.title.text) <= LONGEST_VALUE)

@@ -215,10 +215,21 @@ def test_a_sheet_is_in_its_album_or_series_and_keeps_its_own_title(convert):
         "?title ?in ?whole", f"{within} FILTER(?kind IN (tk:Whole, tk:Series))"
     ) == [
         ("浦の朝霧", "inSeries", "諸国八景"),
-        ("海岸の松", "inWhole", "[諸国名所写真帖]"),
+        ("海岸の松", "inWhole", "[諸国名所写真帖](2)"),
     ]
-    assert books.select("?number", "[] tk:numbering ?number") == ["2"]
     assert not books.select("?title", "[] tk:hasTitle ?title")
+
+
+def test_a_series_has_its_number_and_a_note_may_name_a_collection_and_an_old_shelfmark(convert):
+    note = "Forms part of the John Q. Smith Collection, given in 1900. Formerly Smith Grk. 7."
+    books = convert(f'id,title,series,note\n1,Gospels,Harbour texts ; 12,"{note}"\n')
+    assert books.select("?name ?n", "[] tk:inSeries/rdfs:label ?name ; tk:numbering ?n") == [
+        ("Harbour texts", "12")
+    ]
+    assert books.select("?name", "[] tk:inCollection/rdfs:label ?name") == [
+        "John Q. Smith Collection"
+    ]
+    assert books.select("?mark", "[] tk:otherIdentifier ?mark") == ["Smith Grk. 7"]
 
 
 def test_short_eras_are_read_with_the_western_year_beside_them(convert):
