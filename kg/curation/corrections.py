@@ -93,7 +93,7 @@ def read_record(snapshot: Snapshot, node: Node) -> Record:
 @lru_cache(maxsize=64)
 def _headers(kept: Path, mapping: Path | None, reading: str) -> dict[str, tuple[int, str, bool]]:
     """By the key of each column: its position, its header, and whether it holds notes."""
-    table, columns = open_catalogue(kept, mapping, kept=json.loads(reading))
+    table, columns = open_catalogue(kept, mapping, kept=json.loads(reading), sampled=False)
     notes = {each.index for each in columns.of_notes}
     named = enumerate(zip(columns.names, table.headers, strict=True))
     return {header_key(name): (index, header, index in notes) for index, (name, header) in named}

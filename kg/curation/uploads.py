@@ -182,12 +182,19 @@ class Uploads:
         """Its guesses are used only where the headers are not known without them."""
         path = self._path(upload)
         is_unknown = not registry.recognise(path)
-        mapping = draft_mapping(path, Layout(), self._site.settings.limits.for_input)
+        limits = self._site.settings.limits.for_input
+        mapping = draft_mapping(path, Layout(), limits, self._kept_reading(upload))
         return replace(upload, mapping=mapping, uses_mapping=is_unknown)
+
+    def _kept_reading(self, upload: Upload) -> Mapping[str, Any] | None:
+        held = self._site.revision().sources.get(upload.source)
+        return held.reading if held else None
 
     def _columns(self, upload: Upload) -> list[dict[str, Any]]:
         limits = self._site.settings.limits.for_input
-        table, columns = open_catalogue(self._path(upload), self._mapping_file(upload), limits)
+        table, columns = open_catalogue(
+            self._path(upload), self._mapping_file(upload), limits, self._kept_reading(upload)
+        )
         rows = [row.cells for row in islice(table, _ROWS_LOOKED_AT)]
         described = []
         for index, header in enumerate(table.headers):

@@ -46,11 +46,16 @@ describes = "{describes}"  # "copies" or "works"
 _LAYOUT = {"encoding": '"cp932"', "separator": '";"', "sheet": '"Sheet1"', "hidden": "true"}
 
 
-def draft_mapping(path: Path, layout: Layout, limits: InputLimits | None = None) -> str:
+def draft_mapping(
+    path: Path,
+    layout: Layout,
+    limits: InputLimits | None = None,
+    kept: Mapping[str, Any] | None = None,
+) -> str:
     """TOML that reads a table as it is read with no mapping, and guesses at the other columns."""
     table = Table(path, is_known, layout=layout, limits=limits)
     fitting = fitting_profile(table.headers)
-    reading = TableReading(table.headers, fitting or profile(COMMON), None, None)
+    reading = TableReading(table.headers, fitting or profile(COMMON), None, kept)
     sample = _sample(table)
     reading.settle(sample, Vocabulary())
     head = _HOW_TO.format(
@@ -69,14 +74,19 @@ def open_catalogue(
     mapping_file: Path | None,
     limits: InputLimits | None = None,
     kept: Mapping[str, Any] | None = None,
+    *,
+    sampled: bool = True,
 ) -> tuple[Table, Columns]:
-    """The columns as a load reads them. `kept` is the reading of the source, if it is one."""
+    """The columns as a load reads them. `kept` is the reading of the source, if it is one.
+
+    For the very file that it was made from, that reading says all, and no rows need be `sampled`.
+    """
     given = read_mapping(mapping_file) if mapping_file else None
     layout = given.layout if given else None
     table = Table(path, partial(is_known, mapping=given), layout=layout, limits=limits)
     fitted = mapping_for(table.headers, given) or profile(COMMON)
     reading = TableReading(table.headers, fitted, given, kept)
-    reading.settle(RowSample() if kept else _sample(table), Vocabulary())
+    reading.settle(_sample(table) if sampled else RowSample(), Vocabulary())
     return table, reading.columns
 
 
@@ -103,7 +113,7 @@ def _entries(reading: TableReading, sample: RowSample, *, loads: bool) -> Iterat
         if own := [column for column in uses.get(header, ()) if column.index == index]:
             if any(column in columns.unattached for column in own):
                 own = [Column(index, header, Use(Field.KEEP))]
-            written = [_use(column.use) for column in own]
+            written = [_use(_beside_key(column, reading.key)) for column in own]
             value = written[0] if len(written) == 1 else f"[{', '.join(written)}]"
             yield f"{_toml(header)} = {value}" + (f"  # {own[0].reason}" if own[0].reason else "")
         elif not (guess := perhaps(sample.column(index), has_key=has_key)):
@@ -113,6 +123,14 @@ def _entries(reading: TableReading, sample: RowSample, *, loads: bool) -> Iterat
         else:
             has_key |= guess is Field.ID
             yield f'{_toml(header)} = "{guess}"  # a guess from its values'
+
+
+def _beside_key(column: Column, key: int | None) -> Use:
+    """A mapping's `id` is the key, so a column that is not the key must be called otherwise."""
+    use = column.use
+    if use.field is not Field.ID or column.index == key:
+        return use
+    return Use(Field.KEEP) if use.kind == "serial" else Use(Field.IDENTIFIER, kind=use.kind)
 
 
 def _samples(values: list[str]) -> str:

@@ -136,7 +136,8 @@ def _of_record(fields: Fields, subjects: Sequence[str], line: int | None, report
         facts += _literals(tk.otherIdentifier, [x.text for x in values if x.text != values[0].text])
     for note in fields[Field.NOTE]:
         if "Former" in note.text or "Previously" in note.text:
-            facts += _literals(tk.otherIdentifier, _FORMER_SHELFMARK.findall(note.text))
+            marks = _FORMER_SHELFMARK.findall(note.text)
+            facts += _literals(tk.otherIdentifier, [f"former-shelfmark:{x}" for x in marks])
     return facts
 
 

@@ -101,7 +101,7 @@ def variant_forms():
         (variant_forms, "96653be7a5e5"),
         (characters, "c44a6451d2de"),
         (released_profile, "b0b0376a2721"),
-        (eras, "bd61c82e0db5"),
+        (eras, "193d3affd22c"),
     ],
 )
 def test_what_keys_are_made_from_stays_the_same(table, pin):

@@ -229,7 +229,7 @@ def test_a_series_has_its_number_and_a_note_may_name_a_collection_and_an_old_she
     assert books.select("?name", "[] tk:inCollection/rdfs:label ?name") == [
         "John Q. Smith Collection"
     ]
-    assert books.select("?mark", "[] tk:otherIdentifier ?mark") == ["Smith Grk. 7"]
+    assert books.select("?mark", "[] tk:otherIdentifier ?mark") == ["former-shelfmark:Smith Grk. 7"]
 
 
 def test_short_eras_are_read_with_the_western_year_beside_them(convert):

@@ -111,3 +111,10 @@ def test_a_mapping_may_be_typed_in_any_case_and_with_wide_spaces(convert):
     typed = '[Columns]\n　"甲"　=\xa0"ＩＤ"\n"乙　丙" = { As = "Uniform Title" }\n'
     clean = '[columns]\n"甲" = "id"\n"乙　丙" = "uniform-title"\n'
     assert convert(table, typed).triples == convert(table, clean).triples
+
+
+def test_a_drafted_mapping_keeps_the_key_that_a_load_uses(convert, write):
+    path = write("b.csv", "編號,請求記号,書名\nK7,A-1,甲\n")
+    drafted = convert(path, draft_mapping(path, Layout()))
+    assert drafted.select("?r", "?r a tk:Record") == ["record/books/A-1"]
+    assert drafted.triples == convert(path).triples

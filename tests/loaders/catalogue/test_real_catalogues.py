@@ -3,6 +3,7 @@ import csv
 import pytest
 
 import queries
+from benchmarks.scores import catalogues
 from loaders import registry
 from loaders.catalogue.mapping_draft import draft_mapping
 from loaders.tables import Layout
@@ -51,3 +52,11 @@ def test_each_row_is_one_record_with_no_mapping_and_with_the_drafted_one(convert
 def test_notes_give_the_titles_on_the_slips_of_osakas_books(make_site, some_of):
     site = make_site(some_of("catalogues/osaka-city-library.csv")[0])
     assert list(site.query(queries.examples()["titles-in-notes"].text))
+
+
+def test_the_audit_shows_a_row_beside_its_statements(some_of, monkeypatch, capsys):
+    path, _ = some_of("catalogues/nijl-kotenseki.csv")
+    monkeypatch.setattr("sys.argv", ["catalogues", str(path), "--rows", "2"])
+    catalogues.main()
+    shown = capsys.readouterr().out
+    assert shown.count("  cells: ") == shown.count("heldBy=") == 2
