@@ -971,6 +971,9 @@ paths:
     parameters: [{name: kind, in: path, required: true, schema: {enum: [links, claims, quotations]}, example: claims}]
     get: *ownPage
     post: *ownForm
+  /curate/joins: {get: *ownPage, post: *ownForm}
+  /curate/joins/proposals.csv: {get: *ownSheet}
+  /curate/joins/thing: {get: *ownPage, post: *ownForm}
   /curate/authorities: {get: *ownPage, post: *ownForm}
   /curate/check: {get: *ownPage, post: *ownForm}
   /curate/check.json: {get: *ownJson}

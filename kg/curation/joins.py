@@ -1,15 +1,17 @@
 """A curator's decisions on what is one thing. Each is one revision, which `revert` undoes.
 
 They are statements in a curated graph, so they outlast any reload. The `options` of each function
-are those of a transaction.
+are those of a transaction, and `seen`: the `version_of` each tuple of things that the curator was
+shown. If one has changed since, `StaleError` is raised and nothing is decided.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from kg.curation.queues import stale
 from kg.errors import InvalidError, NotFoundError, SiteError
 from kg.identity.groups import CLASSES, Group, Member, group_of
 from kg.identity.queue import Proposal, open_proposals
@@ -17,14 +19,20 @@ from kg.identity.update import match
 from kg.linked_data.descriptions import label
 from kg.storage.draft import Draft
 from kg.storage.history import Change
+from kg.storage.revision import Snapshot
+from kg.storage.statements import mover, read_quads
 from kg.storage.store import Graph
 from kg.storage.substitution import Substitution
 from kg.workspace import Workspace
-from ontology.namespaces import rdf, tk
+from kg.workspace.revert import revert
+from loaders.authorities.proposals import PairDecision
+from ontology.minting import digest
+from ontology.namespaces import rdf, skos, tk
 from ontology.nodes import Node, Triple, boolean, literal, value_of
 
 _TRUE = boolean(True)
 _LONGEST_NAME = 500
+_GRAPH = "join-decisions"
 
 
 class Preview(NamedTuple):
@@ -55,12 +63,25 @@ def merge(site: Workspace, node: Node, into: Node, **options: Any) -> Change | N
 
 def keep_apart(site: Workspace, node: Node, other: Node, **options: Any) -> Change | None:
     """Say that two groups are different, which takes their proposal off the queue."""
+    return decide(site, [PairDecision(node, other, are_same=False)], **options)
+
+
+def decide(site: Workspace, decisions: Sequence[PairDecision], **options: Any) -> Change | None:
+    """Accept or reject proposals: all of them or none."""
     with _deciding(site, options) as edit:
-        one, two = edit.pair(node, other)
-        if one.head == two.head:
-            raise InvalidError("These are joined. Separate one of them from the group instead.")
-        edit.added.append((one.head, tk.distinctFrom, two.head))
-        edit.summary = f"keep {edit.name(one)} apart from {edit.name(two)}"
+        for node, other, are_same in decisions:
+            one, two = edit.pair(node, other)
+            if one.head == two.head:
+                if are_same:
+                    continue
+                raise InvalidError("These are joined. Separate one of them from the group instead.")
+            if are_same:
+                edit.withdraw(tk.distinctFrom, one, two)
+            edit.added += PairDecision(one.head, two.head, are_same).triples
+            wording = "merge {} and {}" if are_same else "keep {} apart from {}"
+            edit.summary = wording.format(edit.name(one), edit.name(two))
+        if len(decisions) > 1:
+            edit.summary = f"decide on joins ({len(decisions):,})"
     return edit.change
 
 
@@ -108,6 +129,35 @@ def not_a_person(site: Workspace, node: Node, **options: Any) -> Change | None:
     return edit.change
 
 
+def undo(site: Workspace, **options: Any) -> Change | None:
+    """Revert the last decision that still stands. A table's are undone by loading it again."""
+    revision = site.revision()
+    graph = revision.minter.graph(_GRAPH)
+    held = Graph(revision.store, graph)
+    for change in site.folder.log() if held.has() else ():
+        if change.patch and not change.summary.startswith("revert "):
+            move = mover([change.base], revision.base)
+            added = read_quads(revision.files.path(change.patch.added))
+            if any(move(g) == graph and held.has(move(s), p, move(o)) for s, p, o, g in added):
+                return revert(site, change.number, **options)
+    raise NotFoundError("There is no decision on joins to undo.")
+
+
+def version_of(snapshot: Snapshot, *things: Node) -> str:
+    """It changes with their members and names, and when one is held apart from another."""
+    substitution = snapshot.substitution
+    groups = [sorted(substitution.members(substitution.head(each))) for each in things]
+    members = [each for group in groups for each in group]
+    names = (x for each in things for x in snapshot.default.objects(each, skos.prefLabel))
+    apart = (x for each in members for x in snapshot.asserted.objects(each, tk.distinctFrom))
+    return digest(*map(" ".join, groups), *names, *sorted(set(apart) & set(members)))
+
+
+def require_joining(snapshot: Snapshot) -> None:
+    if not snapshot.header.joining:
+        raise SiteError("This site does not join yet. `tenseki joins` shows how to start.")
+
+
 def preview(site: Workspace) -> Preview:
     """It changes nothing, and takes about as long as joining would."""
     revision = site.revision()
@@ -143,7 +193,7 @@ class _Edit:
 
     @property
     def graph(self) -> Node:
-        return self.draft.minter.graph("join-decisions")
+        return self.draft.minter.graph(_GRAPH)
 
     def group(self, node: Node) -> Group:
         group = group_of(self.draft, node)
@@ -179,9 +229,11 @@ class _Edit:
 
 @contextmanager
 def _deciding(site: Workspace, options: dict[str, Any]) -> Iterator[_Edit]:
+    seen: Mapping[tuple[Node, ...], str] = options.pop("seen", {})
     with site.transaction(**options) as transaction:
-        if not transaction.draft.header.joining:
-            raise SiteError("This site does not join yet. `tenseki joins` shows how to start.")
+        require_joining(transaction.draft)
+        if any(version_of(transaction.draft, *each) != seen[each] for each in seen):
+            raise stale()
         yield (edit := _Edit(transaction.draft))
         added, removed = ([(*x, edit.graph) for x in each] for each in (edit.added, edit.removed))
         transaction.draft.edit(added, removed)

@@ -10,10 +10,10 @@ from web.auth import access, sessions
 from web.core import context
 from web.core.bodies import limit_form
 from web.core.i18n import _
-from web.curate import authorities, forms, history, overview, queues, records, tasks, uploads
+from web.curate import authorities, forms, history, joins, overview, queues, records, tasks, uploads
 
 blueprint = Blueprint("curate", __name__, url_prefix="/curate")
-for _part in (overview, tasks, queues, authorities, records, uploads, history):
+for _part in (overview, tasks, queues, joins, authorities, records, uploads, history):
     blueprint.register_blueprint(_part.blueprint)
 
 # For the boundaries and the other fields of a form.

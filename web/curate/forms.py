@@ -10,6 +10,8 @@ from web.core.parameters import page_number
 
 T = TypeVar("T")
 
+_OF_A_VIEW = ("status", "kind", "holder", "record", "thing", "page")
+
 
 class Page(NamedTuple, Generic[T]):
     items: Sequence[T]
@@ -33,5 +35,5 @@ def page_of(items: Sequence[T], size: int) -> Page[T]:
 
 def here(**changes: Any) -> str:
     """This view's URL with some parameters changed, and without those that tell of one visit."""
-    kept: dict[str, Any] = {x: request.args.get(x) for x in ("status", "holder", "record", "page")}
+    kept: dict[str, Any] = {name: request.args.get(name) for name in _OF_A_VIEW}
     return url_for(request.endpoint or "", **(kept | (request.view_args or {}) | changes))

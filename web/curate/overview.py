@@ -10,7 +10,7 @@ from kg.curation.audit import check_and_keep, last_check
 from kg.curation.queues import Kind, Queue
 from web.core import context
 from web.core.i18n import _
-from web.curate import authorities
+from web.curate import authorities, joins
 from web.curate.tasks import perform, progress_url, tasks
 
 blueprint = Blueprint("overview", __name__)
@@ -23,10 +23,12 @@ _RECENT_CHANGES = 5
 def desk() -> str:
     site, revision = context.site(), context.revision()
     sizes = {str(kind): Queue(kind).size(revision) for kind in Kind}
+    sizes["joins"] = len(joins.proposals(revision, None))
+    sizes["authorities"] = len(authorities.with_status("proposed"))
     numbers = range(revision.header.number, 0, -1)[:_RECENT_CHANGES]
     return render_template(
         "curate/desk.html",
-        sizes=sizes | {"authorities": len(authorities.with_status("proposed"))},
+        sizes=sizes,
         running=tasks().running(),
         report=last_check(site),
         current=revision.header.number,

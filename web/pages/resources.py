@@ -24,6 +24,7 @@ from web.core.i18n import _
 from web.core.negotiation import choose, prefers_html
 from web.core.parameters import page_number
 from web.core.responses import rdf_response
+from web.pages.joins import joins_of
 from web.pages.resource_summaries import summary_of
 from web.rendering.links import Location, shown
 from web.rendering.reader_urls import reader_url
@@ -90,6 +91,7 @@ def page(key: str) -> BaseResponse:
         **portrait.facts,
         thing=thing,
         portrait=portrait,
+        joins=joins_of(thing),
         classes_of=_own_classes,
         descriptions=[_for_reading(each) for each in descriptions],
         header=context.revision().header,
