@@ -77,8 +77,7 @@ def test_a_query_is_stopped_when_its_client_hangs_up_and_not_before(server):
         time.sleep(1)
         return cpu_seconds(server) - used > 0.05
 
-    with server.connect() as idle, server.connect() as asking:
-        idle.request("GET", "/health")
+    with server.connect() as asking:
         asking.request("GET", f"/sparql?query={quote(RUNAWAY)}")
         eventually(lambda: any("kg.sparql.worker" in x.cmdline() for x in descendants(server)))
         assert all(is_working() for _ in range(3))
