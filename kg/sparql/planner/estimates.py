@@ -27,11 +27,17 @@ class Estimate(NamedTuple):
 
 def estimate(snapshot: Snapshot, triple: Triple, resolve: Callable[[str], Node]) -> Estimate:
     """`resolve` gives a constant in full. The figures are rounded, so that plans can be shared."""
+    return _estimate(snapshot, (triple, resolve(triple.object), *map(resolve, triple.predicates)))
+
+
+@remembered(4096)
+def _estimate(snapshot: Snapshot, key: tuple[Triple, Node, *tuple[Node, ...]]) -> Estimate:
+    triple, value, *predicates = key
     everything = max(snapshot.header.statements, _MOST_COUNTED)
     if is_open := triple.predicates[0].startswith("?") or "!" in triple.operators:
         rows, subjects, objects = Usage(everything, everything / 8, everything / 4)
     else:
-        usages = [_usage(snapshot, resolve(each)) for each in triple.predicates]
+        usages = [_usage(snapshot, each) for each in predicates]
         rows, subjects, objects = map(sum, zip(*usages, strict=True))
     if {"*", "+"} & set(triple.operators):
         rows *= _CLOSURE
@@ -43,11 +49,9 @@ def estimate(snapshot: Snapshot, triple: Triple, resolve: Callable[[str], Node])
     elif not triple.object.startswith("?"):
         rows /= objects
         if not triple.operators:
-            predicate = Node("?p") if is_open else resolve(triple.predicates[0])
-            rows = _matches(snapshot, (predicate, resolve(triple.object)))
+            rows = _matches(snapshot, (Node("?p") if is_open else predicates[0], value))
         elif not is_open:
-            pairs = ((resolve(each), resolve(triple.object)) for each in triple.predicates)
-            rows = max(rows, sum(_matches(snapshot, pair) for pair in pairs))
+            rows = max(rows, sum(_matches(snapshot, (each, value)) for each in predicates))
         subjects = rows
     return Estimate(*map(_rounded, (rows, subjects, objects)))
 

@@ -47,6 +47,8 @@ class Shape(NamedTuple):
 
     def node(self, term: str, base: str) -> Node:
         """A constant of the outline, in full."""
+        if term[0] == "?":
+            return Node(term)
         prefix, colon, local = term.partition(":")
         if colon and term[0] not in '<"':
             return Node(f"<{self.prefixes.get(prefix)}{local}>".replace("\\", ""))
