@@ -164,7 +164,7 @@ def test_a_cut_file_stops_the_load_and_leaves_nothing(site, tmp_path, suffix):
 
 
 def test_other_formats_and_huge_scans_are_refused(site, tmp_path):
-    with pytest.raises(InputError, match="no TIFF, JPEG or PNG"):
+    with pytest.raises(InputError, match="seems to be a WebP image"):
         site.load(scan(tmp_path / "webp.jpg", format="WEBP"))
     (site.path / "tenseki.toml").write_text("[limits]\nscan_megapixels = 1\n")
     with pytest.raises(InputError, match=r"limits\.scan_megapixels"):
