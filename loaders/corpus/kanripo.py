@@ -123,6 +123,14 @@ def _is_left_first(source: str) -> bool:
     return excess[-1] >= max(_FEWEST_UNEVEN, 4 * excess[1])
 
 
+def _right_first(columns: list[str]) -> list[str]:
+    """Of several slashes, that nearest to the middle is between the columns."""
+    if len(columns) == 1:
+        return columns
+    halves = (["".join(columns[n:]), "".join(columns[:n])] for n in range(1, min(len(columns), 9)))
+    return min(halves, key=lambda each: abs(len(each[0]) - len(each[1])))
+
+
 class _Encoder:
     def __init__(self, text: Text, source: str, report: Report, *, is_canon: bool) -> None:
         self._text, self._report, self._is_canon = text, report, is_canon
@@ -201,7 +209,9 @@ class _Encoder:
                 continue
             columns = _columns(run)
             note = warichu(self._place_breaks(self._current(line)))
-            for number, column in enumerate(columns[:: -1 if self._is_left_first else 1]):
+            for number, column in enumerate(
+                _right_first(columns) if self._is_left_first else columns
+            ):
                 if number:
                     turn(note)
                 self._write(column, line, note)

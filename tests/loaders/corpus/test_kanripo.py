@@ -59,8 +59,12 @@ def test_its_tei_gives_the_same_lines(fascicle, write):
 
 
 def test_columns_that_are_stored_left_first_are_read_right_first(write):
-    loaded = Encoded(write("a.txt", HEADER + "<pb:KR9z0001_SBCK_002-1a>¶\n" + "(丙/甲乙)¶\n" * 5))
-    assert loaded.text == "甲乙丙" * 5
+    loaded = Encoded(
+        write(
+            "a.txt", HEADER + "<pb:KR9z0001_SBCK_002-1a>¶\n" + "(丙/甲乙)¶\n" * 5 + "(丙/丁/甲乙)"
+        )
+    )
+    assert loaded.text == "甲乙丙" * 5 + "甲乙丙丁"
     assert "left column first" in next(iter(loaded.warnings))
 
 
