@@ -113,5 +113,14 @@ def _shape(path: Path, element: Element) -> Shape | None:
         if points := outline.get("points", "").strip() or points:
             with box_at(path, line_of(outline)):
                 shape = read_points(points)
-            return shape if name_of(outline) == "Coords" else shape.box
+            return shape if name_of(outline) == "Coords" else _along(shape, _text(element))
     return None
+
+
+def _along(baseline: Shape, text: str) -> Shape:
+    """A box for a line that has only its baseline, taking its characters to be square."""
+    x, y, width, height = baseline[:4]
+    size = max(width, height) / max(len(text), 1)
+    if height > width:
+        return Shape(x - size / 2, y, width + size, height)
+    return Shape(x, y - size, width, height + size)

@@ -62,6 +62,14 @@ def test_page_takes_the_main_reading_or_the_words(lines_of):
     assert lines_of(f.page_of(content)) == ["春", "a b", "夜", "夢"]
 
 
+def test_a_line_with_only_a_baseline_is_linked_around_it(write):
+    line = f.page_line("二十", 0, 0, 0, 0).replace(
+        '"0,0 0,0 0,0 0,0"/>', '""/><Baseline points="100,20 100,100"/>'
+    )
+    loaded = Encoded(write("1.xml", f.page_of(f"<TextRegion>{line}</TextRegion>")))
+    assert loaded.links["1.1"].endswith("#xywh=80,20,40,80")
+
+
 def test_alto_joins_a_divided_word_and_knows_its_margins(write):
     first = f.alto_line("Lo", 10, 50, 90, 9).replace("</TextLine>", '<HYP CONTENT="-"/></TextLine>')
     body = first + f.alto_line("tus", 10, 60, 90, 9) + f.alto_line("Sutra", 10, 70, 90, 9)
