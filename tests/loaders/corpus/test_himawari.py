@@ -10,6 +10,7 @@ from ontology.nodes import iri
 from tests.loaders.encoded import Encoded
 from tests.support import BASE, column, rows
 from tests.support.tei import Loaded
+from web import create_app
 
 # Of our own making, in the form that NINJAL's papers describe.
 CORPUS = """<?xml version="1.0" encoding="{encoding}"?>
@@ -142,12 +143,16 @@ def test_ranges_are_named_by_their_elements(corpus):
 def test_the_address_of_ninjals_viewer_leads_to_the_line(corpus, address):
     (at,) = find_cited(corpus.revision(), Citation(*address.split("/")))
     assert words_at(corpus.revision(), at) == "夢。ここ"
+    answer = create_app(corpus.path).test_client().get(f"/go/{address}")
+    assert (answer.status_code, answer.location.rpartition("/")[2]) == (302, f"{at.start}-{at.end}")
 
 
 def test_commands_know_the_source_by_its_name(corpus, tenseki, write):
     assert len(ranges_named(corpus.revision(), "corpus")) == 2
     assert len(ranges_named(corpus.revision(), "corpus#春の見本.初編中")) == 1
     tenseki("deep-links", "corpus", site=corpus)
+    # It has found the text, and lacks only the images.
+    assert "no canvas" in tenseki("lines", "scans#1", "corpus", site=corpus, exits=2).stderr
     texts = [("序にいはく\n春の夜の夢。ここへおいでト笑ふ",), ("また\n春",)]
     for command in (("variants", "corpus"), ("export", "corpus", "--format", "tei")):
         exported = write("exported.xml", tenseki(*command, site=corpus).stdout)
