@@ -128,13 +128,15 @@ def plan(
     jobs, readings, repeated = _with_scans(draft, jobs, paths, is_named=name is not None)
     skipped += repeated
     if name is None:
-        copies = _recall_names(draft, jobs, origins)
+        # Scans that have OCR of their own are kept, though others have the same images.
+        needed = {scans.path for _, scans in readings if isinstance(scans, Job)}
+        copies = [x for x in _recall_names(draft, jobs, origins) if x.path not in needed]
         skipped += copies
         left_out = {each.path for each in copies}
         jobs = [job for job in jobs if job.path not in left_out]
     _give_names([job for job in jobs if not job.name], name, single=paths[0].is_file())
     for job, scans in readings:
-        job.name = scans.name + NAME_SUFFIX if scans.name else job.stem
+        job.name = scans.name + NAME_SUFFIX
         jobs.append(job)
     _require_free_names(draft, jobs, replace)
     _attach_mappings(draft, jobs, mapping)
@@ -323,7 +325,9 @@ def _with_scans(
     paired: dict[PageFiles, Job] = {}
     skipped, done = [], set()
     for job in sorted(readings, key=lambda each: ocr_folders.rank(files(each))):
-        if found := ocr_folders.scans_of(files(job), list(scans)):
+        # One page that is loaded by itself must not replace the text of a whole book.
+        candidates = [x for x, each in scans.items() if job.is_folder or isinstance(each, Job)]
+        if found := ocr_folders.scans_of(files(job), candidates):
             done.add(job.origin)
             if (first := paired.setdefault(found, job)) is not job:
                 skipped.append(Skipped(job.path, f"OCR of the same scans as {first.file}"))

@@ -21,23 +21,36 @@ class PageFiles(NamedTuple):
 
 
 def scans_of(ocr: PageFiles, candidates: Sequence[PageFiles]) -> PageFiles | None:
-    """Those in its own folder; or else near it, or named with it, if they share their names."""
+    """Those in its own folder; or else the only ones near it, or named with it, that it fits."""
     stems = {stem for name in ocr.names for stem in stems_meant(Path(name))}
+    is_for_format = is_format_folder(ocr.folder.name)
 
-    def shared(scans: PageFiles) -> int:
-        return len(stems.intersection(map(stem_of, scans.names)))
+    def is_in_same_book(scans: Path) -> bool:
+        # Any two books may have a page 0001, so siblings need a name such as `img` or `alto`.
+        if scans.parent in (ocr.folder, ocr.folder.parent) and is_format_folder(scans.name):
+            return True
+        return scans == ocr.folder.parent
 
-    def is_near(scans: PageFiles) -> bool:
-        # Any two books may have a page 0001, so only folders such as `alto` are in a book's own.
-        around = (scans.folder, *[scans.folder.parent] * is_format_folder(scans.folder.name))
-        is_inside = is_format_folder(ocr.folder.name) and ocr.folder.parent in around
-        return is_inside or ocr.folder in around
+    def is_counterpart(scans: PageFiles) -> bool:
+        if ocr.is_named and scans.is_named:
+            return True
+        if is_for_format:
+            return scans.folder.parent == ocr.folder.parent
+        return scans.folder.name == ocr.folder.name
 
+    def fits(scans: PageFiles) -> bool:
+        return not stems.isdisjoint(map(stem_of, scans.names))
+
+    # One file may hold a whole book, and is then not named after any page.
     is_whole = len(ocr.names) == 1
-    near = [x for x in candidates if is_near(x) and (shared(x) or is_whole)]
-    beside = [x for x in candidates if x.folder == ocr.folder]
-    named = [x for x in candidates if ocr.is_named and x.is_named and shared(x)]
-    return max(beside or near or named * (len(named) == 1), key=shared, default=None)
+    for found in (
+        [x for x in candidates if x.folder == ocr.folder],
+        [x for x in candidates if is_in_same_book(x.folder) and (is_whole or fits(x))],
+        [x for x in candidates if is_counterpart(x) and fits(x)],
+    ):
+        if len(found) == 1:
+            return found[0]
+    return None
 
 
 def rank(ocr: PageFiles) -> tuple[int, int]:

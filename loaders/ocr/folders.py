@@ -7,10 +7,10 @@ from pathlib import Path
 from loaders.iiif.image_names import stem_of
 from loaders.scans.loader import SCAN_LOADER
 
-_IMAGE_FOLDERS = ("img", "image", "images", "scans", "jpg", "jpeg", "png", "tif", "tiff")
+_IMAGE_FOLDERS = ("img", "image", "images", "scans", "jpg", "jpeg", "png", "tif", "tiff", "画像")
 _FORMAT_FOLDER = re.compile(
     rf"(?i)(?:(?:{'|'.join(_IMAGE_FOLDERS)}|ocr|xml|pages?|alto|hocr|json|txt|text|fulltext"
-    r"|out(?:put)?|results?)[ _-]?)+|OCR-D-.+"
+    r"|out(?:put)?|results?|結果|テキスト)[ _-]?)+|OCR-D-.+"
 )
 # As in 0001_main.txt, 0001.gt.txt and 0001.sorted.xml.
 _ADDITION = re.compile(r"(?i)(?:_main|[._](?:gt|pred|ocr|hocr|alto|page|sorted))+$")

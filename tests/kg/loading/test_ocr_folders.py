@@ -1,6 +1,7 @@
 import io
 import json
 from itertools import starmap
+from zipfile import ZipFile
 
 import pytest
 import pyvips
@@ -20,9 +21,9 @@ PLACED = """SELECT ?words ?canvas ?x {
     tk:region [ tk:onCanvas ?canvas ; tk:x ?x ] }"""
 
 
-def scan(shade):
+def scan():
     """Twice as large as the image that was read."""
-    return (pyvips.Image.black(800, 600) + shade).cast("uchar").write_to_buffer(".png")
+    return pyvips.Image.black(800, 600).write_to_buffer(".png")
 
 
 def placed(site):
@@ -42,34 +43,46 @@ def line(text):
 
 
 def test_each_book_of_a_library_is_tied_to_its_own_scans(site, write):
-    """All have a page 0001, and each lies as another program leaves it."""
-    for shade, folder in enumerate(("lite", "transkribus", "cli/img")):
-        write(f"library/{folder}/0001.png", scan(shade))
+    """All have the same page 0001, and each lies as another program leaves it."""
+    for folder in ("lite", "transkribus", "cli/img", "scans/twin"):
+        write(f"library/{folder}/0001.png", scan())
     write("library/lite/scans.toml", 'label = "春の巻"')
     write("library/lite/0001.xml", f.ndl_xml(line("春"), "0001.jpg"))
     write("library/lite/0001_tei.xml", "<TEI/>")
     write("library/transkribus/page/0001.xml", f.page(line("夏"), "0001.jpg"))
     write("library/transkribus/txt/0001.txt", "夏")
     write("library/cli/json/0001.json", f.bare_json(line("秋")))
+    write("library/ocr/twin/0001.hocr", f.hocr(line("夜"), "/tmp/input.png"))
     library = write("library/unscanned/0001.xml", f.alto(line("冬"), "0001.png")).parents[1]
     report = site.load(library, workers=1)
     names = {each.name for each in report.sources if each.kind == "ocr"}
-    assert names == {"lite-ocr", "transkribus-ocr", "cli/img-ocr", "unscanned"}
+    assert names == {"lite-ocr", "transkribus-ocr", "cli/img-ocr", "scans/twin-ocr", "unscanned"}
     assert {each.path.name for each in report.skipped} == {"0001_tei.xml", "txt"}
     assert placed(site) == {
         "春": ("lite/0001", 600),
         "夏": ("transkribus/0001", 600),
         # It gives no size, so its boxes are taken to be on the scan itself.
         "秋": ("cli:img/0001", 300),
+        "夜": ("scans:twin/0001", 600),
         "冬": ("unscanned/0001", 300),
     }
     titles = rows(site, "SELECT ?title { [] tk:recognisedBy [] ; rdfs:label ?title }")
-    assert {each for (each,) in titles} == {"春の巻", "transkribus", "cli", "unscanned"}
+    assert {each for (each,) in titles} == {"春の巻", "transkribus", "cli", "twin", "unscanned"}
     assert site.load(library, workers=1).change is None
 
 
+def test_a_zip_of_scans_and_plain_text_is_a_book(site, tmp_path):
+    with ZipFile(tmp_path / "book.zip", "w") as archive:
+        archive.writestr("0001.png", scan())
+        archive.writestr("koten-0001.txt", "春の夜の\n夢")
+    report = site.load(tmp_path / "book.zip")
+    assert [each.name for each in report.sources] == ["book", "book-ocr"]
+    query = "SELECT ?canvas { [] oa:hasBody [ a tk:Page ] ; tk:region/tk:onCanvas ?canvas }"
+    assert rows(site, query) == [(f"{BASE}id/canvas/book/0001",)]
+
+
 def test_ocr_that_comes_later_finds_the_scans_and_can_be_aligned(site, write):
-    site.load(write("book/0007.png", scan(0)).parent)
+    site.load(write("book/0007.png", scan()).parent)
     site.load(write("book/alto/0007.xml", f.alto()).parent)
     assert placed(site)["夢の浮橋"] == ("book/0007", 400)
     (hit,) = site.search("夜の夢").hits
