@@ -131,7 +131,8 @@ class CreditReader:
             return [_checked(each, text) for each in self._western.statement(text)]
         if not bare and (lead := _LEADING_ROLE.fullmatch(text)):
             word = lead[1].replace(" ", "")
-            if (len(word) > 1 or ":" in text) and self._roles.is_label(word):
+            leads = len(word) > 1 and not self._closes(lead[2].split(), is_byline=False)
+            if (leads or ":" in text) and self._roles.is_label(word):
                 credits, roles = self._list(lead[2], bare=True, is_byline=False), self.roles(word)
                 return [each._replace(roles=roles + each.roles) for each in credits]
         return self._list(text, bare=bare, is_byline=bylines or dynasties.is_byline(text))

@@ -87,7 +87,9 @@ def divide(name: str, role: str, lexicon: Lexicon, *, in_byline: bool) -> tuple[
         fits = in_byline or dynasty not in _COUNTRIES or (is_whole and dynasty != "日本")
         fits = fits or (is_spaced and (bool(role) or dynasty == "朝鮮"))
     elif is_spaced:
-        fits = in_byline or is_whole or role.endswith("譯")
+        # 金 智賢 著 is a modern author, though a monk might have that name.
+        is_old = dynasty in _SELDOM_FAMILIES or role not in ("", "著")
+        fits = in_byline or role.endswith("譯") or lexicon.is_person(rest) or (is_whole and is_old)
     elif _is_other_name(name, lexicon):
         fits = False
     else:

@@ -41,6 +41,8 @@ _BRACKETS = re.compile(r"(?<=[一-鿿])\[([^\[\]]+)\]")
 _PLACE_AFTER = re.compile(r"〈([^〈〉]*)〉|\(([^()]*)\)$")
 _OTHERS = re.compile(r"[ /]*(?:(?:ほか|[他外](?=\d))\d*[軒名肆]?|(?<= )[他等])$")
 _PLACE_AGAIN = re.compile("〈[同仝〃]上?〉")
+# That of Washington, D.C. is part of the name.
+_LAST_STOP = re.compile(r"(?<!\.[A-Z])\.[ ,.]{0,5}$")
 _VAGUE_YEAR = re.compile(r"\[[12]\d{0,2}[-‐]{1,3}\??\]")
 # Alone in an imprint these are dates, though in prose they would not be.
 _PERIODS = ("南北朝", "室町", "安土桃山", "桃山", "幕末", "明治", "大正", "昭和")
@@ -164,7 +166,7 @@ def read_places(cell: str, separators: str | None = None) -> list[str]:
     """The places that a cell names, without brackets and marks of doubt."""
     usual = "|;\n,、・" if is_east_asian(cell) else "|;\n"
     text = re.sub(r"[\[\]?]|\(\?\)", "", plain(cell))
-    found = (each.strip(" :,.") for each in split(text, plain(separators or usual)))
+    found = (_LAST_STOP.sub("", each.strip(" :,")).lstrip(". ") for each in split(text, plain(separators or usual)))
     return [each for each in found if not is_nothing(each)]
 
 

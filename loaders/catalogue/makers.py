@@ -119,7 +119,23 @@ class MakerReader:
                     if stated.roles or each.name not in seen
                 ]
             seen.update(each.name for each in found if each.name)
-        return credits
+        return credits + self._without_headings(credits, transcribed)
+
+    def _without_headings(
+        self, headings: Sequence[Credit], transcribed: Sequence[Credit]
+    ) -> list[Credit]:
+        """A byline's other names, if it has every heading's: else one may be a heading's alias."""
+        named = [each.name for each in headings if each.name]
+        if not (transcribed and 0 < len(named) < len(transcribed)):
+            return []
+        others = [x for x in transcribed if not any(is_heading_of(h, x.name) for h in named)]
+        if not all(any(is_heading_of(h, x.name) for x in transcribed) for h in named):
+            return []
+        return [
+            each
+            for each in others
+            if each.roles and is_east_asian(each.name) and not each.warnings
+        ]
 
     def _part_made(self, role: Entry) -> Entry | None:
         if part := _PARTS.get(role.node):

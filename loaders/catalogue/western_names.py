@@ -18,7 +18,8 @@ _BODY = re.compile(
 _BY = re.compile(r"((?:[^\W\d_]+,? ){0,8}?)(?:[Bb]y|^par) (.+)")
 # A relator or an id. An open date or an initial before it has no comma of its own.
 _LAST = re.compile(r"(?:(?:, *|(?<=\d-) +|(?<=\.) (?=[a-z]))([^\s,()][^,()]*)|\(([^()]+)\)\.?)$")
-_PHRASE = re.compile(r"(?!(?:[dl]\w{0,4}|v[ao]n|ter|ten|zu|[ae]l|ibn|bin|ben|ha|the)\b)\S+ ")
+# A word in small letters that is no particle begins a phrase: préface de Jean Dupont.
+_PHRASE = re.compile(r"(?!(?:dell|circle|school|workshop|follower|pseudo))[^\W\d_]{4,} ")
 _ATTRIBUTED = re.compile(
     r"^(?:attributed|ascribed) to |,? \(?attrib(?:uted|\.)?\)?$", re.IGNORECASE
 )
@@ -76,7 +77,7 @@ class WesternNameReader:
         if " " in head and "," not in head and head.istitle() and word in _ROMANISED_ROLES:
             name, credit = head, credit._replace(roles=self._roles.known(_ROMANISED_ROLES[word]))
         name, is_doubted = _DOUBT.subn("", name)
-        is_phrase = name[:1].islower() and not name.islower() and _PHRASE.match(name)
+        is_phrase = _PHRASE.match(name) and name.split()[0].islower() and not name.islower()
         if is_phrase or " by " in name:
             return Credit("").warned(UNREAD, text)
         # The dates stay in the name, since they are what tells namesakes apart.

@@ -35,6 +35,8 @@ def read(cell):
         ("著者:山田太郎", "山田太郎:著"),
         ("L・M・モンゴメリ著.", "L・M・モンゴメリ:著"),
         ("山田 修|英 文蔵|菅原 文 著", "山田修; 英文蔵; 菅原文:著"),
+        ("金 智賢 著|編集 工房 著", "金智賢:著; 編集工房:著"),
+        ("circle of Simon Bening", "circle of Simon Bening"),
         ("長野県史編纂委員会編", "長野県史編纂委員会:編"),
         ("貝原益軒|シーボルト", "貝原益軒; シーボルト"),
         ("北京市妇女联合会编.", "北京市妇女联合会:編"),
@@ -213,13 +215,14 @@ def test_who_wrote_out_a_manuscript_is_its_scribe(convert):
     assert books.select("?title", "[] tk:term tkt:manuscript ; rdfs:label ?title") == ["乙"]
 
 
-def test_a_byline_gives_headings_their_roles(convert):
+def test_a_byline_gives_headings_their_roles_and_adds_its_other_names(convert):
     books = convert(
         'id,書名,著者,byline\n1,甲,"秋葉, 拓哉|Benson, Patrick",'
         '"秋葉拓哉, 岩田陽一 著 ; illustrated by Patrick Benson"\n'
     )
     assert books.select("?name ?role", SHARES) == [
         ("Benson, Patrick", "illustrator"),
+        ("岩田陽一", "author"),
         ("秋葉拓哉", "author"),
     ]
 
