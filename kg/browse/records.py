@@ -44,6 +44,11 @@ class Part(NamedTuple):
     facts: list[Node]
     is_extracted: bool
 
+    @property
+    def has_own_name(self) -> bool:
+        """A preface is known by its kind, but one of a manuscript's texts by its label."""
+        return tk.Content in self.classes or tk.CodicologicalUnit in self.classes
+
 
 class Record(NamedTuple):
     cells: list[Cell]
@@ -54,6 +59,10 @@ class Record(NamedTuple):
     parts: list[Part]
     #: Those of the edition's values that a program read in a note.
     extracted: set[Node]
+    #: Those that the source gives with a question mark.
+    doubtful: list[Node]
+    #: Those beside the last of the chain, where one book holds several.
+    other_works: list[Node]
 
     @property
     def classes(self) -> list[Node]:
@@ -81,8 +90,16 @@ def record_of(snapshot: Snapshot, record: Node) -> Record:
         )
         for part in (objects(snapshot, edition, tk.hasPart) if edition else ())
     ]
-    cells = list(_cells(snapshot, record))
-    return Record(cells, chain, credits(snapshot, *reversed(chain)), edition, parts, extracted)
+    return Record(
+        list(_cells(snapshot, record)),
+        chain,
+        credits(snapshot, *reversed(chain)),
+        edition,
+        parts,
+        extracted,
+        current(snapshot, objects(snapshot, edition, tk.doubtfulValue)) if edition else [],
+        [each for each in described if each not in chain and graph.has(each, rdf.type, tk.Work)],
+    )
 
 
 def _cells(snapshot: Snapshot, record: Node) -> Iterator[Cell]:

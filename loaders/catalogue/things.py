@@ -21,7 +21,7 @@ from ontology.nodes import Node, Triple, literal
 _XML_NAME = re.compile(r"[a-z][a-z0-9.]{0,60}[a-z0-9]")
 _KANA = re.compile("[ぁ-ヿ]")
 _WITHIN_READING = re.compile("/|(?<=[ぁ-ヿ])[,，]")
-_WITH_READING = re.compile(r"([^ぁ-ヿ()]+?) ?\(([ぁ-ヿ ]+)\)")
+_WITH_READING = re.compile(r"([^ぁ-ヿ()]+?) ?\(([ぁ-ヿ /]+)\)")
 # Japanese books borrow these names of Chinese capitals for their own towns.
 _CAPITALS = re.compile("[洛雒][陽下中]?|京[師兆]?|[皇帝東南江]都|[皇西]京|[王江]城|武陽|平安")
 _CLASSES = {
