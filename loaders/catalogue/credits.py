@@ -32,6 +32,8 @@ _LONGEST_IN_BYLINE = 6
 
 _PARENTHESES = re.compile(r"\(([^()]*)\)")
 _BRACKETED_ALIAS = re.compile(r"(?<=[^\s/\[;,|])\[([^\[\]/]*)\](?=/)")
+# CBETA describes a rare character by its pieces: 道[厄*殳].
+_BRACKET = re.compile(r"(\[[一-鿿](?:[*+@][一-鿿]){1,4}\])|[\[\]]")
 _SUPPLIED_NAME = re.compile(r"^\(([^()]+)\)(?=/|$)")
 # ISBD's last mark, and those of direction that records in Hebrew and Arabic have.
 _NOISE = re.compile("(?<=[一-鿿ぁ-ヿ가-힣\\])])[.．。]$| /$|[\u200e\u200f\u202a-\u202e]")
@@ -47,6 +49,8 @@ _BEFORE_DYNASTY = re.compile(r"(?<=[一-鿿]{3})(?=\(([^()]+)\)[一-鿿]{3})")
 _WITH = re.compile("(?<=[一-鿿]{2})共(?=[一-鿿]{2})")
 _INNER_ROLE = re.compile("(?<=[一-鿿]{2})[著撰編訳譯校作画](?=[一-鿿]{3})")
 _LEADING_ROLE = re.compile(r"(責任 \S\S|[^\s:()]{1,6}) ?[: ] ?(\S{2}.*|\S \S.*)")
+# Lists of documents copy how a letter addresses its reader.
+_ADDRESSED = re.compile("(?<=[一-鿿ヱエ]{3})(?<![御宮神本]) ?(?:[殿様樣]宛?|御中|宛|あて)$")
 _ATTRIBUTED = re.compile("伝 (?!伝)")
 # Given names that end in a role even so.
 _GIVEN_NAME = re.compile(
@@ -79,7 +83,7 @@ class CreditReader:
         """
         marked = dynasties.in_parentheses(_NOISE.sub("", plain(cell).strip()))
         marked = _SUPPLIED_NAME.sub(r"[\1]", _BRACKETED_ALIAS.sub(r"(\1)", marked))
-        text = marked.replace("[", "").replace("]", "")
+        text = _BRACKET.sub(lambda each: each[1] or "", marked)
         if separators is not None:
             found = [
                 self.one(each, bare=bare, is_byline=bylines)
@@ -88,7 +92,7 @@ class CreditReader:
         else:
             found = self._sections(text, bare, bylines)
         return [
-            each._replace(supplied=True) if is_supplied(each.name, marked) else each
+            each._replace(supplied="[" not in each.name and is_supplied(each.name, marked))
             for each in found
             if each.name or each.warnings
         ]
@@ -262,8 +266,9 @@ class CreditReader:
             credit, tail = self._without_role(credit, bare or bool(credit.roles), is_byline)
         roles, unread = self._roles.read(tail)
         name, life = without_life(OTHERS.sub("", credit.name).strip(" /,"))
-        if life:
-            credit = credit._replace(life=life, former=(*credit.former, credit.name))
+        name = _ADDRESSED.sub("", name)
+        if life or _ADDRESSED.search(credit.name):
+            credit = credit._replace(life=life or credit.life, former=(*credit.former, credit.name))
         credit = credit._replace(
             name=name,
             roles=credit.roles + roles,

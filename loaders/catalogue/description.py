@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from loaders.catalogue.fields import Describes
+from loaders.catalogue.punctuation import is_east_asian
 from loaders.dates import Date
 from loaders.names import is_heading_of, is_near, name_key
 from loaders.terms import Entry, Level
@@ -192,15 +193,16 @@ class Description:
     def as_credited(self, found: Credit) -> Credit | None:
         """A name from a note, as the fields have it: `Smith, John, 1701-1770` for `John Smith`.
 
-        None if it is too like one of theirs to be taken either for that or for another.
+        None if it is only a surname, or too like one of theirs to be taken for another's.
         """
         stated, key = (self.stated or self).credits[:MOST_COMPARED], name_key(found.name)
         same = {each.name: each for each in stated if name_key(each.name) == key}
-        if not same and " " in found.name:
+        is_western = not is_east_asian(found.name)
+        if not same and is_western:
             same = {each.name: each for each in stated if is_heading_of(each.name, found.name)}
         if len(same) != 1:
-            is_like = " " in found.name and any(is_near(each.name, found.name) for each in stated)
-            return None if is_like else found
+            is_like = is_western and any(is_near(each.name, found.name) for each in stated)
+            return None if is_like or (is_western and " " not in found.name) else found
         (known,) = same.values()
         if not known.authority and name_key(known.name) == key:
             return found

@@ -166,7 +166,10 @@ def read_places(cell: str, separators: str | None = None) -> list[str]:
     """The places that a cell names, without brackets and marks of doubt."""
     usual = "|;\n,、・" if is_east_asian(cell) else "|;\n"
     text = re.sub(r"[\[\]?]|\(\?\)", "", plain(cell))
-    found = (_LAST_STOP.sub("", each.strip(" :,")).lstrip(". ") for each in split(text, plain(separators or usual)))
+    found = (
+        _LAST_STOP.sub("", each.strip(" :,")).lstrip(". ")
+        for each in split(text, plain(separators or usual))
+    )
     return [each for each in found if not is_nothing(each)]
 
 

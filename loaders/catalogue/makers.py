@@ -20,6 +20,7 @@ from ontology.nodes import Node
 
 #: The `kind` of creators that are Chinese bylines, each with its dynasty first.
 BYLINES = "bylines"
+UNREAD_PLACE = "a place is a phrase, and is not read"
 UNREAD_LIFE = "life dates could not be read"
 
 _OF_TEXTS = (Level.WORK, Level.EXPRESSION)
@@ -30,6 +31,7 @@ _PARTS = {
     tkt.writerOfEpigraph: tkt.Epigraph,
 }
 _DYNASTY_BEFORE = re.compile(rf"(?:^|[\s．;])({DYNASTY}) $")
+_PHRASE = re.compile(r"(?:^| )[a-z]{4,}ed |。|による")
 _QUALIFIERS = (Field.READING, Field.ROLE, Field.AUTHORITY, Field.LIFE_DATES)
 
 #: The message and detail of each.
@@ -132,9 +134,7 @@ class MakerReader:
         if not all(any(is_heading_of(h, x.name) for x in transcribed) for h in named):
             return []
         return [
-            each
-            for each in others
-            if each.roles and is_east_asian(each.name) and not each.warnings
+            each for each in others if each.roles and is_east_asian(each.name) and not each.warnings
         ]
 
     def _part_made(self, role: Entry) -> Entry | None:
@@ -172,6 +172,8 @@ class MakerReader:
     ) -> Issue:
         """`usual_role` is that of a publisher or a scribe."""
         places = [each for value in stated_places for each in read_places(value.text, value.split)]
+        phrases = [each for each in places if _PHRASE.search(each)]
+        places = [each for each in places if each not in phrases]
         sole_place = tuple(places) if len(places) == 1 else ()
         read = [self._imprints.read(value.text, value.split) for value in imprints]
         terms = tuple(term for imprint in read for term in imprint.terms)
@@ -196,7 +198,11 @@ class MakerReader:
             tuple(imprint.date for imprint in read if imprint.date),
             terms,
             tuple(place_marks(places, "|".join(wordings))),
-            (*(each for imprint in read for each in imprint.warnings), *_warnings(credits)),
+            (
+                *((UNREAD_PLACE, each) for each in phrases),
+                *(each for imprint in read for each in imprint.warnings),
+                *_warnings(credits),
+            ),
         )
 
     def _qualified(self, credits: Sequence[Credit], value: Value) -> list[Credit]:

@@ -84,6 +84,8 @@ class RoleReader:
         characters = _RUN_ON_IN_BYLINE if in_byline else _RUN_ON
         for length in range(min(LONGEST_ROLE, len(word) - 2), 0, -1):
             end = word[-length:]
+            if not end.isalpha():
+                continue
             if in_byline and length == 2 and fold(end) in _REPEATED:
                 return end
             if all(each in characters for each in fold(end)):

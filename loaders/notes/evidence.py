@@ -66,7 +66,9 @@ def _of_person(
         return _SURE
     if name.isascii() or not RUN.search(name):
         # An English name is found only after a phrase such as "copied by".
-        return LIKELY if _ENDS_ENGLISH_NAME(text, end) else _DOUBTFUL
+        # In "James and Florence Doe", the first name is not whole.
+        is_cut = " " not in text[start:end] and text.startswith(" and ", end)
+        return LIKELY if _ENDS_ENGLISH_NAME(text, end) and not is_cut else _DOUBTFUL
     shape = name_shapes.person(name)
     opens = _opens(text, before, start)
     is_bounded = opens and not RUN.match(text, end, end + 1)

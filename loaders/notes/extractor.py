@@ -68,6 +68,8 @@ class Extractor:
 
     def _find_term(self, type_: Type, words: str) -> Entry | None:
         """The longest listed word within `words`: 見返し, for 原見返し."""
+        if type_ is Type.ROLE and (entry := self._vocabulary.find(Kind.ROLE, f"{words} by")):
+            return entry
         for length in range(min(len(words), 30), max(len(words) - 6, 0), -1):
             for start in range(len(words) - length + 1):
                 for kind in _KINDS[type_]:

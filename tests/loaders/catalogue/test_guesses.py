@@ -104,6 +104,8 @@ def test_an_english_note_says_only_what_its_set_phrases_say(convert):
     "note",
     [
         "Probably owned by John Smith.",
+        "Presumed to be a gift of John Smith.",
+        "Acquired by Phillipps ca. 1825.",
         "It belonged to a German Lutheran theologian.",
         "Includes a letter written by John Smith.",
         "Related resource: Edited by John Smith.",
@@ -117,6 +119,24 @@ def test_an_english_note_says_only_what_its_set_phrases_say(convert):
 def test_a_doubt_or_a_word_on_something_else_makes_no_statement(convert, note):
     books = with_note(convert, note)
     assert books.select("?value", "[] tk:agent|tk:term|tk:place ?value") == []
+
+
+@pytest.mark.parametrize(
+    ("note", "expected"),
+    [
+        ("Given to the College in 1984 by Jane Doe.", [("Jane Doe", "donor", "1984")]),
+        ("Gift of Jane Doe, class of 1908, on 2 June 1958.", [("Jane Doe", "donor", "1958")]),
+        ("Origin: Written in Rome in 1462 by John Roe.", [("John Roe", "scribe", "1462")]),
+        (
+            "Purchased by James and Jane Doe from Maggs in 1948.",
+            [("Jane Doe", "purchaser", "1948")],
+        ),
+        ("Owned by John Roe, 1701-1770.", [("John Roe", "formerOwner", "")]),
+    ],
+)
+def test_an_english_phrase_gives_its_name_role_and_date(convert, note, expected):
+    pattern = "?c tk:agent/rdfs:label ?name ; tk:role ?role OPTIONAL { ?c tk:date/tk:year ?year }"
+    assert with_note(convert, note).select("?name ?role ?year", pattern) == expected
 
 
 def test_an_owner_does_not_take_the_date_and_place_of_an_exhibition(convert):

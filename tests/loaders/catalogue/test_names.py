@@ -37,6 +37,7 @@ def read(cell):
         ("山田 修|英 文蔵|菅原 文 著", "山田修; 英文蔵; 菅原文:著"),
         ("金 智賢 著|編集 工房 著", "金智賢:著; 編集工房:著"),
         ("circle of Simon Bening", "circle of Simon Bening"),
+        ("山田庄左衛門殿|道[厄*殳]撰", "山田庄左衛門; 道[厄*殳]:著"),
         ("長野県史編纂委員会編", "長野県史編纂委員会:編"),
         ("貝原益軒|シーボルト", "貝原益軒; シーボルト"),
         ("北京市妇女联合会编.", "北京市妇女联合会:編"),
@@ -255,6 +256,12 @@ def test_a_place_keeps_its_brackets_and_its_doubt(convert):
     marked = "?book a tk:Manifestation ; rdfs:label ?title ; tk:place ?place ; {} ?place"
     assert books.select("?title", marked.format("tk:suppliedValue")) == ["甲"]
     assert books.select("?title", marked.format("tk:doubtfulValue")) == ["乙"]
+
+
+def test_a_phrase_is_no_place(convert):
+    books = convert('id,書名,出版地\n1,甲,"Illustrations, produced separately, from Utrecht"\n')
+    assert books.select("?place", "?place a tk:Place") == []
+    assert any("phrase" in each for each in books.warnings)
 
 
 def test_luoyang_is_kyoto_only_in_a_japanese_book(convert):
