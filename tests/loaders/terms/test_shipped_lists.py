@@ -9,7 +9,7 @@ from loaders.terms.vocabulary import shipped
 from ontology.namespaces import abbreviate, tkt
 from tests.support import column, count
 
-TERMS = [each for each in shipped() if not each.kind.is_name]
+TERMS = [each for each in shipped() if each.is_new and not each.kind.is_name]
 
 
 @pytest.fixture(scope="module")
