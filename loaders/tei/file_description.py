@@ -137,7 +137,10 @@ def _state_classes(writer: HeaderWriter, file: Node) -> None:
         writer.text(file, tk.classCode, _in_scheme(each, phrase(edition, each)))
         writer.mark(each)
     for keywords in in_header(edition, "profileDesc/textClass/keywords"):
-        keys = (each.get("key", "").strip().removeprefix("subject_") for each in keywords.iter("{*}term"))
+        keys = (
+            each.get("key", "").strip().removeprefix("subject_")
+            for each in keywords.iter("{*}term")
+        )
         writer.text(file, tk.classCode, *(_in_scheme(keywords, each) for each in keys))
     used = in_header(edition, "profileDesc/langUsage/language")
     writer.text(file, tk.usesLanguage, *(language_tag(each.get("ident")) for each in used))

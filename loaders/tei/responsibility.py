@@ -14,9 +14,10 @@ from loaders.tei.forms import Form, main_form
 from loaders.tei.languages import EAST_ASIAN, is_latin, primary
 from loaders.tei.markup import children, name_of, tokens
 from loaders.tei.wording import has_own_words, phrase
-from loaders.terms import Entry, Kind, Level, Vocabulary
+from loaders.terms import Entry, Kind, Vocabulary
 from loaders.xml import XML_LANG, Element
 from ontology.minting import Minter
+from ontology.namespaces import tkt
 
 NAMES = ("persName", "orgName", "name")
 #: What may stand within a name's element, and is no part of the name.
@@ -48,14 +49,14 @@ class NameReader:
         self.lexicon = Lexicon(_shipped(), minter)
         self._credits = CreditReader(self.lexicon)
 
-    def role(self, node_or_word: str) -> Entry:
-        return self.lexicon.entry(Kind.ROLE, node_or_word)
+    def role(self, word: str) -> Entry:
+        return self.lexicon.entry(Kind.ROLE, word)
 
     def listed_roles(self, words: str) -> tuple[Entry, ...]:
         """An editor prepares a text, though a catalogue's 編 compiles a work."""
         words = words.strip(" :：.#")
         if _EDITOR.fullmatch(words):
-            return (self.role("editor")._replace(level=Level.EXPRESSION),)
+            return (self.lexicon.vocabulary[tkt.scholarlyEditor],)
         return tuple(filter(self.lexicon.is_listed, self._credits.roles(words)))
 
     def roles_in(self, element: Element) -> tuple[Entry, ...]:

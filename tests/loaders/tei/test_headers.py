@@ -275,7 +275,10 @@ def test_a_cited_edition_is_a_manifestation(load):
     book = (tk.Text, tk.sourceEdition)
     found = [graph.said(*book, *each) for each in ((), (tk.publisher,), (tk.place,), (tk.date,))]
     assert found == [["Collected Verse"], ["Harbour Press"], ["Leeds"], ["1901"]]
-    assert {name for name, _ in graph.roles(*book)} == {"Harbour Press", "Bo Sample"}
+    assert graph.roles(*book) == {
+        ("Harbour Press", tkt.publisher),
+        ("Bo Sample", tkt.scholarlyEditor),
+    }
     assert graph.said(tk.Text, dcterms.source) == [
         "Shore Songs, Ann Example, Collected Verse, Bo Sample, Leeds, Harbour Press, 1901"
     ]
