@@ -16,7 +16,7 @@ from kg.storage.revision import Revision
 from kg.storage.statements import mover, read_quads
 from kg.storage.statistics import refresh_statistics
 from kg.storage.writer import GraphWriter
-from ontology.nodes import Quad, Triple
+from ontology.nodes import Quad
 
 # Removing a statement in place costs about as much as loading this many afresh.
 _COST_OF_REMOVAL = 10
@@ -44,25 +44,34 @@ def build(
     writer = GraphWriter(draft.store, draft.joins_graph, linker.watch)
     if difference:
         removed, added = difference
-        joins = _joins(draft, progress, afresh=False)
         writer.remove(removed)
-        writer.rejoin(*joins, is_large=_is_large(draft))
-        first = list(islice(added, _MOST_NOTED))
-        writer.add(chain(first, added))
-        rejoined = [(*x, draft.joins_graph) for x in islice(chain(*joins), _MOST_NOTED)]
-        is_noted = max(len(first), len(rejoined)) < _MOST_NOTED
-        draft.changed = removed + first + rejoined if is_noted else None
         new = [after for before, after in draft.replacements.values() if after and not before]
     else:
         # The axioms first, so that the rest is written once with its entailments.
         writer.add(_read(draft, draft.header.ontology_file))
         writer.follow_axioms()
-        writer.add(_curated(draft))
-        writer.rejoin(*_joins(draft, progress, afresh=True), is_large=True)
         new = list(draft.sources.values())
     total = sum(source.statements for source in new)
     files = [draft.files.path(source.statement_file) for source in new]
-    writer.load(files, _counter(2 * total, progress))
+    # The sources' own graphs owe nothing to the joins, so other cores can store them meanwhile.
+    with writer.storing(files):
+        progress("Joining", 0)
+        gone, come = update_joins(draft, _curated(draft), afresh=not difference)
+    if gone or come or not difference:
+        draft.header = replace(draft.header, joined_in=draft.id if draft.header.joining else "")
+    if parent and difference:
+        is_large = total * _COST_OF_LOOK_UP > parent.header.statements
+        is_vacant = not parent.sources and not parent.curated_graphs()
+        writer.rejoin(gone, come, None if is_vacant else parent.stated, is_large=is_large)
+        first = list(islice(added, _MOST_NOTED))
+        writer.add(chain(first, added))
+        rejoined = [(*x, draft.joins_graph) for x in islice(chain(gone, come), _MOST_NOTED)]
+        is_noted = max(len(first), len(rejoined)) < _MOST_NOTED
+        draft.changed = removed + first + rejoined if is_noted else None
+    else:
+        writer.rejoin(gone, come, None, is_large=True)
+        writer.add(_curated(draft))
+    writer.add_facts(files, _counter(total, progress))
     # Compacting rewrites the whole store, so it must be earned by the size of the change. It comes
     # before linking, whose many look-ups would each search every file of the bulk load.
     held = draft.header.statements if difference else 0
@@ -81,20 +90,6 @@ def build(
         draft.changed += relinked
     writer.follow_axioms()
     refresh_statistics(draft)
-
-
-def _joins(draft: Draft, progress: Progress, *, afresh: bool) -> tuple[list[Triple], list[Triple]]:
-    progress("Joining", 0)
-    gone, come = update_joins(draft, afresh=afresh)
-    if gone or come or afresh:
-        draft.header = replace(draft.header, joined_in=draft.id if draft.header.joining else "")
-    return gone, come
-
-
-def _is_large(draft: Draft) -> bool:
-    """Whether to read all the joins costs less than to look up the things of the new sources."""
-    new = [after for before, after in draft.replacements.values() if after and not before]
-    return sum(source.statements for source in new) * _COST_OF_LOOK_UP > draft.header.statements
 
 
 def _difference(draft: Draft, parent: Revision) -> tuple[list[Quad], Iterator[Quad]] | None:

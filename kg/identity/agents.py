@@ -2,12 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from functools import cached_property
 from itertools import combinations
 from typing import Any, Self
 
 from kg.identity import names
 from kg.identity.clusters import Cluster, Clustering
-from kg.identity.namesakes import namesakes_of
+from kg.identity.namesakes import Namesake, namesakes_of, state_namesakes
 from kg.identity.rows import (
     Agent,
     AgentGroup,
@@ -16,6 +17,7 @@ from kg.identity.rows import (
     Authorship,
     Credit,
     Name,
+    NamesakeDecision,
     Person,
     PersonGroup,
     Proposal,
@@ -37,6 +39,7 @@ class _People(Cluster):
         self.names: set[str] = set()
         self.may_be: set[str] = set()
         self.appearances: list[Appearance] = []
+        self.on_namesakes: list[NamesakeDecision] = []
         super().__init__(*arguments)
 
     def note(self, row: Any) -> None:
@@ -46,14 +49,25 @@ class _People(Cluster):
             self.names.update(row.names)
         elif isinstance(row, Appearance):
             self.appearances.append(row)
+        elif isinstance(row, NamesakeDecision):
+            self.on_namesakes.append(row)
         elif not row.is_certain:
             self.may_be.update(row.headings)
 
     @property
     def is_described(self) -> bool:
         """Whether a source tells more of it than a name."""
-        return any(x.identifiers or x.variants or x.is_listed or any(x.life) for x in self.agents)
+        told = (x.variants or x.is_listed or any(x.life) for x in self.agents)
+        return bool(self.identifiers) or any(told)
 
+    @property
+    def is_confused(self) -> bool:
+        """Whether sources give its id to wholly different names, of which one may be a slip."""
+        own = [set(x.names[0]) for x in self.agents if x.identifiers and len(x.names) == 1]
+        written = [each for each in own if max(each) > "\u2e80"]
+        return any(one.isdisjoint(other) for one, other in combinations(written, 2))
+
+    @cached_property
     def rank(self) -> tuple[Any, ...]:
         own = [each for each in self.agents if each.node == self.head]
         return (
@@ -123,7 +137,8 @@ def gather_agents(rows: list[Any]) -> Iterator[Hashable]:
         for row in sorted(x for x in rows if isinstance(x, Variant) and x.is_certain):
             clusters.join(row.agent, row.bearer, tk.variantName)
     for cluster in clusters:
-        yield cluster.as_group(AgentGroup)
+        # Only one that a curator has joined to another need wait for that one.
+        yield from [cluster.as_group(AgentGroup)] if cluster.decisions else _identified(cluster)
 
 
 def _join_by_names(clusters: Clustering[_People]) -> Iterator[Proposal]:
@@ -140,6 +155,7 @@ def _join_by_names(clusters: Clustering[_People]) -> Iterator[Proposal]:
         is_one = not any(a.contradicts(b) for a, b in combinations(described[:_MOST_PROPOSED], 2))
         # Many monks have had each name of two characters, and an authority means one of them.
         is_telling = names.is_full(name) or not any(each.identifiers for each in named)
+        is_telling &= not any(each.is_confused for each in described)
         joinable = named if is_one and is_telling else [x for x in named if not x.is_described]
         for each in [each.head for each in joinable[1:]]:
             clusters.join(joinable[0].head, each, tk.sameName)
@@ -158,13 +174,17 @@ def identify_agents(rows: list[Any]) -> Iterator[Hashable]:
     clusters = Clustering.of_groups(_People, rows)
     clusters.obey_curators()
     for cluster in clusters:
-        yield cluster.as_group(PersonGroup)._replace(ties=())
-        is_void = bool(cluster.decided(tk.notAnAgent))
-        variants = tuple(sorted({x for each in cluster.agents for x in each.variants}))
-        if cluster.reasons or variants or cluster.may_be or is_void:
-            head, known = Node("") if is_void else cluster.head, tuple(sorted(cluster.names))
-            for member in (cluster.head, *cluster.reasons):
-                yield Person(member, head, known, variants, tuple(sorted(cluster.may_be)))
+        yield from _identified(cluster)
+
+
+def _identified(cluster: _People) -> Iterator[Hashable]:
+    yield cluster.as_group(PersonGroup)
+    is_void = bool(cluster.decided(tk.notAnAgent))
+    variants = tuple(sorted({x for each in cluster.agents for x in each.variants}))
+    if cluster.reasons or variants or cluster.may_be or is_void:
+        head, known = Node("") if is_void else cluster.head, tuple(sorted(cluster.names))
+        for member in (cluster.head, *cluster.reasons):
+            yield Person(member, head, known, variants, tuple(sorted(cluster.may_be)))
 
 
 def credit_works(rows: list[Any]) -> Iterator[Hashable]:
@@ -185,6 +205,7 @@ def state_agents(rows: list[Any]) -> Iterator[Hashable]:
         if isinstance(row, Attribution) and row.agent in clusters and row.person in clusters:
             attributed[row.agent].append(row)
     partial: set[Triple] = set()
+    namesakes: list[Namesake] = []
     for head, found in sorted(attributed.items()):
         short, people = clusters[head], clusters.among(each.person for each in found)
         is_shared = any(names.is_clan(x) or names.is_given_name(x) for x in short.names)
@@ -203,19 +224,29 @@ def state_agents(rows: list[Any]) -> Iterator[Hashable]:
         rest = [each for each in cluster.appearances if each.subject not in taken]
         name = cluster.name(labels)
         is_bare = name and not cluster.is_described and not cluster.decisions
-        if name and is_bare and (namesakes := list(namesakes_of(cluster.head, name, rest))):
-            yield from namesakes
+        if name and is_bare and (several := namesakes_of(cluster.head, name, rest)):
+            namesakes += several
             labels.clear()
         yield from cluster.statements(labels, stated)
+    said: set[Triple] = set()
+    if namesakes:
+        decisions = {each for cluster in clusters for each in cluster.on_namesakes}
+        heads = {x: each.head for each in clusters for x in (each.head, *each.reasons)}
+        said.update(state_namesakes(namesakes, decisions, heads))
     apart = [(clusters[agent].head, clusters[person].head, x) for agent, person, x in partial]
-    yield from {(agent, tk.namesake, person) for agent, person, _ in apart if agent != person}
-    yield from {(person, tk.meantIn, bearer) for agent, person, bearer in apart if agent != person}
+    said.update((agent, tk.namesake, person) for agent, person, _ in apart if agent != person)
+    said.update((person, tk.meantIn, bearer) for agent, person, bearer in apart if agent != person)
+    yield from said
 
 
 def _can_only_be(short: _People, person: _People) -> bool:
-    is_listed = any(each.is_listed for each in short.agents)
-    is_generation = any(map(names.generation, person.names))
-    return short.may_be <= person.names and not is_generation and not is_listed
+    """A family name alone, or a name without its generation, may be another's on another book."""
+    if any(each.is_listed for each in short.agents) or not short.may_be <= person.names:
+        return False
+    pairs = [(names.without_honorific(a), b) for a in short.names for b in person.names]
+    if any(names.is_short_for(a, b) for a, b in pairs):
+        return any(b.endswith(a) for a, b in pairs)
+    return not any(map(names.is_common_family_name, short.names))
 
 
 def _attributions(clusters: Clustering[_People], found: Iterable[Attribution]) -> Iterator[Triple]:

@@ -2,10 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any, Generic, Self, TypeVar
 
 from kg.identity import identifiers
-from kg.identity.rows import Decision, Group, Link, Succession
+from kg.identity.rows import Decision, Group, Identifiers, Link, Succession
 from loaders.variants import fold
 from ontology.namespaces import dcterms, rdfs, skos, tk
 from ontology.nodes import Node, Triple, is_literal, language_of
@@ -26,14 +27,17 @@ class Cluster:
     def _take(self, rows: list[Any]) -> None:
         self.rows += rows
         for row in rows:
-            if isinstance(row, Decision):
+            if type(row) is Decision:
                 self.decisions.append(row)
+            elif type(row) is Identifiers:
+                self.identifiers.update(row.identifiers)
             else:
                 self.note(row)
 
     def note(self, row: Any) -> None:
         self.identifiers.update(row.identifiers)
 
+    @cached_property
     def rank(self) -> tuple[Any, ...]:
         """Of two heads, the lower stays. It depends on the head's own rows alone."""
         return (self.head,)
@@ -46,7 +50,7 @@ class Cluster:
         return node == self.head or node in self.reasons
 
     def decided(self, predicate: Node) -> list[Decision]:
-        return sorted(each for each in self.decisions if each.predicate == predicate)
+        return sorted([each for each in self.decisions if each.predicate == predicate])
 
     def is_kept_from(self, other: Self) -> bool:
         return any(
@@ -62,13 +66,15 @@ class Cluster:
         self.reasons[other.head] = reason
         self._take(other.rows)
 
-    def lead_by(self, head: Node) -> None:
+    def lead_by(self, head: Node, rank: tuple[Any, ...]) -> None:
+        self.rank = rank
         if head != self.head:
             self.reasons[self.head] = self.reasons.pop(head)
             self.head = head
 
     def as_group(self, kind: type[Group]) -> Group:
-        ties = {f"{each.subject} {each.value}" for each in self.decided(tk.joinedTo)}
+        joins = (x for x in self.rows if isinstance(x, Decision) and x.predicate == tk.joinedTo)
+        ties = {f"{each.subject} {each.value}" for each in joins}
         rows = sorted(self.rows, key=lambda row: (type(row).__name__, row))
         return kind(
             self.head, tuple(sorted(self.reasons.items())), tuple(rows), tuple(sorted(ties))
@@ -111,7 +117,8 @@ class Clustering(Generic[C]):
 
     def __init__(self, clusters: Iterable[C]) -> None:
         self._of = {x: each for each in clusters for x in (each.head, *each.reasons)}
-        self._ranks = {x: each.rank() for x, each in self._of.items() if x == each.head}
+        #: The heads to which curators' joins lead.
+        self._chosen: set[Node] = set()
 
     @classmethod
     def of_rows(cls, kind: type[C], own: type, rows: Iterable[Any]) -> Self:
@@ -185,15 +192,14 @@ class Clustering(Generic[C]):
         pairs = [(x.subject, x.value) for x in joins if x.subject in self and x.value in self]
         heads = [(self._of[one].head, self._of[other].head) for one, other in pairs]
         sources = {one for one, other in heads if one != other}
-        for head in {other for one, other in heads if one != other} - sources:
-            self._ranks[head] = (-1, *self._ranks[head])
+        self._chosen = {other for one, other in heads if one != other} - sources
         for one, other in pairs:
             if self._of[one] is not self._of[other]:
                 self._unite(self._of[one], self._of[other], tk.curatorsDecision)
 
     def _unite(self, one: C, other: C, reason: Node) -> None:
-        head = min(one.head, other.head, key=self._ranks.__getitem__)
+        head = min(one, other, key=lambda each: (each.head not in self._chosen, each.rank)).head
         large, small = (one, other) if len(one.rows) >= len(other.rows) else (other, one)
         large.absorb(small, reason)
-        large.lead_by(head)
+        large.lead_by(head, large.rank if head == large.head else small.rank)
         self._of.update(dict.fromkeys((small.head, *small.reasons), large))

@@ -8,7 +8,8 @@ from itertools import chain
 
 from kg.identity import places, titles
 from kg.identity.identifiers import address_key, identifiers_of
-from kg.identity.names import is_given_name, person_key, without_honorific
+from kg.identity.names import is_given_name, person_key, usual_name, without_honorific
+from kg.identity.namesakes import shared_name_of
 from kg.identity.rows import (
     NO_YEARS,
     Agent,
@@ -16,7 +17,9 @@ from kg.identity.rows import (
     Authorship,
     Copy,
     Decision,
+    Identifiers,
     Name,
+    NamesakeDecision,
     Place,
     Succession,
     Title,
@@ -25,7 +28,7 @@ from kg.identity.rows import (
 )
 from kg.identity.spelling import is_kana, reading_key
 from kg.storage.substitution import bearer_of
-from ontology.namespaces import dcndl, dcterms, foaf, owl, rdf, rdfs, skos, tk
+from ontology.namespaces import dcndl, dcterms, foaf, owl, rdf, rdfs, skos, tk, tkt
 from ontology.nodes import Node, Triple, is_iri, is_literal, language_of, literal, value_of
 
 #: A curator's statements.
@@ -42,15 +45,26 @@ _YEARS = (tk.year, tk.earliest, tk.latest)
 PREDICATES = frozenset(
     (
         *(rdf.type, rdfs.label, skos.prefLabel, skos.altLabel, dcndl.transcription, tk.hasTitle),
-        *(skos.exactMatch, owl.sameAs, dcterms.isReplacedBy, dcterms.language, tk.genre),
+        *(
+            skos.exactMatch,
+            owl.sameAs,
+            dcterms.isReplacedBy,
+            dcterms.language,
+            dcterms.extent,
+            tk.genre,
+            tk.term,
+        ),
         *(tk.realises, tk.embodies, tk.exemplifies, tk.textOf, tk.describes, tk.inRecord),
         *(tk.heldBy, tk.shelfmark, tk.volumeMark, tk.volumeNumber, tk.date, tk.birth, tk.death),
         *(_LATITUDE, _LONGITUDE, *_NAMING_AGENTS, *_ADDRESSES, *_YEARS, *DECISIONS),
     )
 )
+_TELLING = frozenset((*DECISIONS, dcterms.isReplacedBy, skos.exactMatch))
 _YEAR = re.compile(r'"(-?[0-9]{1,4})(?![0-9])')
 _NUMBER = re.compile(r'"(-?[0-9]{1,9}(?:\.[0-9]+)?)"')
 _VOLUME_IN_SHELFMARK = re.compile(r"[-‐/.:(（ ]+[0-9０-９]+[)）]?$")
+_SHEET = re.compile('"[1-9１-９一] ?[枚通舗鋪紙点葉]')
+_SHARED = ("id/work/", "id/agent/", "id/place/")
 _ACCOUNTS = tuple(f"id/agent/{each}/" for each in ("user", "program", "source", "site"))
 _SHORTEST_READING = 3
 _NONE = Node("")
@@ -77,7 +91,7 @@ def read_evidence(batches: Iterable[Iterable[Triple]], source: str, base: str) -
 
 def is_evidence(triples: Iterable[Triple]) -> bool:
     """Whether these could give any row."""
-    return any(o in KINDS or p in DECISIONS or p == dcterms.isReplacedBy for _, p, o in triples)
+    return any(o in KINDS or p in _TELLING for _, p, o in triples)
 
 
 class _Source:
@@ -111,8 +125,13 @@ class _Source:
                 yield Succession(former, current)
         for predicate in DECISIONS:
             for s, o in self._pairs(predicate):
-                for about in {s, o} if predicate == tk.joinedTo and is_iri(o) else {s}:
-                    yield Decision(about, s, predicate, o)
+                things = {s, o} if predicate == tk.joinedTo and is_iri(o) else {s}
+                names = set(map(shared_name_of, things))
+                kind = Decision if names == things else NamesakeDecision
+                yield from (kind(about, s, predicate, o) for about in names)
+        named = self._said[skos.exactMatch].keys() - works - agents - towns
+        for node in (each for each in named if each.startswith(_SHARED, len(self._base) + 1)):
+            yield Identifiers(node, self._identifiers(node))
 
     def _pairs(self, predicate: Node) -> Iterator[tuple[Node, Node]]:
         return ((s, o) for s, values in self._said[predicate].items() if is_iri(s) for o in values)
@@ -147,7 +166,9 @@ class _Source:
         expressions = self._expressions.get(node, ())
         editions = [x for each in expressions for x in self._editions.get(each, ())]
         labels = self._literals(node)
-        own = sorted({title for each in labels if (title := _title(each)[0]).key})
+        items = [x for each in editions for x in self._items.get(each, ())]
+        mark = min(self._all(tk.volumeMark, items), default=_NONE) if len(items) == 1 else _NONE
+        own = sorted({title for each in labels if (title := _title(each, mark)[0]).key})
         borne = self._all(rdfs.label, editions + self._all(tk.hasTitle, [node, *editions]))
         others = {_title(each)[0].key for each in borne if each not in labels and is_literal(each)}
         readings = {_reading(each) for each in self._all(dcndl.transcription, [node])}
@@ -171,6 +192,8 @@ class _Source:
             tuple(sorted([(x, self._version(x)) for x in expressions if self._is_own(x)])),
             tuple(sorted(copies)),
             len(self._records.get(node, ())) or 1,
+            any(map(_SHEET.match, self._all(dcterms.extent, items))),
+            tkt.manuscript in self._all(tk.term, editions),
         )
 
     def _is_own(self, expression: Node) -> bool:
@@ -234,6 +257,7 @@ class _Source:
         # An account is its owner's alone, whoever else has her name.
         is_account = node.startswith(_ACCOUNTS, len(self._base) + 1)
         names = [] if is_account else sorted(self._names(node))
+        names += sorted(set(map(usual_name, names)).difference(names))
         written = filter(is_literal, self._all(skos.altLabel, [node]))
         variants = {person_key(value_of(each)) for each in written} - {"", *names}
         yield Agent(
@@ -299,12 +323,12 @@ def _inverse(values: _Values) -> _Values:
 
 
 @lru_cache(1 << 16)
-def _title(label: Node) -> tuple[Title, str]:
-    """And its volume mark."""
-    text, volume = titles.without_volume(written := value_of(label))
-    parts = titles.title_parts(text)
+def _title(label: Node, mark: Node = _NONE) -> tuple[Title, str]:
+    """And its volume mark, which the source may have given apart as well."""
+    text, volume = titles.without_volume(written := value_of(label), mark and value_of(mark))
+    key, parts = titles.title_keys(text)
     label = label if text == written else literal(text, language_of(label))
-    return Title(label, "".join(parts), parts if len(parts) > 1 else (), text == written), volume
+    return Title(label, key, parts, text == written), volume
 
 
 @lru_cache(1 << 16)

@@ -8,13 +8,15 @@ from ontology.nodes import Node
 
 # Each thing of these genres is one of a kind, or shares its caption with different pictures.
 _UNIQUE = ("文書", "絵はがき", "写真", "地図", "浮世絵")
+# These tell what it is about, and not whether it is a book.
+_SUBJECTS = ("歴史", "風俗", "政治", "経済", "産業", "地理", "宗教", "教育")
 _COMMENTARY = "注釈"
 
 
 @cache
 def _lineages() -> dict[Node, frozenset[Node]]:
     """Each shipped genre, with itself and all above it. Others are no evidence."""
-    vocabulary = Vocabulary()
+    vocabulary = _vocabulary()
     entries = filter(None, (vocabulary.find(Kind.GENRE, x) for x in vocabulary.words(Kind.GENRE)))
     return {each.node: each.broader | {each.node} for each in entries}
 
@@ -30,6 +32,12 @@ _vocabulary = cache(Vocabulary)
 
 def is_unique(genre: Node) -> bool:
     return _is_a(genre, *_UNIQUE)
+
+
+@cache
+def is_subject(genre: Node) -> bool:
+    named = filter(None, (_vocabulary().find(Kind.GENRE, word) for word in _SUBJECTS))
+    return any(each.node == genre for each in named)
 
 
 def is_only_one_a_commentary(ones: Collection[Node], others: Collection[Node]) -> bool:

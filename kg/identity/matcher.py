@@ -3,7 +3,8 @@
 from kg.identity import agents, copies, places, rows, similar_titles, works
 from kg.identity.blocks import Stage
 
-_OF_ANY_KIND = (rows.Decision, rows.Succession)
+_OF_ANY_KIND = (rows.Decision, rows.Identifiers, rows.Succession)
+_OF_AGENTS = (rows.Agent, rows.Variant, rows.Appearance, rows.NamesakeDecision)
 
 #: The proposals are kept under this stage's name.
 QUEUE = Stage("queue", (rows.Proposal,), lambda _: ())
@@ -13,9 +14,7 @@ STAGES = (
     Stage("places", (rows.Place, *_OF_ANY_KIND), places.gather_places),
     Stage("place groups", (rows.PlaceGroup,), places.state_places),
     Stage("names", (rows.Name,), agents.read_variant_names),
-    Stage(
-        "agents", (rows.Agent, rows.Variant, rows.Appearance, *_OF_ANY_KIND), agents.gather_agents
-    ),
+    Stage("agents", (*_OF_AGENTS, *_OF_ANY_KIND), agents.gather_agents),
     Stage("agent groups", (rows.AgentGroup,), agents.identify_agents),
     Stage("credits", (rows.Authorship, rows.Person), agents.credit_works),
     Stage("works", (rows.Work, rows.Credit, *_OF_ANY_KIND), works.gather_works),

@@ -1,7 +1,8 @@
 """What the form of a name tells: its generation, and whether it is enough to know someone by."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
+from pathlib import Path
 
 from kg.identity.spelling import spelling_key
 
@@ -16,15 +17,33 @@ _GIVEN_NAME = re.compile(
 )
 # Endings that names in religion and pen names have too.
 _WEAK_ENDING = re.compile(".[助吉蔵七八平六作]")
+_BODY = re.compile("..[県郡府市町村].|[会社局所部館校課]$")
 _COMMON_FIRST = frozenset(spelling_key("喜清善長半藤源平伊佐勘忠利治久宗惣庄彦孫弥与市嘉吉茂文新"))
 _CLANS = frozenset(
     map(spelling_key, ["源", "平", "藤", "橘", "藤原", "菅原", "大江", "清原", "中原"])
 )
+_FAMILY_NAMES = """
+    佐藤 鈴木 高橋 田中 伊藤 渡辺 山本 中村 小林 加藤 吉田 山田 佐々木 山口 松本 井上 木村 斎藤
+    清水 山崎 池田 橋本 阿部 石川 前田 藤田 岡田 後藤 長谷川 村上 近藤 松平 徳川 度会 荒木田 賀茂
+"""
+_COMMON_FAMILY_NAMES = frozenset(map(spelling_key, _FAMILY_NAMES.split()))
 
 
 @lru_cache(1 << 16)
 def person_key(name: str) -> str:
     return spelling_key(name)
+
+
+def usual_name(key: str) -> str:
+    """The key of the name by which a well-known author is best known, or else `key`."""
+    return _known_names().get(key, key)
+
+
+@cache
+def _known_names() -> dict[str, str]:
+    lines = Path(__file__).with_name("known_names.txt").read_text(encoding="utf-8").splitlines()
+    people = ([*map(person_key, line.split())] for line in lines if not line.startswith("#"))
+    return {name: names[0] for names in people for name in names}
 
 
 def without_generation(key: str) -> str:
@@ -48,7 +67,11 @@ def is_given_name(key: str) -> bool:
 
 
 def is_clan(key: str) -> bool:
-    return key in _CLANS
+    return key in _CLANS or key.endswith("氏")
+
+
+def is_common_family_name(key: str) -> bool:
+    return len(key) < 2 or key in _COMMON_FAMILY_NAMES
 
 
 def is_full(key: str) -> bool:
@@ -61,5 +84,5 @@ def is_short_for(short: str, full: str) -> bool:
     if generation(short) and generation(short) != generation(full):
         return False
     bare, whole = without_honorific(without_generation(short)), without_generation(full)
-    is_part = whole.endswith(bare) or whole.startswith(bare)
+    is_part = whole.endswith(bare) or (whole.startswith(bare) and not _BODY.search(whole))
     return is_part and len(bare) > (3 if bare.isascii() else 1) and short != full

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterator
-from functools import cache
+from functools import cache, cached_property
 from itertools import combinations
 from math import dist
 from typing import Any, Self
@@ -61,11 +61,11 @@ class _Places(Cluster):
     def places(self) -> list[Place]:
         return [row for row in self.rows if isinstance(row, Place)]
 
+    @cached_property
     def rank(self) -> tuple[Any, ...]:
-        is_usual = any(
-            name_key(value_of(x)) in row.names for row in self.places for x in row.labels
-        )
-        return not self.identifiers, not is_usual, len(self.head), self.head
+        own = [each for each in self.places if each.node == self.head]
+        is_usual = any(name_key(value_of(x)) in row.names for row in own for x in row.labels)
+        return not any(each.identifiers for each in own), not is_usual, len(self.head), self.head
 
     def contradicts(self, other: Self) -> bool:
         mine, theirs = ([x.position for x in each.places if x.position] for each in (self, other))

@@ -1,6 +1,6 @@
 """What passes between the stages of the matcher. Each row's `keys` say which block it is in."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ontology.nodes import Node
 
@@ -54,6 +54,9 @@ class Work(NamedTuple):
     expressions: tuple[tuple[Node, str], ...]
     copies: tuple[Copy, ...]
     records: int
+    #: Whether it is a single sheet, such as a print, a map or a deed.
+    is_sheet: bool
+    is_manuscript: bool
 
     @property
     def keys(self) -> list[str]:
@@ -111,6 +114,23 @@ class Decision(NamedTuple):
     @property
     def keys(self) -> list[str]:
         return [self.about]
+
+
+class NamesakeDecision(Decision):
+    """One about a person who was separated from a shared name. It is in that name's block."""
+
+    __slots__ = ()
+
+
+class Identifiers(NamedTuple):
+    """What a source says of a thing that it only names, as a link to an authority does."""
+
+    node: Node
+    identifiers: tuple[str, ...]
+
+    @property
+    def keys(self) -> list[str]:
+        return [self.node, *self.identifiers]
 
 
 class Succession(NamedTuple):
@@ -192,7 +212,7 @@ class Group(NamedTuple):
     head: Node
     #: Each of the others, with the reason.
     reasons: tuple[tuple[Node, Node], ...]
-    rows: tuple["Work | Agent | Place | Decision | Credit | Variant | Appearance", ...]
+    rows: tuple[Any, ...]
     #: Keys that it shares with the groups that a curator has joined it to.
     ties: tuple[str, ...]
 

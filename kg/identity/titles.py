@@ -14,19 +14,30 @@ _VOLUME = re.compile(
     # After a space or a stop, little is needed to make a volume mark.
     rf"(?:(?:\s*[.．,，/／:：・]\s*|\s+|(?=[(（\[]))[(（\[]?"
     rf"(?P<apart>(?:第|巻[之ノの第]?|vols?\.? ?|v\. ?|volume |part |no\. ?|其[ノの]?)?"
-    rf"(?P<bare>{_NUMBER})(?:[-‐~〜]{_NUMBER})?(?:{_COUNTER}|[編篇])?(?:[之ノの]?{_POSITION})?"
-    rf"|(?:巻[之ノの]?)?{_POSITION}(?:[之ノの]?[巻冊編篇])?|[初前後][編篇]|全|完)[)）\]]?"
+    rf"(?P<bare>{_NUMBER})(?:[-‐~〜～・]巻?{_NUMBER}){{0,3}}(?:{_COUNTER}|[編篇])?(?:[之ノの]?{_POSITION})?"
+    rf"|(?:巻[之ノの]?)?{_POSITION}(?:[之ノの]?[巻冊編篇])?|[初前後][編篇]|[全完天地人元亨利貞])[)）\]]?"
     rf"|(?P<joined>巻[之ノの第]?(?:{_NUMBER}|{_POSITION})(?:[之ノの]?{_POSITION})?"
-    rf"|第{_NUMBER}(?:{_COUNTER}|[編篇])|{_POSITION}[之ノの]?[巻冊]|[初二三四五六七八九][編篇]))$",
+    rf"|第{_NUMBER}(?:{_COUNTER}|[編篇])|{_POSITION}[之ノの]?[巻冊]|[初二三四五六七八九][編篇]|(?<=...)[乾坤]))$",
     re.IGNORECASE,
 )
+_MAY_END_IN_VOLUME = re.compile(
+    f"{_NUMBER}|{_POSITION}|{_COUNTER}|[編篇全完天地人元亨利貞段ん目)）\\]]"
+)
+_NUMBER_IN_MARK = re.compile(
+    f"[0-9]{{1,6}}|{_NUMBER}(?![^巻冊帖号輯編篇之ノの上中下 ])"
+    "|[上中下乾坤初前後]|^[天地人元亨利貞]$"
+)
 _EXTENT = re.compile(f"全?{_NUMBER}巻|全|完")
-_BETWEEN_PARTS = re.compile(r"[/／(（)）]| : |(?<=[^\x00-\u2fff])[ \u3000]")
+_BETWEEN_PARTS = re.compile(r"[/／]| : |(?<=[^\x00-\u2fff])[ \u3000]")
+_IN_BRACKETS = re.compile("[(（][^()（）]*[)）]")
+# The acts of a play were sold one by one.
+_ACT = re.compile(r"\s+(?P<apart>.*(?:段|だん|段目))$")
 _SUPPLIED = re.compile(r"[\[〔［]([^\[\]〔〕［］]+)[\]〕］]")
 _DIGITS = {digit: value for value, digit in enumerate("〇一二三四五六七八九")}
 _DIGITS |= {"壱": 1, "弐": 2, "参": 3}
 _UNITS = {"十": 10, "拾": 10, "廿": 20, "卅": 30, "百": 100}
 _POSITIONS = {"上": 1, "中": 2, "下": 3, "乾": 1, "坤": 2, "初": 1, "前": 1, "後": 2}
+_POSITIONS |= {"天": 1, "地": 2, "人": 3, "元": 1, "亨": 2, "利": 3, "貞": 4}
 _LONGEST_TITLE = 200
 
 
@@ -66,7 +77,11 @@ _DOCUMENT_ENDINGS = _words("""
     願 願書 届 届書 証文 一札 請書 手形 書状 書付 覚 事 候 帳 簿 控 留 触 達 廻状
     訴状 済口 口上書 絵図 地図 全図 写真 葉書 はがき 断簡 短冊 懐紙 免状 割付 皆済目録 綴
 """)
-_DOCUMENT = re.compile(f"(?:{_DOCUMENT_ENDINGS})写?$|^(?:乍恐|差上申|差出申|一札)")
+_DOCUMENT = re.compile(
+    f"(?:{_DOCUMENT_ENDINGS})[類写]?[〇一二三四五六七八九十a-z]*$|^(?:乍恐|差上申|差出申|一札)"
+    "|[一二三四五六七八九十][通枚]|鑑札|印鑑"
+)
+_REUSED = re.compile(f"(?:{_words('往来 塵劫記 節用集 武鑑 暦 細見 番付 用文章 重宝記')})$")
 # Added to a title, they make that of a sequel, a commentary or a digest.
 _SEQUEL = re.compile(
     f"(?:{_words('続 後 前 新 拾遺 補遺 外 別 再 又 偽 擬 非 反 難 弁 駁 評 釈 注')})$"
@@ -78,12 +93,14 @@ _FORM = re.compile(f"(?:{_words('集 記 書 録 帖 巻 物語 草紙 草子 �
 
 
 @lru_cache(1 << 16)
-def without_volume(title: str) -> tuple[str, str]:
+def without_volume(title: str, given: str = "") -> tuple[str, str]:
     """The title of the whole, and the volume mark: 湖月抄 and 3, for `湖月抄. [3]`."""
     rest, marks = title.strip(" ./"), []
-    while len(rest) <= _LONGEST_TITLE and (found := _VOLUME.search(fold(rest), 2)):
+    if given and len(whole := _without_end(rest, given)) > 1:
+        rest = whole
+    while len(rest) <= _LONGEST_TITLE and (found := _volume_mark(fold(rest))):
         # A year tells one almanac or register from the next.
-        if len(found["bare"] or "") > 3:
+        if len(found.groupdict().get("bare") or "") > 3:
             break
         mark = rest[slice(*found.span("apart" if found["apart"] else "joined"))]
         marks += [] if _EXTENT.fullmatch(fold(mark)) else [mark]
@@ -93,11 +110,23 @@ def without_volume(title: str) -> tuple[str, str]:
     return rest or title, " ".join(reversed(marks))
 
 
+def _without_end(title: str, end: str) -> str:
+    is_end = spelling_key(title[-len(end) :]) == spelling_key(end)
+    return title[: -len(end)].rstrip() if is_end and title[: -len(end)][-1:].isspace() else title
+
+
+def _volume_mark(title: str) -> re.Match[str] | None:
+    if not _MAY_END_IN_VOLUME.search(title, len(title) - 1):
+        return None
+    return _VOLUME.search(title, 2) or _ACT.search(title, 2)
+
+
 def volume_order(mark: str) -> tuple[int, ...]:
     """(3, 1) for 巻三之上. Empty for a volume that has only a name."""
     plain = unicodedata.normalize("NFKC", fold(mark))
     found = re.findall(
-        f"[0-9]{{1,6}}|{_NUMBER}(?![^巻冊帖号輯編篇之ノの上中下 ])|[上中下乾坤初前後]", plain
+        f"[0-9]{{1,6}}|{_NUMBER}(?![^巻冊帖号輯編篇之ノの上中下 ])|[上中下乾坤初前後]|^[天地人元亨利貞]$",
+        plain,
     )
     is_named = not re.match(r"[0-9第巻其(\[]|[a-zA-Z. ]+[0-9]|.{1,3}[巻冊編篇帖]|.{1,2}$", plain)
     return () if is_named else tuple(_POSITIONS.get(each) or _number(each) for each in found)
@@ -113,9 +142,16 @@ def _number(text: str) -> int:
     return total + digits
 
 
-def title_parts(title: str) -> tuple[str, ...]:
-    """The keys of what slashes or brackets set off, such as a 角書 or a second title."""
-    return tuple(filter(None, map(spelling_key, _BETWEEN_PARTS.split(title))))
+def title_keys(title: str) -> tuple[str, tuple[str, ...]]:
+    """Its key, and those of any parts that slashes or spaces set off, such as a 角書.
+
+    What is in brackets is no part: it is often a series, which many different titles share.
+    """
+    pieces = _BETWEEN_PARTS.split(_IN_BRACKETS.sub("", title))
+    key = spelling_key(title)
+    if pieces == [title]:
+        return key, ()
+    return key, tuple(part for part in map(spelling_key, pieces) if part not in ("", key))
 
 
 @lru_cache(1 << 16)
@@ -128,6 +164,11 @@ def core(key: str) -> str:
 @lru_cache(1 << 16)
 def is_generic(key: str) -> bool:
     return key.isdecimal() or (len(key) < 3 and key.isascii()) or bool(_GENERIC.fullmatch(key))
+
+
+def is_reused(key: str) -> bool:
+    """Whether publishers brought out rival books under such a title, or a new one each year."""
+    return bool(_REUSED.search(key))
 
 
 def is_document(key: str) -> bool:

@@ -23,21 +23,24 @@ from ontology.minting import digest
 from ontology.nodes import Node, Quad, Triple
 
 
-def update_joins(draft: Draft, *, afresh: bool) -> tuple[list[Triple], list[Triple]]:
-    """The triples that go and come. The draft's store must not have been changed yet.
+def update_joins(
+    draft: Draft, curated: Iterable[Quad], *, afresh: bool
+) -> tuple[list[Triple], list[Triple]]:
+    """The triples that go and come, if need be from all that the `curated` graphs are to hold.
 
-    If it is made `afresh`, it holds the curated graphs already, and nothing else is in it.
+    This reads the parent's store and not the draft's, which may be written meanwhile.
     """
     with closing(BlockIndex(draft.path)) as index, without_collector():
         if not draft.header.joining:
             index.clear(None)
             return [], []
-        if afresh or index.version() != _version():
+        parent = None if afresh else draft.parent
+        if not parent or index.version() != _version():
             index.clear(_version())
-            held = Graph(draft.store, draft.joins_graph).triples()
-            change = Change(held, _all_rows(draft, None if afresh else draft.parent))
+            held = Graph(parent.store, parent.joins_graph).triples() if parent else ()
+            change = Change(held, _all_rows(draft, curated))
         else:
-            change = _changed_rows(draft)
+            change = _changed_rows(draft, parent)
         run(STAGES, change, index)
         index.save()
         return change.net(tuple)
@@ -45,11 +48,9 @@ def update_joins(draft: Draft, *, afresh: bool) -> tuple[list[Triple], list[Trip
 
 def match(snapshot: Snapshot) -> Change:
     """All that follows from a revision's sources and decisions, whether or not it joins."""
+    curated = (x for each in snapshot.curated_graphs() for x in snapshot.store.quads(graph=each))
     with without_collector():
-        change = Change(
-            (), [*_sources_rows(snapshot), *_curated_rows(_curated(snapshot), snapshot)]
-        )
-        run(STAGES, change)
+        run(STAGES, change := Change((), _all_rows(snapshot, curated)))
     return change
 
 
@@ -68,30 +69,26 @@ def without_collector() -> Iterator[None]:
 @cache
 def _version() -> str:
     """Changes with whatever the blocks' old results depend on."""
-    files = (*sorted(Path(__file__).parent.glob("*.py")), *ontology.TERM_LISTS)
+    files = (*sorted(Path(__file__).parent.glob("*.*")), *ontology.TERM_LISTS)
     return digest(variants.VERSION, *map(sha256_of, files))
 
 
-def _all_rows(draft: Draft, parent: Snapshot | None) -> Iterator[Hashable]:
-    yield from _sources_rows(draft)
-    curated = (set(_curated(parent)) - draft.removed) | draft.added if parent else _curated(draft)
-    yield from _curated_rows(curated, draft)
+def _all_rows(snapshot: Snapshot, curated: Iterable[Quad]) -> Iterator[Hashable]:
+    for source in snapshot.sources.values():
+        yield from _source_rows(snapshot, source)
+    yield from _curated_rows(curated, snapshot)
 
 
-def _changed_rows(draft: Draft) -> Change:
+def _changed_rows(draft: Draft, parent: Snapshot) -> Change:
     change = Change()
     for before, after in draft.replacements.values():
         if not (before and after and before.statement_file == after.statement_file):
             change.extend(_source_rows(draft, before), _source_rows(draft, after))
     edited = {(s, graph) for s, p, _, graph in draft.added | draft.removed if p in PREDICATES}
-    held = {quad for s, graph in edited for quad in draft.store.quads(s, graph=graph)}
+    held = {quad for s, graph in edited for quad in parent.store.quads(s, graph=graph)}
     added = {quad for quad in draft.added if (quad[0], quad[3]) in edited}
     change.extend(_curated_rows(held, draft), _curated_rows((held - draft.removed) | added, draft))
     return change
-
-
-def _sources_rows(snapshot: Snapshot) -> Iterator[Hashable]:
-    return (row for each in snapshot.sources.values() for row in _source_rows(snapshot, each))
 
 
 def _source_rows(snapshot: Snapshot, source: Source | None) -> list[Hashable]:
@@ -99,10 +96,6 @@ def _source_rows(snapshot: Snapshot, source: Source | None) -> list[Hashable]:
         return []
     batches = read_selected(snapshot.files.path(source.statement_file), PREDICATES)
     return read_evidence(batches, source.name, snapshot.base)
-
-
-def _curated(snapshot: Snapshot) -> Iterator[Quad]:
-    return (x for graph in snapshot.curated_graphs() for x in snapshot.store.quads(graph=graph))
 
 
 def _curated_rows(quads: Iterable[Quad], snapshot: Snapshot) -> Iterator[Hashable]:

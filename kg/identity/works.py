@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from functools import cached_property
 from itertools import combinations
 from typing import Any, Self
 
@@ -25,6 +26,7 @@ from ontology.nodes import Node
 _YEARS_OF_DOUBT = 50
 # A copy that names no author goes with the author who has this share of those that name one.
 _DOMINANT = 0.85
+_FEW_COPIES = 4
 _MOST_PROPOSED = 6
 
 
@@ -35,6 +37,7 @@ class _Works(Cluster):
         self.readings: set[str] = set()
         self.genres: set[Node] = set()
         self.composed: set[tuple[int, int]] = set()
+        self.sources: set[str] = set()
         self.records = 0
         self._creators: set[tuple[Node, str]] = set()
         #: For those of the creators of whom more is known than a name.
@@ -54,6 +57,7 @@ class _Works(Cluster):
         if all(row.composed):
             self.composed.add(row.composed)
         self._creators.update(row.creators)
+        self.sources.add(row.source)
 
     @property
     def authors(self) -> list[Person]:
@@ -66,8 +70,16 @@ class _Works(Cluster):
         """Whether it is the kind of thing of which there is only one."""
         if any(map(genres.is_unique, self.genres)):
             return True
-        return not self.genres and any(map(titles.is_document, self.titles))
+        return all(map(genres.is_subject, self.genres)) and any(
+            map(titles.is_document, self.titles)
+        )
 
+    @property
+    def is_sheet(self) -> bool:
+        """Sheets with one caption show different things, unless the artist is the same too."""
+        return all(each.is_sheet for each in self.works)
+
+    @cached_property
     def rank(self) -> tuple[Any, ...]:
         own = [x for work in self.works if work.node == self.head for x in work.identifiers]
         is_canonical = any(each.startswith(CANON) for each in own)
@@ -106,10 +118,10 @@ def _stands_for(short: Person, full: Person) -> bool:
 
 def gather_works(rows: list[Any]) -> Iterator[Hashable]:
     clusters = Clustering.of_rows(_Works, Work, rows)
-    if len(rows) > 1:
-        works = sorted(row for row in rows if isinstance(row, Work))
+    works = sorted(row for row in rows if isinstance(row, Work))
+    clusters.join_formers(rows)
+    if len(works) > 1:
         clusters.join_by_identifiers()
-        clusters.join_formers(rows)
         _join_by_copies(clusters, works)
         _join_volumes(clusters, works)
         by_key = defaultdict(list)
@@ -190,28 +202,50 @@ def _without_rivals(clusters: Clustering[_Works], heads: list[Node]) -> list[Nod
 
 
 def _join_anonymous(clusters: Clustering[_Works], key: str, found: list[_Works]) -> None:
-    found = [each for each in found if not each.is_document]
-    authored = [each for each in found if each.authors or each.identifiers]
+    """A copy that names no author goes with the one author of its title, or else with its like."""
+    found = [each for each in found if not each.is_document and not each.is_sheet]
+    authored = {each.head: each.records for each in found if each.authors or each.identifiers}
+    anonymous = {each.head: each.records for each in found if each.head not in authored}
+    unnamed = sum(anonymous.values())
     is_reading = key[0] == "="
-    reason = tk.sameReading if is_reading else tk.sameTitle
     firsts: list[Node] = []
-    totals = {each.head: each.records for each in authored}
-    for head in [each.head for each in found if each.head not in totals]:
+    for head in anonymous:
         cluster = clusters[head]
         if cluster.authors or all(map(titles.is_generic, cluster.titles)):
             continue
-        fitting = {x: n for x, n in totals.items() if not cluster.contradicts(clusters[x])}
+        fitting = {x: n for x, n in authored.items() if not cluster.contradicts(clusters[x])}
         best = max(fitting, key=fitting.__getitem__, default=None)
-        if best and fitting[best] >= _DOMINANT * sum(fitting.values()):
-            options = [best]
+        if best and fitting[best] < _DOMINANT * sum(fitting.values()):
+            continue
+        is_sure = best and not _may_be_another(cluster, unnamed, clusters[best], fitting[best])
+        for other in [best] if best and is_sure else firsts[:_MOST_PROPOSED]:
+            if is_reading and not _look_alike(key, cluster, clusters[other]):
+                continue
+            if len(found) == 2 and _are_lone_manuscripts(cluster, clusters[other]):
+                continue
+            if clusters.join(other, head, tk.sameReading if is_reading else tk.sameTitle):
+                break
         else:
-            options = [] if len(fitting) > 1 else firsts
-        if not any(
-            (not is_reading or _look_alike(key, cluster, clusters[each]))
-            and clusters.join(each, head, reason)
-            for each in options[:_MOST_PROPOSED]
-        ):
             firsts.append(head)
+
+
+def _may_be_another(copy: _Works, unnamed: int, work: _Works, named: int) -> bool:
+    """Whether a catalogue that names an author on some copies may mean something by its silence."""
+    if not copy.sources & work.sources:
+        return False
+    if any(map(titles.is_reused, copy.titles)):
+        return True
+    return named < _FEW_COPIES and (unnamed > 2 * named or max(map(len, copy.titles)) < 3)
+
+
+def _are_lone_manuscripts(one: _Works, other: _Works) -> bool:
+    """Two people's papers may well have one title. A print was made to be had in many copies."""
+    works = one.works + other.works
+    is_one_catalogue = (
+        len(works) == one.records + other.records == 2 and one.sources == other.sources
+    )
+    is_unlike = bool(other.authors) or not (one.genres and other.genres)
+    return is_one_catalogue and is_unlike and any(each.is_manuscript for each in works)
 
 
 def _look_alike(reading: str, one: _Works, other: _Works) -> bool:
@@ -222,16 +256,15 @@ def _look_alike(reading: str, one: _Works, other: _Works) -> bool:
 
 
 def _propose(key: str, found: list[_Works]) -> Iterator[Proposal]:
-    found = [each for each in found if not each.is_document]
+    found = [each for each in found if not each.is_document and not each.is_sheet]
     largest = sorted(found, key=lambda each: -each.records)[:_MOST_PROPOSED]
     for one, other in combinations(largest, 2):
         is_generic = all(map(titles.is_generic, one.titles | other.titles))
-        sources = [{work.source for work in each.works} for each in (one, other)]
         if not one.contradicts(other):
-            likelihood = 0.5 if len(found) == 2 else 1 / len(found)
+            likelihood = 0.7 if len(found) == 2 else 1 / len(found)
             if is_generic and not one.shares_author(other):
                 continue
-        elif sources[0].isdisjoint(sources[1]) and not (one.identifiers and other.identifiers):
+        elif one.sources.isdisjoint(other.sources) and not (one.identifiers and other.identifiers):
             # Catalogues differ on whom to credit, and on what to call a genre.
             likelihood = 0 if is_generic or key[0] == "=" else 0.3
         else:
@@ -243,7 +276,7 @@ def _propose(key: str, found: list[_Works]) -> Iterator[Proposal]:
 
 
 def _summaries(cluster: _Works) -> Iterator[Summary]:
-    if cluster.is_document:
+    if cluster.is_document or cluster.is_sheet:
         return
     forms = {title for work in cluster.works for title in work.titles}
     others = {key for work in cluster.works for key in work.other_titles}
@@ -269,7 +302,7 @@ def state_works(rows: list[Any]) -> Iterator[Hashable]:
         clusters.obey_curators()
     for cluster in clusters:
         labels: Counter[Node] = Counter()
-        is_authority = bool(cluster.reasons) and cluster.rank()[:3] != (True, True, True)
+        is_authority = bool(cluster.reasons) and cluster.rank[:3] != (True, True, True)
         own = [each for each in cluster.works if each.node == cluster.head and each.titles]
         for work in own if own and (is_authority or cluster.decisions) else cluster.works:
             labels.update(dict.fromkeys([each.label for each in work.titles], work.records))

@@ -16,7 +16,6 @@ from ontology.nodes import (
     Triple,
     integer,
     is_blank,
-    is_iri,
     is_language_tag,
     is_literal,
     language_of,
@@ -66,21 +65,9 @@ def things_at(revision: Revision, path: str) -> list[Node]:
     asked = address(revision.base, path)
     others = revision.default.subjects(wdrs.describedby, asked)
     own = [asked] * is_known(revision, asked)
-    if current := replacement(revision, asked):
+    if current := revision.replacement(asked):
         own.insert(0, current)
     return own + [each for each in others if each != asked]
-
-
-def replacement(snapshot: Snapshot, node: Node) -> Node | None:
-    """The thing that a joined or former URI stands for, of which the default graph has no more.
-
-    None for a URI that names something itself, or that named several things.
-    """
-    graph = snapshot.default
-    found = graph.objects(node, dcterms.isReplacedBy) if is_iri(node) else []
-    if len(found) != 1 or not is_iri(found[0]) or graph.has(node, rdf.type):
-        return None
-    return found[0] if node.startswith(snapshot.base, 1) or graph.has(node, tk.joinReason) else None
 
 
 def is_known(revision: Revision, thing: Node) -> bool:
@@ -139,7 +126,7 @@ def name(revision: Revision, node: Node, language: str) -> Node:
         values = filter(is_literal, revision.default.objects(node, predicate))
         if found := [each for each in values if value_of(each).strip()]:
             return min(found, key=distance)
-    if (current := replacement(revision, node)) and not replacement(revision, current):
+    if (current := revision.replacement(node)) and not revision.replacement(current):
         return name(revision, current, language)
     if words := dict(_computed(revision, node)).get(tk.content):
         return literal(value_of(words) or "(empty range)")

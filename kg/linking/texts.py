@@ -10,7 +10,7 @@ from ontology.nodes import Node, Triple, is_iri, value_of
 
 _ENDS = (tk.linkSource, tk.linkTarget)
 _REALISATION = frozenset((tk.parallel, tk.textOf, tk.realises))
-# Where `loaders.tei.header` mints the expressions that have no canon number.
+# Where `loaders.tei.works` mints the expressions that have no canon number.
 _UNNUMBERED = ("id/expression/edited/", "id/text/")
 
 

@@ -9,7 +9,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from urllib.parse import urljoin
 
-from kg.linked_data.descriptions import replacement
 from kg.sparql.tokens import Token, tokenise
 from kg.storage.revision import Snapshot
 from kg.storage.substitution import OF_URIS
@@ -33,7 +32,7 @@ def with_current_uris(
     tokens = list(tokenise(text))
     iris = dict(_iris(tokens, snapshot.base))
     things = {x for x in (*iris.values(), *bindings.values()) if not x.startswith(_VOCABULARIES)}
-    current = {each: now for each in things if (now := replacement(snapshot, each))}
+    current = {each: now for each in things if (now := snapshot.replacement(each))}
     if not current or any(token.is_keyword("FROM") for token in tokens):
         return text, bindings
     reading = _Reading(tokens, iris)

@@ -20,7 +20,8 @@ from kg.storage.statements import Origin, read_quads, read_with_origins
 from kg.storage.store import DEFAULT, Graph, Store
 from kg.storage.substitution import Substitution
 from ontology.minting import Minter
-from ontology.nodes import Node, Quad, iri, value_of
+from ontology.namespaces import dcterms, rdf, tk
+from ontology.nodes import Node, Quad, iri, is_iri, value_of
 
 ONTOLOGY_GRAPH = iri(ontology.IRI)
 
@@ -127,6 +128,17 @@ class Snapshot:
     def asserted(self) -> Graph:
         """Every named graph but the derived one and that of joins."""
         return Graph(self.store, without=[DEFAULT, self.derived_graph, self.joins_graph])
+
+    def replacement(self, node: Node) -> Node | None:
+        """The thing that a joined or former URI stands for, on any site.
+
+        None for a URI that names something itself, or that named several things.
+        """
+        graph = self.default
+        found = graph.objects(node, dcterms.isReplacedBy) if is_iri(node) else []
+        if len(found) != 1 or not is_iri(found[0]) or graph.has(node, rdf.type):
+            return None
+        return found[0] if node.startswith(self.base, 1) or graph.has(node, tk.joinReason) else None
 
     def asserted_graphs(self) -> list[Node]:
         """The graphs of the sources and the curated ones."""

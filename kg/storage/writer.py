@@ -1,8 +1,11 @@
 """Changes named graphs, and keeps the default graph exact as it does."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from itertools import chain, islice, takewhile
 from pathlib import Path
+from threading import Event
 
 from kg.storage.entailment import Entailment, has_axiom
 from kg.storage.statements import read_chunks, triples_in
@@ -18,7 +21,7 @@ _QUADS_PER_BATCH = 1000
 
 
 class GraphWriter:
-    """After each call, the default graph is the joined named graphs with their entailments."""
+    """Keeps the default graph the named graphs as they are joined, with their entailments."""
 
     def __init__(self, store: Store, joins_graph: Node, watcher: Watcher = lambda _: None) -> None:
         self._store = store
@@ -33,18 +36,35 @@ class GraphWriter:
     def add(self, quads: Iterable[Quad]) -> None:
         self._store.load(self._with_closure(quads))
 
-    def load(self, files: Sequence[Path], on_lines: Callable[[int], None]) -> None:
-        """Add whole statement files. They are read twice, and `on_lines` hears of both."""
+    @contextmanager
+    def storing(self, files: Sequence[Path]) -> Iterator[None]:
+        """Add statement files to their own graphs, while the block does work that needs no store.
 
-        def chunks() -> Iterator[bytes]:
+        The default graph lacks them until `add_facts`.
+        """
+        has_failed = Event()
+        chunks = (chunk for file in files for chunk in read_chunks(file))
+        with ThreadPoolExecutor(1) as thread:
+            stored = thread.submit(
+                self._store.load, takewhile(lambda _: not has_failed.is_set(), chunks)
+            )
+            try:
+                yield
+                stored.result()
+            except BaseException:
+                has_failed.set()
+                raise
+
+    def add_facts(self, files: Sequence[Path], on_lines: Callable[[int], None]) -> None:
+        """Write what files that have been stored put in the default graph."""
+
+        def facts() -> Iterator[bytes]:
             for file in files:
                 for chunk in read_chunks(file):
                     on_lines(chunk.count(b"\n"))
-                    yield chunk
+                    yield self._closure(triples_in(chunk))
 
-        self._store.load(self._closure(triples_in(chunk)) for chunk in chunks())
-        # Apart and last, so that RocksDB merges the default graph's indexes meanwhile.
-        self._store.load(chunks())
+        self._store.load(facts())
 
     def remove(self, quads: Iterable[Quad]) -> None:
         for batch in _batches(quads):
@@ -55,9 +75,20 @@ class GraphWriter:
             for graph in {quad[3] for quad in batch}:
                 self._store.drop_if_empty(graph)
 
-    def rejoin(self, gone: Sequence[Triple], come: Sequence[Triple], *, is_large: bool) -> None:
-        """Change the graph of joins. Before a large load, it is all read into memory."""
-        governed = self._substitution.governed(self._stated, chain(gone, come)).difference(gone)
+    def rejoin(
+        self,
+        gone: Sequence[Triple],
+        come: Sequence[Triple],
+        written: Graph | None,
+        *,
+        is_large: bool,
+    ) -> None:
+        """Change the graph of joins. Before a large load, it is all read into memory.
+
+        `written` holds at least the statements whose facts the default graph has, if it has any.
+        """
+        near = self._substitution.governed(written, chain(gone, come)) if written else set()
+        governed = [each for each in near.difference(gone) if self._stated.has(*each)]
         before = set(self._facts([*governed, *gone]))
         if is_large:
             kept = set(self._joins.triples()).difference(gone)

@@ -116,7 +116,7 @@ def _restore_derived(draft: Draft, released: set[Quad]) -> None:
     writer = GraphWriter(draft.store, draft.joins_graph)
     joins = set(Graph(draft.store, draft.joins_graph).triples())
     due = {quad[:3] for quad in released if quad[3] == draft.joins_graph}
-    writer.rejoin(list(joins - due), list(due - joins), is_large=False)
+    writer.rejoin(list(joins - due), list(due - joins), draft.stated, is_large=False)
     derived = set(draft.store.quads(graph=draft.derived_graph))
     released = {quad for quad in released if quad[3] != draft.joins_graph}
     writer.remove(derived - released)

@@ -32,6 +32,7 @@ FOR_A_QUERY = (
         "kg.sparql.planner*",
         "kg.cache*",
         "cachetools*",
+        "kg.sparql.replaced_uris",
         "kg.sparql.results",
         "kg.sparql.services",
     ),

@@ -158,7 +158,7 @@ def change_at_random(site, dice, write):
     people = ["青柳春庵", "春庵", "白川秋斎", "子明", "太郎兵衛", ""]
     cells = (titles, people, ["", "", "子明"], ["京都", "平安(京都)", ""], [1626, 1800])
     action = dice.choice(["load"] * 5 + ["decide"] * 3 + ["remove", "revert"])
-    things = workspace.revision().asserted.subjects(rdf.type, dice.choice([tk.Work, tk.Agent]))
+    things = workspace.revision().stated.subjects(rdf.type, dice.choice([tk.Work, tk.Agent]))
     if action == "load" or len(things) < 2:
         lines = (f"{n},{','.join(str(dice.choice(x)) for x in cells)}\n" for n in range(4))
         text = "id,書名,著者,著者別称,出版地,刊年\n" + "".join(lines).replace("庵,", "庵/著,")

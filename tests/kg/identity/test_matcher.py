@@ -74,6 +74,29 @@ def test_a_bare_given_name_in_two_centuries_is_two_people_whom_its_uri_lists():
     assert creators == found.objects(MINTER.shared("agent", "太郎兵衛"), tk.namesake)
 
 
+def test_a_curator_can_merge_rename_or_strike_out_a_separated_namesake():
+    one, other = sorted(Matched(FAULTS / "given-name.csv").subjects(rdf.type, tk.Agent))
+
+    def agents(*decisions):
+        found = Matched(FAULTS / "given-name.csv", more=decisions)
+        assert {o for _, p, o in found.triples if p == tk.creator} == found.subjects(
+            rdf.type, tk.Agent
+        )
+        return found.agents
+
+    named = (other, tk.preferredName, literal("柏原村太郎兵衛"))
+    assert agents((one, tk.joinedTo, other), named) == ["柏原村太郎兵衛"]
+    assert agents((one, tk.notAnAgent, literal("true")), named) == ["柏原村太郎兵衛"]
+    known = listed("青柳春庵")
+    assert agents(*known, (known[0][0], tk.joinedTo, one), named) == ["柏原村太郎兵衛", "青柳春庵"]
+
+
+def test_agents_that_are_linked_to_one_authority_record_are_one(books):
+    link = "<http://viaf.org/viaf/1>"
+    more = [(MINTER.shared("agent", x), skos.exactMatch, link) for x in ("青柳春庵", "柳下亭")]
+    assert books("雲井草紙,青柳春庵", "海辺日記,柳下亭", more=more).agents == ["青柳春庵"]
+
+
 def test_the_old_names_of_a_town_are_one_place():
     assert Matched(FAULTS / "places.csv").names(tk.Place) == ["京都", "信濃", "大坂"]
 
@@ -98,6 +121,7 @@ def test_spellings_stay_as_labels_beside_one_preferred_label():
         ("雲井草紙,青柳春庵,,くもいぞうし", "くもゐ双帋,青柳春庵,,Kumoi zōshi"),
         ("雲井草紙,青柳春庵,読本", "雲井草紙,,小説"),
         ("雲井草紙,青柳春庵", "雲井草紙,春庵"),
+        ("雲井草紙,青柳春庵", "雲井草紙 五段目 海辺の段"),
     ],
 )
 def test_these_are_one_work_by_one_author(books, rows):
@@ -114,6 +138,8 @@ def test_these_are_one_work_by_one_author(books, rows):
         ("雲井草紙,,物語", "雲井草紙,,物語 注釈"),
         ("和歌集", "和歌集"),
         ("覚,青柳春庵", "覚"),
+        ("商売往来,青柳春庵", "商売往来"),
+        ("雲井橋 (浪花百景),青柳春庵", "海辺橋 (浪花百景),青柳春庵"),
         ("借用申金子之事,青柳春庵", "借用申金子之事,青柳春庵"),
         ("雲井橋の景,,絵葉書", "雲井橋の景,,絵葉書"),
         ("雲井草紙,青柳春庵", "続雲井草紙,青柳春庵"),
