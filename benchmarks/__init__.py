@@ -5,6 +5,7 @@ NAMES = (
     "loading",
     "records",
     "growth",
+    "joining",
     "reloading",
     "small_source",
     "editing",

@@ -54,6 +54,8 @@ attribution = "Generated for the Tenseki sample"
 licence = "https://creativecommons.org/publicdomain/zero/1.0/"
 direction = "right-to-left"
 """
+# By this alone a site finds which work of its catalogue the pages are a copy of.
+METADATA = {"heart-sutra-song": '\n[metadata]\n"書名" = "般若波羅蜜多心経"\n"訳者" = "玄奘"\n'}
 
 
 def main(font=FONT):
@@ -72,7 +74,8 @@ def main(font=FONT):
     for source, witness in WITNESSES.items():
         own = [(int(a), int(b), reads) for a, b, reads, by in readings if by == witness.siglum]
         (SAMPLE / source).mkdir(exist_ok=True)
-        (SAMPLE / source / "scans.toml").write_text(DESCRIPTION.format(name=witness.name), "utf-8")
+        description = DESCRIPTION.format(name=witness.name) + METADATA.get(source, "")
+        (SAMPLE / source / "scans.toml").write_text(description, "utf-8")
         for number, first in enumerate(range(0, len(lines), LINES), 1):
             name, columns = f"{source}/{number}.png", []
             for column, line in enumerate(lines[first : first + LINES]):

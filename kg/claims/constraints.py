@@ -9,6 +9,7 @@ from kg.claims.triples import Statement, expressions_of, statement_of
 from kg.judgements.filter import JudgementFilter
 from kg.storage.revision import Snapshot
 from loaders.claims.relations import DIRECTED
+from ontology.minting import canon_number
 from ontology.namespaces import rdf, tk
 from ontology.nodes import Node, value_of
 
@@ -43,6 +44,7 @@ class Units:
     def __init__(self, snapshot: Snapshot) -> None:
         self.orders: list[Order] = []
         self._snapshot = snapshot
+        self._joins = snapshot.substitution
         self._known: dict[Node, Node] = {}
 
     def of(self, nodes: list[Node]) -> list[Node]:
@@ -53,9 +55,19 @@ class Units:
         if node not in self._known:
             # Not the works that it is joined to, whose other expressions have dates of their own.
             work = self._snapshot.asserted.value(node, tk.realises)
-            self._known[node] = work if work and self.is_original(node, work) else node
-            self.orders += [Order(work, self._known[node], None)] if work else []
+            is_work = work and self.is_original(node, work)
+            self._known[node] = self._whole(work if work and is_work else node)
+            self.orders += [Order(self._whole(work), self._known[node], None)] if work else []
         return self._known[node]
+
+    def parts(self, unit: Node) -> list[Node]:
+        """The URIs under which sources speak of it."""
+        return [each for each in self._joins.members(unit) if self._whole(each) == unit] or [unit]
+
+    def _whole(self, node: Node) -> Node:
+        """What it is joined to. A canon number keeps a date of its own."""
+        is_numbered = canon_number(node[node.rfind("/") + 1 : -1])
+        return node if is_numbered else self._joins.head(node)
 
     def is_original(self, expression: Node, work: Node) -> bool:
         """Whether it has the work's own canon number, or is all that is known of the work."""
@@ -80,11 +92,13 @@ def _datings(
 
 def _stated_datings(snapshot: Snapshot, units: Units, unit: Node) -> Iterator[Dating]:
     """Its own dates; and as upper bounds, those of its later expressions, editions and copies."""
-    graph, expressions = snapshot.default, snapshot.asserted.subjects(tk.realises, unit)
-    own = [unit, *(each for each in expressions if units.is_original(each, unit))]
+    graph, parts = snapshot.default, units.parts(unit)
+    realised = [(each, x) for x in parts for each in snapshot.asserted.subjects(tk.realises, x)]
+    expressions = [each for each, _ in realised]
+    own = [*parts, *(each for each, work in realised if units.is_original(each, work))]
     editions = [each for x in (unit, *expressions) for each in graph.subjects(tk.embodies, x)]
     copies = [each for x in editions for each in graph.subjects(tk.exemplifies, x)]
-    for thing in (unit, *expressions, *editions, *copies):
+    for thing in (*parts, *expressions, *editions, *copies):
         # Not the default graph, where an accepted claim would pass for a source's own word.
         for date in snapshot.asserted.objects(thing, tk.date):
             earliest, latest = _days(snapshot, date)

@@ -73,6 +73,7 @@ class _People(Cluster):
         return (
             not any(each.identifiers for each in own),
             not any(each.is_listed for each in own),
+            not any(len(each.names) == 1 and names.is_known(each.names[0]) for each in own),
             -max(len(each.variants) for each in own),
             -max((len(names.without_honorific(x)) for each in own for x in each.names), default=0),
             len(self.head),

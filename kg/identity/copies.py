@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+from kg.identity.identifiers import CANON
 from kg.identity.rows import Copy, CopyLink, Work
 from kg.identity.spelling import spelling_key
 from kg.identity.titles import volume_order
@@ -15,16 +16,22 @@ from ontology.nodes import Node, Triple, integer, literal, value_of
 
 def join_expressions(works: list[Work]) -> Iterator[Triple]:
     """Those in one language by the same hands. A canon number names an expression of its own."""
-    versions = defaultdict(set)
-    own: dict[Node, set[str]] = defaultdict(set)
+    numbered: defaultdict[str, set[Node]] = defaultdict(set)
+    versions: defaultdict[Node, set[str]] = defaultdict(set)
     for work in works:
-        numbers = [each for each in work.identifiers if each.startswith("canon:")]
+        is_canonical = any(each.startswith(CANON) for each in work.identifiers)
         for expression, version in work.expressions:
-            own[expression].update((version, *numbers))
-    for expression, marks in own.items():
-        versions[frozenset(marks)].add(expression)
-    for head, *others in map(sorted, versions.values()):
-        yield from ((each, dcterms.isReplacedBy, head) for each in others)
+            if is_canonical:
+                numbered[version].add(expression)
+            else:
+                versions[expression].add(version)
+    alike = defaultdict(list)
+    for expression in sorted(set(versions).difference(*numbered.values())):
+        if len(versions[expression]) == 1:
+            alike[min(versions[expression])].append(expression)
+    for version, expressions in alike.items():
+        head = min(numbered[version]) if len(numbered[version]) == 1 else expressions[0]
+        yield from ((each, dcterms.isReplacedBy, head) for each in expressions if each != head)
 
 
 def join_copies(works: list[Work]) -> Iterator[CopyLink]:

@@ -63,7 +63,8 @@ _TELLING = frozenset((*DECISIONS, dcterms.isReplacedBy, skos.exactMatch))
 _YEAR = re.compile(r'"(-?[0-9]{1,4})(?![0-9])')
 _NUMBER = re.compile(r'"(-?[0-9]{1,9}(?:\.[0-9]+)?)"')
 _VOLUME_IN_SHELFMARK = re.compile(r"[-‐/.:(（ ]+[0-9０-９]+[)）]?$")
-_SHEET = re.compile('"[1-9１-９一] ?[枚通舗鋪紙点葉]')
+# By its extent, or by a title that a cataloguer made up or that tells who wrote to whom.
+_SHEET = re.compile('^"[1-9１-９] ?[枚通舗鋪紙点葉]|^"一[枚通舗]"|^"（|→')
 _SHARED = ("id/work/", "id/agent/", "id/place/")
 _ACCOUNTS = tuple(f"id/agent/{each}/" for each in ("user", "program", "source", "site"))
 _SHORTEST_READING = 3
@@ -192,7 +193,7 @@ class _Source:
             tuple(sorted([(x, self._version(x)) for x in expressions if self._is_own(x)])),
             tuple(sorted(copies)),
             len(self._records.get(node, ())) or 1,
-            any(map(_SHEET.match, self._all(dcterms.extent, items))),
+            any(map(_SHEET.search, (*labels, *self._all(dcterms.extent, items)))),
             tkt.manuscript in self._all(tk.term, editions),
         )
 

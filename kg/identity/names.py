@@ -39,6 +39,10 @@ def usual_name(key: str) -> str:
     return _known_names().get(key, key)
 
 
+def is_known(key: str) -> bool:
+    return key in _known_names()
+
+
 @cache
 def _known_names() -> dict[str, str]:
     lines = Path(__file__).with_name("known_names.txt").read_text(encoding="utf-8").splitlines()

@@ -79,7 +79,7 @@ _DOCUMENT_ENDINGS = _words("""
 """)
 _DOCUMENT = re.compile(
     f"(?:{_DOCUMENT_ENDINGS})[類写]?[〇一二三四五六七八九十a-z]*$|^(?:乍恐|差上申|差出申|一札)"
-    "|[一二三四五六七八九十][通枚]|鑑札|印鑑"
+    "|[一二三四五六七八九十][通枚]|鑑札|印鑑|一括"
 )
 _REUSED = re.compile(f"(?:{_words('往来 塵劫記 節用集 武鑑 暦 細見 番付 用文章 重宝記')})$")
 # Added to a title, they make that of a sequel, a commentary or a digest.
@@ -124,10 +124,7 @@ def _volume_mark(title: str) -> re.Match[str] | None:
 def volume_order(mark: str) -> tuple[int, ...]:
     """(3, 1) for 巻三之上. Empty for a volume that has only a name."""
     plain = unicodedata.normalize("NFKC", fold(mark))
-    found = re.findall(
-        f"[0-9]{{1,6}}|{_NUMBER}(?![^巻冊帖号輯編篇之ノの上中下 ])|[上中下乾坤初前後]|^[天地人元亨利貞]$",
-        plain,
-    )
+    found = _NUMBER_IN_MARK.findall(plain)
     is_named = not re.match(r"[0-9第巻其(\[]|[a-zA-Z. ]+[0-9]|.{1,3}[巻冊編篇帖]|.{1,2}$", plain)
     return () if is_named else tuple(_POSITIONS.get(each) or _number(each) for each in found)
 

@@ -71,7 +71,10 @@ class _Works(Cluster):
         if any(map(genres.is_unique, self.genres)):
             return True
         return all(map(genres.is_subject, self.genres)) and any(
-            map(titles.is_document, self.titles)
+            titles.is_document(key)
+            for work in self.works
+            for title in work.titles
+            for key in (title.key, *title.parts[:1])
         )
 
     @property

@@ -127,7 +127,8 @@ def name(revision: Revision, node: Node, language: str) -> Node:
         if found := [each for each in values if value_of(each).strip()]:
             return min(found, key=distance)
     if (current := revision.replacement(node)) and not revision.replacement(current):
-        return name(revision, current, language)
+        own = [each for each in revision.asserted.objects(node, rdfs.label) if is_literal(each)]
+        return min(own, key=distance) if own else name(revision, current, language)
     if words := dict(_computed(revision, node)).get(tk.content):
         return literal(value_of(words) or "(empty range)")
     return literal(abbreviate(node).removeprefix(f"{revision.base}id/"))

@@ -48,6 +48,14 @@ def test_a_joined_thing_is_one_node_and_each_source_keeps_its_own(joined):
     assert rows(joined, reached) == [(work(1)[1:-1], HEAD[1:-1])]
 
 
+def test_the_sample_joins_a_catalogue_a_text_and_a_manifest(sample_site):
+    query = f"""SELECT DISTINCT ?w ?e {{
+      <{BASE}id/record/canon/T0251> tk:describes ?w . ?e tk:realises ?w .
+      <{BASE}id/text/heart-sutra> tk:textOf ?e .
+      <{BASE}id/manifest/heart-sutra-song> tk:reproduces/tk:exemplifies/tk:embodies ?e }}"""
+    assert rows(sample_site, query) == [(f"{BASE}id/work/T0251", f"{BASE}id/expression/T0251")]
+
+
 def test_a_join_says_why_and_that_a_program_made_it(joined):
     why = f"SELECT ?r {{ {OLD} tk:joinReason ?r . ?r a tk:AutomaticReason }}"
     assert column(joined, why) == [tk.variantName[1:-1]]
