@@ -15,6 +15,7 @@ from kg.browse.index.lists import Choice
 from kg.browse.lookups import current, is_only_extracted, lineage, objects, subjects
 from kg.browse.provenance import Provenance, held_by, provenance_of
 from kg.browse.records import record_of
+from kg.browse.volumes import volume_sets
 from kg.claims.references import extent_of
 from kg.deep_links.canvases import slots_of
 from kg.sparql.values import values
@@ -105,6 +106,7 @@ def _work(revision: Revision, thing: Node) -> _Gathered:
     images = thumbnails.thumbnails_of(revision, work.things())
     facts = {
         "work": work,
+        "volume_sets": volume_sets(revision, thing),
         **_names(revision, thing, tk.genre, tk.date, tk.place, dcterms.identifier),
         "pictures": images,
         "ties": ties,
