@@ -8,7 +8,12 @@ from typing import Any, Self
 
 from kg.identity import names
 from kg.identity.clusters import Cluster, Clustering
-from kg.identity.namesakes import Namesake, namesakes_of, state_namesakes
+from kg.identity.namesakes import (
+    Namesake,
+    namesakes_by_generation,
+    namesakes_by_life,
+    state_namesakes,
+)
 from kg.identity.rows import (
     Agent,
     AgentGroup,
@@ -224,8 +229,7 @@ def state_agents(rows: list[Any]) -> Iterator[Hashable]:
         taken = {bearer for agent, _, bearer in partial if cluster.has(agent)}
         rest = [each for each in cluster.appearances if each.subject not in taken]
         name = cluster.name(labels)
-        is_bare = name and not cluster.is_described and not cluster.decisions
-        if name and is_bare and (several := namesakes_of(cluster.head, name, rest)):
+        if name and rest and (several := _namesakes(cluster, name, rest)):
             namesakes += several
             labels.clear()
         yield from cluster.statements(labels, stated)
@@ -238,6 +242,15 @@ def state_agents(rows: list[Any]) -> Iterator[Hashable]:
     said.update((agent, tk.namesake, person) for agent, person, _ in apart if agent != person)
     said.update((person, tk.meantIn, bearer) for agent, person, bearer in apart if agent != person)
     yield from said
+
+
+def _namesakes(cluster: _People, name: Node, appearances: list[Appearance]) -> list[Namesake]:
+    """None for a name that an authority or a curator holds to be one person's."""
+    if cluster.identifiers or cluster.decisions:
+        return []
+    if not cluster.is_described:
+        return namesakes_by_generation(cluster.head, name, appearances)
+    return namesakes_by_life(cluster.head, name, (each for each in appearances if each.life))
 
 
 def _can_only_be(short: _People, person: _People) -> bool:

@@ -56,6 +56,7 @@ PREDICATES = frozenset(
         ),
         *(tk.realises, tk.embodies, tk.exemplifies, tk.textOf, tk.describes, tk.inRecord),
         *(tk.heldBy, tk.shelfmark, tk.volumeMark, tk.volumeNumber, tk.date, tk.birth, tk.death),
+        tk.creditedAs,
         *(_LATITUDE, _LONGITUDE, *_NAMING_AGENTS, *_ADDRESSES, *_YEARS, *DECISIONS),
     )
 )
@@ -121,6 +122,8 @@ class _Source:
         for node in towns - agents - works:
             yield self._place(node)
         yield from self._appearances({x for x in agents if is_given_name(self._name_of(x))})
+        dated = agents & (self._said[tk.birth].keys() | self._said[tk.death].keys())
+        yield from self._dated_appearances({x for x in dated if not self._identifiers(x)})
         for former, current in self._pairs(dcterms.isReplacedBy):
             if is_iri(current) and current != former:
                 yield Succession(former, current)
@@ -298,12 +301,29 @@ class _Source:
         )
 
     def _appearances(self, agents: set[Node]) -> Iterator[Appearance]:
-        pairs = (pair for p in _NAMING_AGENTS for pair in self._pairs(p)) if agents else ()
-        for subject, agent in {(bearer_of(s), o) for s, o in pairs if o in agents}:
+        for subject, agent in self._uses(agents):
             book = self._book_around(subject)
             year = max(self._span(tk.date, *book))
             title = min(self._all(rdfs.label, book[-1:]), default=subject)
             yield Appearance(agent, subject, self._name, year, title.replace(self._base, ""))
+
+    def _dated_appearances(self, agents: set[Node]) -> Iterator[Appearance]:
+        for subject, agent in self._uses(agents):
+            life = [
+                (predicate, date, max(self._years(date)))
+                for predicate in (tk.birth, tk.death)
+                for date in sorted(self._all(predicate, [agent]))
+            ]
+            if len(life) > len({predicate for predicate, _, _ in life}):
+                credits = map(value_of, self._all(tk.creditedAs, [subject]))
+                own = [x for x in credits if person_key(x).startswith(self._name_of(agent))]
+                life = [each for each in life if any(str(abs(each[2])) in x for x in own)]
+            if life := [each for each in life if each[2]]:
+                yield Appearance(agent, subject, self._name, 0, "", tuple(life))
+
+    def _uses(self, agents: set[Node]) -> set[tuple[Node, Node]]:
+        pairs = (pair for p in _NAMING_AGENTS for pair in self._pairs(p)) if agents else ()
+        return {(bearer_of(s), o) for s, o in pairs if o in agents}
 
     def _book_around(self, subject: Node) -> list[Node]:
         """The subject, and whatever leads from it to an edition, which comes last."""

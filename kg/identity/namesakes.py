@@ -1,4 +1,4 @@
-"""Separates the people who share a bare given name, and so a URI."""
+"""Separates the people who share a name, and so a URI."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
@@ -10,6 +10,9 @@ from ontology.nodes import Node, Triple, is_literal, literal, value_of
 
 # A son took his father's name, so even in one archive a name lasts about a working life.
 _WORKING_LIFE = 40
+# Reference works may differ about one person's dates, but not by this much.
+_ANOTHER_LIFE = 20
+_LONGEST_LIFE = 110
 
 
 class Namesake(NamedTuple):
@@ -20,6 +23,8 @@ class Namesake(NamedTuple):
     #: With a year or a title.
     label: Node
     subjects: set[Node]
+    #: Her own dates, each after its predicate.
+    life: frozenset[tuple[Node, Node]] = frozenset()
 
 
 def shared_name_of(node: Node) -> Node:
@@ -28,7 +33,9 @@ def shared_name_of(node: Node) -> Node:
     return Node(f"{above}>") if found else node
 
 
-def namesakes_of(agent: Node, name: Node, appearances: Iterable[Appearance]) -> list[Namesake]:
+def namesakes_by_generation(
+    agent: Node, name: Node, appearances: Iterable[Appearance]
+) -> list[Namesake]:
     """One for each source and generation, and each undated book. Nothing if there is only one."""
     people: dict[tuple[str, str], list[Appearance]] = {}
     first = None
@@ -50,6 +57,31 @@ def namesakes_of(agent: Node, name: Node, appearances: Iterable[Appearance]) -> 
     ]
 
 
+def namesakes_by_life(agent: Node, name: Node, appearances: Iterable[Appearance]) -> list[Namesake]:
+    """One for each life that sources give the name. Nothing if there is only one."""
+    people: list[list[Appearance]] = []
+    for each in sorted(appearances, key=lambda each: (each.life[0][2], each)):
+        if not people or _is_another_life(people[-1][0], each):
+            people.append([])
+        people[-1].append(each)
+    namesakes = []
+    for found in people if len(people) > 1 else ():
+        years = {predicate: str(year) for predicate, _, year in found[0].life}
+        span = "-".join(years.get(each, "") for each in (tk.birth, tk.death))
+        node, label = child(agent, "namesake", span), literal(f"{value_of(name)}（{span}）")
+        life = frozenset((predicate, date) for each in found for predicate, date, _ in each.life)
+        namesakes.append(Namesake(node, agent, name, label, {x.subject for x in found}, life))
+    return namesakes
+
+
+def _is_another_life(one: Appearance, other: Appearance) -> bool:
+    return any(
+        abs(mine - theirs) > (_ANOTHER_LIFE if event == its_event else _LONGEST_LIFE)
+        for event, _, mine in one.life
+        for its_event, _, theirs in other.life
+    )
+
+
 def state_namesakes(
     namesakes: list[Namesake], decisions: Iterable[Decision], heads: Mapping[Node, Node]
 ) -> Iterator[Triple]:
@@ -64,9 +96,10 @@ def state_namesakes(
             one, other = (one, other) if one in meant else (other, one)
             if one in meant and other:
                 meant = {node: other if head == one else head for node, head in meant.items()}
-    for node, agent, name, label, subjects in namesakes:
+    for node, agent, name, label, subjects, life in namesakes:
         yield from ((agent, rdf.type, tk.SharedName), (agent, tk.namesake, meant[node]))
         yield from ((meant[node], tk.meantIn, each) for each in subjects)
+        yield from ((node, predicate, date) for predicate, date in life)
         if meant[node] != node:
             yield node, dcterms.isReplacedBy, meant[node]
             yield node, tk.joinReason, tk.curatorsDecision

@@ -292,7 +292,7 @@ class Attribution(NamedTuple):
 
 
 class Appearance(NamedTuple):
-    """A bare given name in one statement of a source."""
+    """A name that several people may share, in one statement of a source."""
 
     agent: Node
     subject: Node
@@ -300,6 +300,8 @@ class Appearance(NamedTuple):
     year: int
     #: The title of the book, or else its URI.
     book: str
+    #: Where the source gives life dates: `tk:birth` or `tk:death`, the date and its year.
+    life: tuple[tuple[Node, Node, int], ...] = ()
 
     @property
     def keys(self) -> list[str]:

@@ -160,6 +160,8 @@ class ContributionWriter:
         agent, triples = self._agent(credit), self._triples
         if predicate:
             triples.append((bearer, predicate, agent))
+        if credit.life and not credit.authority:
+            triples.append((bearer, tk.creditedAs, literal(f"{credit.name}, {credit.life}")))
         if credit.supplied:
             triples.append((bearer, tk.suppliedValue, agent))
         if role or credit.places or credit.date or credit.doubtful:

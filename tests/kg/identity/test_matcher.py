@@ -74,6 +74,16 @@ def test_a_bare_given_name_in_two_centuries_is_two_people_whom_its_uri_lists():
     assert creators == found.objects(MINTER.shared("agent", "太郎兵衛"), tk.namesake)
 
 
+def test_one_name_with_two_lives_is_two_people_with_their_own_dates(books):
+    found = books(
+        "雲井草紙,青柳春庵(1630-1714)", "海辺日記,青柳春庵(1780-1850)", "山家記,青柳春庵(1630-1714)"
+    )
+    assert found.agents == ["青柳春庵（1630-1714）", "青柳春庵（1780-1850）"]
+    people = sorted(found.subjects(rdf.type, tk.Agent))
+    assert [len(found.subjects(tk.creator, each)) for each in people] == [2, 1]
+    assert [len(found.objects(each, tk.birth)) for each in people] == [1, 1]
+
+
 def test_a_curator_can_merge_rename_or_strike_out_a_separated_namesake():
     one, other = sorted(Matched(FAULTS / "given-name.csv").subjects(rdf.type, tk.Agent))
 
