@@ -14,4 +14,5 @@ NAMES = (
     "search",
     "querying",
     "questions",
+    "authorities",
 )

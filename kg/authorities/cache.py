@@ -12,8 +12,10 @@ from kg.storage.scratch import cache_folder
 from loaders.authorities.entries import Entry, Kind
 
 _KEPT_SECONDS = 90 * 24 * 3600
+# `answers` is the table of release 0.1, which asked for fewer forms and kept no readings.
 _SCHEMA = """
-CREATE TABLE IF NOT EXISTS answers (
+DROP TABLE IF EXISTS answers;
+CREATE TABLE IF NOT EXISTS entries (
     endpoint TEXT, kind TEXT, name TEXT, time REAL, entries TEXT, PRIMARY KEY (endpoint, kind, name)
 );
 CREATE TABLE IF NOT EXISTS pauses (endpoint TEXT PRIMARY KEY, until REAL);
@@ -32,19 +34,21 @@ class Cache:
             self._database.executescript(_SCHEMA)
         except sqlite3.DatabaseError as error:
             self.close()
-            raise SiteError(f"{path}: {error}. It is only a cache, so delete it.") from None
+            raise SiteError(
+                "{path}: {cause}. It is only a cache, so delete it.", path=path, cause=str(error)
+            ) from None
 
     def answer(self, endpoint: str, kind: Kind, name: str) -> list[Entry] | None:
         """None if the service has not answered for this name. An empty list is "no match"."""
         row = self._database.execute(
-            "SELECT entries FROM answers WHERE (endpoint, kind, name) = (?, ?, ?) AND time >= ?",
+            "SELECT entries FROM entries WHERE (endpoint, kind, name) = (?, ?, ?) AND time >= ?",
             (endpoint, kind, name, self._oldest),
         ).fetchone()
         return row and [_entry(each) for each in json.loads(row[0])]
 
     def keep(self, endpoint: str, kind: Kind, name: str, entries: list[Entry]) -> None:
         row = (endpoint, kind, name, time.time(), json.dumps(list(map(asdict, entries))))
-        self._database.execute("REPLACE INTO answers VALUES (?, ?, ?, ?, ?)", row)
+        self._database.execute("REPLACE INTO entries VALUES (?, ?, ?, ?, ?)", row)
 
     def paused_until(self, endpoint: str) -> float:
         """A service's `Retry-After` binds later runs too."""

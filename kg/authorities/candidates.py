@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 
 from kg.authorities.cache import Cache
 from kg.authorities.client import Client, NoAnswerError, RequestPolicy
+from kg.authorities.name_forms import spellings
 from kg.authorities.scores import Candidate, loose_key, rank
 from kg.authorities.services import SERVICES, TooManyError
 from kg.authorities.things import Thing
@@ -19,7 +20,6 @@ from loaders.authorities.entries import Entry, Kind, parse_heading
 from loaders.authorities.files import is_authority_file, read_entries
 from loaders.contract import Report
 from loaders.errors import InputWarning
-from loaders.variants import fold
 from ontology.nodes import value_of
 
 _THINGS_AT_ONCE = 20
@@ -155,6 +155,7 @@ class RemoteAuthority:
         self._client = client
         self._cache = cache
         self._failed: dict[tuple[Kind, str], str] = {}
+        self._partial: dict[tuple[Kind, str], Sequence[Entry]] = {}
         self._failures_in_a_row: list[str] = []
 
     def look_up(self, things: Sequence[Thing]) -> dict[Thing, Answer]:
@@ -172,11 +173,11 @@ class RemoteAuthority:
         return {thing: self._answer(thing.kind, names) for thing, names in asked.items()}
 
     def _names(self, thing: Thing) -> list[str]:
-        """As written and in modern characters. None for a thing already linked to this service."""
+        """In each spelling. None for a thing already linked to this service."""
         is_linked = any(value_of(link).startswith(self._service.namespace) for link in thing.links)
         if is_linked or thing.kind not in self._service.kinds:
             return []
-        forms = (form for each in thing.headings for form in (each.name, fold(each.name)))
+        forms = (form for each in thing.headings for form in spellings(thing.kind, each))
         usable = (
             form for form in forms if len(form) <= _LONGEST_NAME and self._service.knows(form)
         )
@@ -191,6 +192,7 @@ class RemoteAuthority:
         except TooManyError as error:
             if len(names) == 1:
                 self._fail(kind, names, str(error))
+                self._partial[kind, names[0]] = error.entries
             else:
                 for name in names:
                     self._ask(kind, [name])
@@ -209,6 +211,7 @@ class RemoteAuthority:
         return self._cache.answer(self._client.endpoint, kind, name)
 
     def _answer(self, kind: Kind, names: list[str]) -> Answer:
-        entries = [entry for name in names for entry in self._kept(kind, name) or ()]
+        found = (self._kept(kind, name) or self._partial.get((kind, name), ()) for name in names)
+        entries = [entry for each in found for entry in each]
         failures = (self._failed[kind, name] for name in names if (kind, name) in self._failed)
         return Answer(entries, next(failures, None))

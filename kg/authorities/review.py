@@ -9,13 +9,23 @@ from pathlib import Path
 from kg.authorities.candidates import CandidateList
 from kg.storage.revision import Snapshot
 from kg.storage.statements import mover
-from loaders.authorities.decisions import COLUMNS, KIND, Verdict, outside_uri, read_decisions
+from loaders.authorities.decisions import COLUMNS, KIND, Verdict, candidate_of, read_decisions
 from loaders.authorities.entries import Entry
 from loaders.tables import Table, header_key, write_csv
 from ontology.nodes import iri, value_of
 
 # What each run works out anew. Every other column is the curator's.
-_FOUND = ("name", "kind", "heading", "life", "description", "authority", "score", "reasons")
+_FOUND = (
+    "name",
+    "kind",
+    "heading",
+    "reading",
+    "life",
+    "description",
+    "authority",
+    "score",
+    "reasons",
+)
 _HEADERS = ("decision", *_FOUND, "candidate", "thing", "note")
 
 _Row = dict[str, str]
@@ -61,7 +71,7 @@ class Review:
             row["decision"] = verdicts.get(line, row["decision"])
             with suppress(ValueError):
                 row["thing"] = value_of(self._move(iri(row["thing"])))
-                row["candidate"] = value_of(outside_uri(row["candidate"]))
+                row["candidate"] = value_of(candidate_of(row))
             rows = self._earlier[row["thing"]]
             if not _is_edited(row):
                 if overrides:
@@ -85,6 +95,7 @@ def _rows(finding: CandidateList) -> Iterator[_Row]:
                 yield {
                     "candidate": value_of(uri),
                     "heading": entry.heading,
+                    "reading": "|".join(entry.readings),
                     "life": _life(entry),
                     "description": entry.description,
                     "authority": candidate.authority,
@@ -100,8 +111,11 @@ def _rows(finding: CandidateList) -> Iterator[_Row]:
 
 def _life(entry: Entry) -> str:
     """In words, because a spreadsheet would take 1801-1812 for a date or a sum."""
+    years = (("b.", entry.born), ("d.", entry.died))
     return ", ".join(
-        f"{word} {year}" for word, year in (("b.", entry.born), ("d.", entry.died)) if year
+        f"{word} {year}" if year > 0 else f"{word} {1 - year} B.C."
+        for word, year in years
+        if year is not None
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from kg.authorities.name_forms import ADMINISTRATIVE_UNITS
 from kg.authorities.things import Thing
 from loaders.authorities.entries import Entry, Heading, Kind, parse_heading
 
@@ -13,7 +14,7 @@ _YEARS_OF_SLACK = 1
 _READING_ALONE = 25
 _YOUNGEST_MAKER = 10
 _LONGEST_LIFE = 90
-_ADMINISTRATIVE_UNIT = re.compile("(?<=..)[都府県市区町村郡国藩]$")
+_ADMINISTRATIVE_UNIT = re.compile(f"(?<=..)[{ADMINISTRATIVE_UNITS}]$")
 _PLURAL = re.compile(r"(?<=[a-z]{3})e?s?(?=-|$)")
 _KANA = re.compile("[ぁ-ヿ ,]+")
 

@@ -86,11 +86,15 @@ def things(
         (-sum(1 for _ in islice(graph.triples(None, None, node), _ENOUGH)), node, kind)
         for kind in kinds
         for node in _members(graph, kind)
-        if not sources or any(each.has(node) or each.has(None, None, node) for each in own)
+        if not sources or any(_names(each, snapshot.substitution.members(node)) for each in own)
     ]
     for _, node, kind in sorted(found):
         if (thing := Thing(node, kind, snapshot)).headings:
             yield thing
+
+
+def _names(source: Graph, nodes: list[Node]) -> bool:
+    return any(source.has(each) or source.has(None, None, each) for each in nodes)
 
 
 def _members(graph: Graph, kind: Kind) -> set[Node]:

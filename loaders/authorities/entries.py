@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from loaders.life_dates import read_life, without_life
 from loaders.names import display_name, name_key
 from ontology.nodes import Node
 
@@ -26,6 +27,7 @@ class Entry:
     variants: tuple[str, ...] = ()
     #: None where the authority does not say.
     kind: Kind | None = None
+    #: As ISO 8601 counts years, so 0 is 1 B.C.
     born: int | None = None
     died: int | None = None
     description: str = ""
@@ -33,6 +35,8 @@ class Entry:
     creators: tuple[str, ...] = ()
     #: What other authorities call it, by this one's account.
     same_as: tuple[Node, ...] = ()
+    #: Those of its variants that are readings of the heading.
+    readings: tuple[str, ...] = ()
 
 
 class Heading(NamedTuple):
@@ -59,6 +63,8 @@ _LIFE = re.compile(
     rf"(?<=[^0-9-])[,( ]*(?:{_ABOUT}(?P<born>[0-9]{{3,4}})[?頃]?)?[-–~〜]"
     rf"(?:{_ABOUT}(?P<died>[0-9]{{3,4}})[?頃]?)?[). ]*$"
 )
+# NDL writes "B.C.551-B.C.479", and sometimes gives the era once, before both years.
+_ERA_BEFORE_BOTH = re.compile(r"B\.C\. ?([0-9]+\??)-(?:B\.C\. ?)?(?=[0-9]{3})([0-9]+\??)$")
 _FLORUIT = re.compile(r"(?<=.)[,( ]+(?:active|fl\.|flourished) .*")
 _GENERATION = re.compile(
     r"(?:^|[,( ]*)([0-9]{1,2}|[初一二三四五六七八九十])(?:世|代目?)(?:\)?$|(?=..))"
@@ -70,8 +76,10 @@ _NUMERALS = {"初": 1, **{numeral: value for value, numeral in enumerate("一二
 def parse_heading(text: str) -> Heading:
     name = unicodedata.normalize("NFKC", text[:300]).strip()
     born = died = generation = None
-    name = _FLORUIT.sub("", name)
-    if (life := _LIFE.search(name)) and (life["born"] or life["died"]):
+    name = _ERA_BEFORE_BOTH.sub(r"\1-\2 B.C.", _FLORUIT.sub("", name))
+    if (dated := without_life(name))[1] and (read := read_life(dated[1])):
+        name, (born, died) = dated[0], (each.year if each else None for each in read[:2])
+    elif (life := _LIFE.search(name)) and (life["born"] or life["died"]):
         born, died = (int(year) if year else None for year in life.group("born", "died"))
         name = name[: life.start()]
     for match in _GENERATION.finditer(name):

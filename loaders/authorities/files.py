@@ -58,7 +58,9 @@ def read_entries(path: Path, report: Report) -> Iterator[Entry]:
     )
     for line, cells in table.records():
         warn = partial(report.warn, line)
-        names, uris = values(cells, NAMES + VARIANTS + READINGS), _uris(cells, identifiers, warn)
+        own_kind = next((x for x in Kind if x == cells.get("kind", "").casefold()), kind)
+        names = values(cells, NAMES + VARIANTS + READINGS)
+        uris = _uris(cells, identifiers, own_kind, warn)
         if not names or not uris:
             warn("an entry with no name or no URI was ignored", "".join(names[:1]))
             continue
@@ -67,22 +69,23 @@ def read_entries(path: Path, report: Report) -> Iterator[Entry]:
             uris,
             names[0],
             names[1:],
-            next((each for each in Kind if each == cells.get("kind", "").casefold()), kind),
+            own_kind,
             _year(cells, BORN, warn) or heading.born,
             _year(cells, DIED, warn) or heading.died,
             ", ".join(values(cells, _DESCRIPTIONS)),
             values(cells, _CREATORS),
+            readings=values(cells, READINGS),
         )
 
 
 def _uris(
-    cells: Mapping[str, str], identifiers: Mapping[str, str], warn: _Warn
+    cells: Mapping[str, str], identifiers: Mapping[str, str], kind: Kind | None, warn: _Warn
 ) -> tuple[Node, ...]:
     uris = []
     for key, prefix in identifiers.items():
         for value in values(cells, (key,)):
             try:
-                uris.append(outside_uri(with_prefix(prefix, value)))
+                uris.append(outside_uri(with_prefix(prefix, value), kind))
             except ValueError:
                 warn("an identifier could not be read", value)
     return tuple(dict.fromkeys(uris))

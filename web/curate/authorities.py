@@ -3,8 +3,8 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from kg.authorities.queue import QueuedCandidate, queued_candidates, uses_of
 from kg.curation import authorities
+from kg.curation.authority_queue import QueuedCandidate, queued_candidates, uses_of
 from kg.curation.queues import stale
 from kg.judgements.status import Status
 from kg.storage.history import Change
@@ -54,13 +54,14 @@ def decide() -> ResponseReturnValue:
     verdict = parameters.choice("decision", Verdict, fields=request.form)
     pairs = {(parameters.node(thing), parameters.node(candidate)) for thing, candidate in chosen()}
     listed = with_status(request.args.get("status", Status.PROPOSED))
-    is_current = pairs <= {(each.thing, each.candidate) for each in listed}
+    verdicts = {(each.thing, each.candidate): each.verdict for each in listed}
 
     def work(site: Workspace) -> Change | None:
-        if not is_current:
+        if not pairs <= verdicts.keys():
             raise stale()
         decisions = [Decision(*pair, verdict) for pair in sorted(pairs)]
-        return authorities.decide(site, decisions, author=author)
+        seen = {pair: verdicts[pair] for pair in pairs}
+        return authorities.decide(site, decisions, author=author, seen=seen)
 
     done = outcome(_status(verdict), len(pairs))
     return perform(work, title=_("Saving decisions"), done=done, url=way_back())

@@ -18,6 +18,11 @@ AUTHORITIES = """
 @prefix ndl: <http://ndl.go.jp/dcndl/terms/> .
 @prefix ndlna: <http://id.ndl.go.jp/auth/ndlna/> .
 @prefix scheme: <http://id.ndl.go.jp/auth#> .
+@prefix entity: <http://id.ndl.go.jp/auth/entity/> .
+@prefix foaf: <http://xmlns.com/foaf/0.1/> .
+@prefix p: <http://www.wikidata.org/prop/> .
+@prefix psv: <http://www.wikidata.org/prop/statement/value/> .
+@prefix wikibase: <http://wikiba.se/ontology#> .
 @prefix wd: <http://www.wikidata.org/entity/> .
 @prefix wdt: <http://www.wikidata.org/prop/direct/> .
 @prefix aat: <http://vocab.getty.edu/aat/> .
@@ -34,6 +39,18 @@ ndlna:00000003 skos:inScheme scheme:personalNames ; rdfs:label "歌川, 国貞, 
     xl:prefLabel [ xl:literalForm "歌川, 国貞, 1世, 1786-1864" ] .
 ndlna:00000004 skos:inScheme scheme:personalNames ; rdfs:label "歌川, 国貞, 2世, 1823-1880" ;
     xl:prefLabel [ xl:literalForm "歌川, 国貞, 2世, 1823-1880" ] .
+ndlna:00000005 skos:inScheme scheme:personalNames ; rdfs:label "紫式部, 平安中期" .
+ndlna:00000006 skos:inScheme scheme:personalNames ; rdfs:label "孔子, 551-479 B.C." .
+ndlna:00000007 skos:inScheme scheme:personalNames ; rdfs:label "班, 固, 32-92" .
+ndlna:00000008 skos:inScheme scheme:geographicNames ; rdfs:label "京都府" ;
+    xl:prefLabel [ xl:literalForm "京都府" ] .
+ndlna:00000001 foaf:primaryTopic entity:00000001 . entity:00000001 foaf:name "大田南畝" .
+ndlna:00000002 foaf:primaryTopic entity:00000002 . entity:00000002 foaf:name "大田南畝" .
+ndlna:00000003 foaf:primaryTopic entity:00000003 . entity:00000003 foaf:name "歌川国貞 1世" .
+ndlna:00000004 foaf:primaryTopic entity:00000004 . entity:00000004 foaf:name "歌川国貞 2世" .
+ndlna:00000005 foaf:primaryTopic entity:00000005 . entity:00000005 foaf:name "紫式部" .
+ndlna:00000006 foaf:primaryTopic entity:00000006 . entity:00000006 foaf:name "孔子" .
+ndlna:00000007 foaf:primaryTopic entity:00000007 . entity:00000007 foaf:name "班固" .
 
 wd:Q901 rdfs:label "大田南畝"@ja ; wdt:P31 wd:Q5 ; wdt:P214 "77" ;
     wdt:P569 "1749-04-19T00:00:00Z"^^xsd:dateTime ; wdt:P570 "1823-05-16T00:00:00Z"^^xsd:dateTime .
@@ -42,6 +59,15 @@ wd:Q903 rdfs:label "一話一言"@ja ; wdt:P50 [ rdfs:label "別人"@ja ] .
 wd:Q904 rdfs:label "一話一言"@ja ; wdt:P50 wd:Q901 .
 wd:Q905 rdfs:label "江戸"@ja, "Edo"@en .
 wd:Q906 rdfs:label "江戸"@ja ; wdt:P31 wd:Q5 .
+wd:Q907 rdfs:label "京都府"@ja .
+wd:Q908 rdfs:label "Jean Coene"@en ; wdt:P31 wd:Q5 .
+wd:Q909 rdfs:label "写楽"@ja ; wdt:P31 wd:Q5 ; wdt:P569 "1800-01-01T00:00:00Z"^^xsd:dateTime ;
+    p:P569 [ psv:P569 [ wikibase:timeValue "1800-01-01T00:00:00Z"^^xsd:dateTime ;
+        wikibase:timePrecision 7 ] ] ;
+    wdt:P570 "1820-01-01T00:00:00Z"^^xsd:dateTime ;
+    p:P570 [ psv:P570 [ wikibase:timeValue "1820-01-01T00:00:00Z"^^xsd:dateTime ;
+        wikibase:timePrecision 9 ] ] ;
+    wdt:P214 <http://www.wikidata.org/.well-known/genid/0> .
 
 aat:1 luc:term "manuscript*" ; skos:inScheme aat: ; skos:prefLabel "manuscripts (documents)"@en ;
     gvp:prefLabelGVP [ xl:literalForm "manuscripts (documents)"@en ] .

@@ -9,12 +9,19 @@ from pathlib import Path
 
 from kg.storage.revision import Snapshot
 from kg.storage.statements import mover
-from loaders.authorities.decisions import COLUMNS, KIND, Verdict, outside_uri, read_decisions
+from loaders.authorities.decisions import (
+    COLUMNS,
+    DETAILS,
+    KIND,
+    Verdict,
+    candidate_of,
+    read_decisions,
+)
 from loaders.tables import Table
 from ontology.namespaces import tk
 from ontology.nodes import Node, iri
 
-_SHOWN = ("heading", "life", "description", "authority", "score", "reasons", "note")
+_SHOWN = (*DETAILS, "heading", "description", "authority", "score", "reasons", "note")
 _MOST_USES = 5
 
 
@@ -50,7 +57,7 @@ def _rows(kept: Path) -> list[QueuedCandidate]:
         shown = {key: cells[key] for key in _SHOWN if cells.get(key)}
         # A row that only says "no match" has no candidate.
         with suppress(ValueError):
-            pair = iri(cells["thing"]), outside_uri(cells["candidate"])
+            pair = iri(cells["thing"]), candidate_of(cells)
             rows.append(QueuedCandidate(*pair, verdicts.get(line), shown))
     return rows
 
