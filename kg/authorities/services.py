@@ -250,8 +250,8 @@ def _ask_viaf(client: Client, kind: Kind, names: Sequence[str]) -> Answers:
     entries = [_viaf_entry(uri, kind, texts) for uri, texts in forms.items()]
     is_full = len(answer["result"] or ()) >= _MOST_SUGGESTIONS
     key = parse_heading(name).key
-    names = (text for each in entries for text in (each.heading, *each.variants))
-    if is_full and not any(parse_heading(each).key == key for each in names):
+    given = (text for each in entries for text in (each.heading, *each.variants))
+    if is_full and not any(parse_heading(each).key == key for each in given):
         raise TooManyError(entries)
     return {name: entries}
 
