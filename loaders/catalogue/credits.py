@@ -1,13 +1,14 @@
 """Statements of responsibility: `中井 竹山/著`, `唐 玄奘譯`, `貝原, 益軒, 1630-1714`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 from loaders.catalogue import dynasties
 from loaders.catalogue.cells import REMEMBERED
 from loaders.catalogue.description import Credit
 from loaders.catalogue.lexicon import Lexicon
+from loaders.catalogue.phrases import GENERATION, GIVEN_NAME, PhraseReader
 from loaders.catalogue.punctuation import (
     LONGEST_VALUE,
     is_east_asian,
@@ -38,26 +39,11 @@ _SUPPLIED_NAME = re.compile(r"^\(([^()]+)\)(?=/|$)")
 # ISBD's last mark, and those of direction that records in Hebrew and Arabic have.
 _NOISE = re.compile("(?<=[一-鿿ぁ-ヿ가-힣\\])])[.．。]$| /$|[\u200e\u200f\u202a-\u202e]")
 _DOUBT = re.compile(r"(?:\?|(?<=[一-鿿])[かカヵ])$")
-_GENERATION = re.compile(r"[初0-9０-９一二三四五六七八九十]{1,2}(?:世|代目?)")
 _OF_VOLUMES = re.compile(r"\d|^[巻卷]|[巻卷冊編篇]$")
-_OUTSIDE = r"(?![^()]*\))"
-_BETWEEN_NAMES = re.compile(
-    f"(?:(?<=[^ァ-ヿA-Za-z])・(?=[^ァ-ヿA-Za-z])|(?<=[著編画作訳])・|(?<=[一-鿿]{{2}})．){_OUTSIDE}"
-)
-_SPACE = re.compile(f" +{_OUTSIDE}")
-_BEFORE_DYNASTY = re.compile(r"(?<=[一-鿿]{3})(?=\(([^()]+)\)[一-鿿]{3})")
-_WITH = re.compile("(?<=[一-鿿]{2})共(?=[一-鿿]{2})")
-_INNER_ROLE = re.compile("(?<=[一-鿿]{2})[著撰編訳譯校作画](?=[一-鿿]{3})")
 _LEADING_ROLE = re.compile(r"(責任 \S\S|[^\s:()]{1,6}) ?[: ] ?(\S{2}.*|\S \S.*)")
 # Lists of documents copy how a letter addresses its reader.
 _ADDRESSED = re.compile("(?<=[一-鿿ヱエ]{3})(?<![御宮神本]) ?(?:[殿様樣]宛?|御中|宛|あて)$")
 _ATTRIBUTED = re.compile("伝 (?!伝)")
-# Given names that end in a role even so.
-_GIVEN_NAME = re.compile(
-    "[晋周栄榮健耕幸大太平新良庄与與文喜吉源清久啓孝豊米半金銀甚伊嘉勘茂儀]作$"
-)
-# Family names and their like that have three characters, as whole names also do.
-_HOUSE = re.compile("..[亭舎屋堂斎庵軒園楼窓房家寺院]")
 _NO_NAME = re.compile(r"^[\W\d〓]*$|。|による|により|である|[:=]")
 _KANA_READING = re.compile("(?!.*[ァィゥェォヴー])[ぁ-ヶ ,;]+")
 _HANGUL = re.compile("[가-힣 ]+")
@@ -67,6 +53,7 @@ class CreditReader:
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         self._roles = RoleReader(lexicon)
+        self._phrases = PhraseReader(lexicon, self._roles)
         self._western = WesternNameReader(self._roles)
         self.one = lru_cache(REMEMBERED)(self._one)
 
@@ -135,7 +122,7 @@ class CreditReader:
             return [_checked(each, text) for each in self._western.statement(text)]
         if not bare and (lead := _LEADING_ROLE.fullmatch(text)):
             word = lead[1].replace(" ", "")
-            leads = len(word) > 1 and not self._closes(lead[2].split(), is_byline=False)
+            leads = len(word) > 1 and not self._phrases.closes(lead[2].split(), is_byline=False)
             if (leads or ":" in text) and self._roles.is_label(word):
                 credits, roles = self._list(lead[2], bare=True, is_byline=False), self.roles(word)
                 return [each._replace(roles=roles + each.roles) for each in credits]
@@ -143,7 +130,7 @@ class CreditReader:
 
     def _list(self, text: str, *, bare: bool, is_byline: bool) -> list[Credit]:
         credits: list[Credit] = []
-        for piece in self._pieces(text, bare, is_byline):
+        for piece in self._phrases.read(text, bare, is_byline):
             last = credits[-1] if credits else None
             if last and (last.roles or last.life) and (more := self._roles.known(piece)):
                 credits[-1] = last._replace(roles=tuple(dict.fromkeys(last.roles + more)))
@@ -162,93 +149,6 @@ class CreditReader:
                 # A byline ends in a role, which must be part of what would be the name.
                 credits[index] = Credit("").warned(UNREAD, text)
         return credits
-
-    def _pieces(self, text: str, bare: bool, is_byline: bool) -> Iterator[str]:
-        pieces = split(text, ",、")
-        if self._is_heading(text, pieces):
-            length = 2 + (len(pieces) > 2 and bool(_GENERATION.fullmatch(pieces[2])))
-            yield " ".join(pieces[:length] + [p for p in pieces[length:] if not read_life(p)])
-            yield from filter(read_life, pieces[length:])
-            return
-        for piece in pieces:
-            if len(piece) > LONGEST_VALUE:
-                yield piece
-                continue
-            for each in filter(None, map(str.strip, _BETWEEN_NAMES.split(piece))):
-                yield from [each] if bare else self._phrases(each, is_byline)
-
-    def _is_heading(self, text: str, pieces: Sequence[str]) -> bool:
-        """Whether it is an authority's form of one name: 山東, 京伝, 1761-1816."""
-        if len(pieces) < 2 or "、" in text or re.search(r"[\s/()・]", pieces[0]):
-            return False
-        family, given, *rest = pieces
-        roles = self._roles
-        if roles.known(given) or read_life(given):
-            return False
-        if not all(_GENERATION.fullmatch(p) or roles.known(p) or read_life(p) for p in rest):
-            return False
-        if any(map(read_life, rest)) or self._lexicon.family_name(family) == family:
-            return True
-        if not text.startswith(f"{family}, ") or self._lexicon.is_person(family):
-            return False
-        word = re.split("[ /(]", given)[0]
-        given_name = word.removesuffix(roles.run_on(word))
-        if len(family) == 3:
-            is_short = len(given_name) < 3 and given_name == word
-            return is_short or is_reading(family) or bool(_HOUSE.fullmatch(family))
-        return len(family) < 3
-
-    def _phrases(self, text: str, is_byline: bool) -> Iterator[str]:
-        """`彌勒菩薩說 唐 玄奘譯` has two names, with nothing but a role to divide them."""
-        text = _BEFORE_DYNASTY.sub(lambda gap: " " * dynasties.is_dynasty(gap[1]), text)
-        words = _SPACE.split(text)
-        if not (is_byline or self._closes(words, is_byline=False)):
-            yield text
-            return
-        start = 0
-        for end in range(1, len(words) + 1):
-            word = words[end] if end < len(words) else ""
-            is_new = is_byline and _is_dynasty(word) and end < len(words) - 1
-            if (
-                not word
-                or is_new
-                or (
-                    self._closes(words[start:end], is_byline=is_byline)
-                    and not self._roles.is_role(word)
-                    and OTHERS.sub("", word)
-                )
-            ):
-                yield from self._run_together(" ".join(words[start:end]), is_byline=is_byline)
-                start = end
-
-    def _closes(self, words: Sequence[str], *, is_byline: bool) -> bool:
-        """Whether the words are a name and then a role."""
-        head, slash, last = words[-1].rpartition("/")
-        if slash or (len(words) > 1 and self._roles.is_role(last)):
-            name = "".join(words[:-1]) + head
-            is_role = self._roles.is_role(last) and not self._roles.is_given_name(name, last)
-            return is_role and len(name) > 1
-        role = self._roles.run_on(last, in_byline=is_byline)
-        return bool(role) and not _GIVEN_NAME.search(last)
-
-    def _run_together(self, text: str, *, is_byline: bool) -> Iterator[str]:
-        """The names of `安玄共嚴佛調譯` and `十返舎一九著歌川豊国画`."""
-        if (is_byline or text.endswith("譯")) and (joint := _WITH.search(text)):
-            rest = text[joint.end() :]
-            if not self._roles.is_role(rest):
-                role = self._roles.run_on(rest, in_byline=True)
-                yield from (text[: joint.start()] + role, rest)
-                return
-        for inner in _INNER_ROLE.finditer(text) if "/" not in text else ():
-            head, rest = text[: inner.end()], text[inner.end() :]
-            name = rest.removesuffix(self._roles.run_on(rest))
-            family = self._lexicon.family_name(name)
-            is_name = self._lexicon.is_person(name) or 0 < len(name) - len(family or name) < 4
-            if is_name and not _GIVEN_NAME.search(head):
-                yield head
-                yield from self._run_together(rest, is_byline=is_byline)
-                return
-        yield text
 
     def _one(self, text: str, *, bare: bool, is_byline: bool = False) -> Credit:
         if len(text) > LONGEST_VALUE:
@@ -297,7 +197,7 @@ class CreditReader:
                 credit = credit._replace(life=note)
             elif is_reading(note) or (_HANGUL.fullmatch(note) and not _HANGUL.match(text)):
                 credit = credit._replace(readings=(*credit.readings, note))
-            elif _GENERATION.fullmatch(note) or not OTHERS.sub("", note):
+            elif GENERATION.fullmatch(note) or not OTHERS.sub("", note):
                 continue
             elif self._lexicon.is_place(note):
                 credit = credit._replace(places=(*credit.places, note))
@@ -314,7 +214,7 @@ class CreditReader:
         name, tail = self._before_separate_role(text, bare=bare)
         if bare:
             return credit._replace(name=name), tail + doubt
-        word = "" if tail or _GIVEN_NAME.search(name) else re.split("[ /]", name)[-1]
+        word = "" if tail or GIVEN_NAME.search(name) else re.split("[ /]", name)[-1]
         role = self._roles.run_on(word)
         if is_byline or credit.dynasty or dynasties.may_begin(name):
             own = self._roles.run_on(word, in_byline=True)
@@ -364,10 +264,6 @@ def _checked(credit: Credit, text: str) -> Credit:
     return credit
 
 
-def _is_dynasty(word: str) -> bool:
-    return dynasties.is_dynasty(word.removeprefix("(").partition(")")[0])
-
-
 def _reads(text: str, credits: Sequence[Credit]) -> bool:
     """Whether it is the reading of these names, and not one more name in kana."""
     names = "".join(each.name for each in credits).replace(" ", "")
@@ -390,4 +286,4 @@ def with_readings(credits: Sequence[Credit], text: str) -> list[Credit]:
 
 
 def _keep_generation(parentheses: re.Match[str]) -> str:
-    return parentheses[0] if _GENERATION.fullmatch(parentheses[1]) else ""
+    return parentheses[0] if GENERATION.fullmatch(parentheses[1]) else ""
