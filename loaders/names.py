@@ -197,5 +197,8 @@ def _named(
     triples.append((node, tk.basis, basis))
     if known:
         triples.append((node, dcterms.identifier, literal(known.id)))
-    triples += [(node, skos.exactMatch, each) for each in authority_links(authority or "")]
+    for link in authority_links(authority or ""):
+        # NDL has entities only for persons, families, bodies and works. A place has its record.
+        own = link.replace("/auth/entity/", "/auth/ndlna/") if class_ == tk.Place else link
+        triples.append((node, skos.exactMatch, Node(own)))
     return Named(node, triples)

@@ -5,8 +5,8 @@ import pytest
 from loaders.catalogue.dynasties import are_bylines
 from loaders.catalogue.imprints import ImprintReader
 from loaders.life_dates import read_life
-from loaders.names import authority_links, is_heading_of
-from tests.loaders.catalogue.test_cells import CREDITS, LEXICON, brief
+from loaders.names import authority_links, is_heading_of, place
+from tests.loaders.catalogue.test_cells import CREDITS, LEXICON, MINTER, brief
 
 ROLES = """id,書名,著者,出版者,刊年
 1,山水帖,青柳春庵/著;白雲居士/題,江戸:松屋清七,文政3年
@@ -185,6 +185,11 @@ def test_every_authority_id_is_linked():
         "<http://viaf.org/viaf/12>",
         "<http://id.loc.gov/authorities/names/n81>",
     ]
+
+
+def test_a_place_links_to_ndls_record_as_it_has_no_entity():
+    links = [o for _, _, o in place(MINTER, "京都", "ndl:12").triples if "ndl.go.jp" in o]
+    assert links == ["<http://id.ndl.go.jp/auth/ndlna/12>"]
 
 
 def test_a_reading_in_the_cell_is_no_second_creator(convert):

@@ -16,7 +16,7 @@ WEB = Path(web.__file__).parent
 STRING = r"""(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')"""
 CALL = re.compile(rf"(?<![\w.])(?:N?_\(|_n\(\s*{STRING},)((?:\s*{STRING})+)")
 # Names that are the same in both languages.
-NAMES = re.compile(r"SPARQL|VoID|IIIF|TEI|JSON(-LD)?|[CT]SV|UR[IL]|UTC|RDF|XML|Turtle|English")
+NAMES = re.compile(r"SPARQL|VoID|IIIF|OCR|TEI|JSON(-LD)?|[CT]SV|UR[IL]|UTC|RDF|XML|Turtle|English")
 
 
 def files(*suffixes):
