@@ -30,7 +30,7 @@ _LEVELS = {
 #: These hold for every row, or say how a statement was come by.
 _STRUCTURE = {
     *(rdf.type, rdfs.label, tk.describes, tk.exemplifies, tk.embodies, tk.realises),
-    *(tk.basis, tk.extractedValue, dcterms.isReplacedBy),
+    *(tk.basis, tk.extractedValue, tk.creditedAs, dcterms.isReplacedBy),
 }
 _UNCOUNTED = {
     *(tk.contribution, dcterms.identifier, tk.otherIdentifier, dcterms.license),
