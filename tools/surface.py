@@ -44,6 +44,12 @@ def promised() -> set[str]:
     return set(PROMISED.read_text(encoding="utf-8").splitlines())
 
 
+def broken() -> set[str]:
+    """The promises that no longer hold. To give an argument a default breaks none."""
+    now = surface()
+    return promised() - now - {re.sub(r"=.*\)$", ")", line) for line in now}
+
+
 def surface() -> set[str]:
     return {
         *(f"python {line}" for line in _python()),

@@ -1,10 +1,10 @@
 """What has been promised still holds, and nothing is promised by accident."""
 
-from tools.surface import promised, surface
+from tools.surface import broken, promised, surface
 
 
 def test_nothing_promised_is_gone_or_changed():
-    assert sorted(promised() - surface()) == []
+    assert sorted(broken()) == []
 
 
 def test_all_that_is_public_was_meant_to_be():
