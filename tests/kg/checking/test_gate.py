@@ -41,7 +41,7 @@ def shared(make_site, tmp_path_factory):
 
 @pytest.fixture
 def without_java(monkeypatch):
-    monkeypatch.setattr(Reasoner, "_connection", lambda _: pytest.fail("Java was started"))
+    monkeypatch.setattr(Reasoner, "_worker", lambda _: pytest.fail("Java was started"))
 
 
 REFUSED = {
