@@ -17,8 +17,13 @@ from ontology.nodes import Node
 #: Past this many that have something in common, it tells little, and they are not compared.
 MOST_COMPARED = 60
 
+_FEW = 12
 _JOINED_FROM = 0.9
-_PROPOSED_FROM = 0.3
+_PROPOSED_FROM = 0.2
+#: The least share of characters in common, and the likelihood that it gives.
+_BY_OVERLAP = ((0.75, 0.85), (0.6, 0.6), (0.45, 0.35), (0.38, 0.2))
+# How many characters at either end of a title make a key, and what marks its other end.
+_END, _OPEN = 4, "…"
 _NUMERALS = re.compile("[〇一二三四五六七八九十廿卅正元閏]+(?=[年月日])")
 
 _Verdict = tuple[float, Node]
@@ -27,7 +32,10 @@ _UNLIKE: _Verdict = (0, tk.similarTitle)
 
 def keys_of(own: Iterable[str], others: Iterable[str]) -> set[str]:
     """Under which a work meets those of other authors, or of none."""
-    return {x for x in map(titles.core, (*own, *others)) if not titles.is_generic(x)}
+    keys = {x for x in map(titles.core, (*own, *others)) if not titles.is_generic(x)}
+    for title in (each for each in map(titles.core, own) if len(each) >= _END):
+        keys.update((f"{_OPEN}{title[-_END:]}", f"{title[:_END]}{_OPEN}"))
+    return keys
 
 
 def are_spellings(reading: str, one: str, other: str) -> bool:
@@ -40,9 +48,10 @@ def are_spellings(reading: str, one: str, other: str) -> bool:
 def compare_titles(rows: list[Summary]) -> Iterator[Hashable]:
     if len(rows) < 2:
         return
-    by_author = rows[0].key.startswith("<")
-    if by_author:
+    if rows[0].key.startswith("<"):
         found = [(*_by_one_author(a, b), a, b) for a, b in _with_words_in_common(sorted(rows))]
+    elif _OPEN in rows[0].key:
+        found = list(_with_one_end(sorted(rows)))
     else:
         found = list(_under_one_title(sorted(rows)))
     for likelihood, reason, one, other in found:
@@ -67,13 +76,15 @@ def _with_words_in_common(works: list[Summary]) -> Iterator[tuple[Summary, Summa
 
 
 def _by_one_author(one: Summary, other: Summary) -> _Verdict:
-    if genres.conflict(one.genres, other.genres):
+    if not one.titles or not other.titles or genres.conflict(one.genres, other.genres):
         return _UNLIKE
     likelihood, reason = max(
         _compare(a, b, one.other_titles, other.other_titles)
         for a in map(titles.core, one.titles)
         for b in map(titles.core, other.titles)
     )
+    if likelihood <= _PROPOSED_FROM and not (one.genres and other.genres):
+        return _UNLIKE
     # A commentary is often credited to the author of its text as well.
     if reason != tk.editionOfOneTitle and one.authors != other.authors:
         likelihood = min(likelihood, 0.6)
@@ -101,9 +112,7 @@ def _compare(one: str, other: str, mine: Iterable[str], theirs: Iterable[str]) -
     if any(not titles.is_generic(each) for each in (parts[0] | {one}) & parts[1]):
         return 0.85, tk.sharedPartOfTitle
     overlap = _overlap(one, other)
-    return 0.85 if overlap >= 0.75 else 0.6 if overlap >= 0.6 else 0.35 * (
-        overlap >= 0.45
-    ), tk.similarTitle
+    return next((x for least, x in _BY_OVERLAP if overlap >= least), 0), tk.similarTitle
 
 
 def _under_one_title(works: list[Summary]) -> Iterator[tuple[float, Node, Summary, Summary]]:
@@ -126,6 +135,23 @@ def _under_one_title(works: list[Summary]) -> Iterator[tuple[float, Node, Summar
                 main,
                 each,
             )
+
+
+def _with_one_end(works: list[Summary]) -> Iterator[tuple[float, Node, Summary, Summary]]:
+    """Titles that begin or end alike, where one names no author and they differ in little else."""
+    for one, other in combinations(works, 2) if len(works) <= _FEW else ():
+        if (one.authors and other.authors) or genres.conflict(one.genres, other.genres):
+            continue
+        short, long = sorted((titles.core(x.titles[0]) for x in (one, other)), key=len)
+        if short == long or _NUMERALS.findall(short) != _NUMERALS.findall(long):
+            continue
+        before, is_within, after = long.partition(short)
+        if is_within and not titles.is_generic(short):
+            is_likely = not titles.marks_another_work(before, after)
+        else:
+            is_likely = _overlap(short, long) >= 0.8
+        if is_likely:
+            yield 0.35, tk.nearlySameTitle, one, other
 
 
 def _overlap(one: str, other: str) -> float:
