@@ -191,6 +191,8 @@ class Clustering(Generic[C]):
         joins = sorted({x for each in self for x in each.decided(tk.joinedTo)})
         pairs = [(x.subject, x.value) for x in joins if x.subject in self and x.value in self]
         heads = [(self._of[one].head, self._of[other].head) for one, other in pairs]
+        # A join that is stated both ways says nothing of which should stay.
+        heads = list(set(heads) - {(other, one) for one, other in heads})
         sources = {one for one, other in heads if one != other}
         self._chosen = {other for one, other in heads if one != other} - sources
         for one, other in pairs:

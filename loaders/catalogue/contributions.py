@@ -161,7 +161,8 @@ class ContributionWriter:
         if predicate:
             triples.append((bearer, predicate, agent))
         if credit.life and not credit.authority:
-            triples.append((bearer, tk.creditedAs, literal(f"{credit.name}, {credit.life}")))
+            name = credit.name.removesuffix(credit.life).rstrip(", ")
+            triples.append((bearer, tk.creditedAs, literal(f"{name}, {credit.life}")))
         if credit.supplied:
             triples.append((bearer, tk.suppliedValue, agent))
         if role or credit.places or credit.date or credit.doubtful:
