@@ -76,10 +76,11 @@ _GENERIC = re.compile(
 _DOCUMENT_ENDINGS = _words("""
     願 願書 届 届書 証文 一札 請書 手形 書状 書付 覚 事 候 帳 簿 控 留 触 達 廻状
     訴状 済口 口上書 絵図 地図 全図 写真 葉書 はがき 断簡 短冊 懐紙 免状 割付 皆済目録 綴
+    日延書 口書 詫書 受書 約定書 議定書 証書 始末書 調書 明細書 通知書
 """)
 _DOCUMENT = re.compile(
     f"(?:{_DOCUMENT_ENDINGS})[類写]?[〇一二三四五六七八九十a-z]*$|^(?:乍恐|差上申|差出申|一札)"
-    "|[一二三四五六七八九十][通枚]|鑑札|印鑑|一括"
+    "|[一二三四五六七八九十][通枚]|鑑札|印鑑|一括|引札|雛形$"
 )
 _REUSED = re.compile(f"(?:{_words('往来 塵劫記 節用集 武鑑 暦 細見 番付 用文章 重宝記')})$")
 # Added to a title, they make that of a sequel, a commentary or a digest.
