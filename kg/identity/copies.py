@@ -10,11 +10,11 @@ from kg.identity.rows import Copy, CopyLink, Work
 from kg.identity.spelling import spelling_key
 from kg.identity.titles import volume_order
 from ontology.minting import child
-from ontology.namespaces import dcterms, rdf, rdfs, tk
+from ontology.namespaces import dcterms, rdf, rdfs, skos, tk
 from ontology.nodes import Node, Triple, integer, literal, value_of
 
 
-def join_expressions(works: list[Work]) -> Iterator[Triple]:
+def join_expressions(title: Node | None, works: list[Work]) -> Iterator[Triple]:
     """Those in one language by the same hands. A canon number names an expression of its own."""
     numbered: defaultdict[str, set[Node]] = defaultdict(set)
     versions: defaultdict[Node, set[str]] = defaultdict(set)
@@ -32,6 +32,8 @@ def join_expressions(works: list[Work]) -> Iterator[Triple]:
     for version, expressions in alike.items():
         head = min(numbered[version]) if len(numbered[version]) == 1 else expressions[0]
         yield from ((each, dcterms.isReplacedBy, head) for each in expressions if each != head)
+        if title and head == expressions[0] != expressions[-1]:
+            yield head, skos.prefLabel, title
 
 
 def join_copies(works: list[Work]) -> Iterator[CopyLink]:

@@ -61,6 +61,7 @@ PREDICATES = frozenset(
     )
 )
 _TELLING = frozenset((*DECISIONS, dcterms.isReplacedBy, skos.exactMatch))
+_SCHEME = re.compile(r"^<https?://(?:www\.)?")
 _YEAR = re.compile(r'"(-?[0-9]{1,4})(?![0-9])')
 _NUMBER = re.compile(r'"(-?[0-9]{1,9}(?:\.[0-9]+)?)"')
 _VOLUME_IN_SHELFMARK = re.compile(r"[-‐/.:(（ ]+[0-9０-９]+[)）]?$")
@@ -68,6 +69,7 @@ _VOLUME_IN_SHELFMARK = re.compile(r"[-‐/.:(（ ]+[0-9０-９]+[)）]?$")
 _SHEET = re.compile('^"[1-9１-９] ?[枚通舗鋪紙点葉]|^"一[枚通舗]"|^"（|→')
 _SHARED = ("id/work/", "id/agent/", "id/place/")
 _ACCOUNTS = tuple(f"id/agent/{each}/" for each in ("user", "program", "source", "site"))
+_MOST_FOLDERS = 20
 _SHORTEST_READING = 3
 _NONE = Node("")
 
@@ -77,7 +79,7 @@ _Values = dict[Node, list[Node]]
 def read_evidence(batches: Iterable[Iterable[Triple]], source: str, base: str) -> list[Hashable]:
     """The rows depend on the statements, and not on their order or on how often one is made."""
     said: dict[Node, _Values] = {predicate: {} for predicate in PREDICATES}
-    typed: dict[Node, set[Node]] = {kind: set() for kind in KINDS}
+    typed: dict[Node, set[Node]] = {kind: set() for kind in (*KINDS, tk.Canvas)}
     for batch in batches:
         for s, p, o in batch:
             if p == rdf.type:
@@ -111,9 +113,16 @@ class _Source:
         self._years = cache(self._read_years)
         self._name_of = cache(lambda agent: min(self._names(agent), default=""))
 
-    def rows(self, works: set[Node], agents: set[Node], towns: set[Node]) -> Iterator[Hashable]:
+    def rows(
+        self, works: set[Node], agents: set[Node], towns: set[Node], canvases: set[Node]
+    ) -> Iterator[Hashable]:
         for node in works:
-            yield (work := self._work(node))
+            work = self._work(node)
+            if canvases and len(works) == 1:
+                folders = {_SCHEME.sub("", each).rpartition("/")[0] for each in canvases}
+                images = (f"{folder} {title.key}" for folder in folders for title in work.titles)
+                work = work._replace(images=tuple(sorted(images)[:_MOST_FOLDERS]))
+            yield work
             for agent, _ in work.creators:
                 yield Authorship(agent, node)
         is_list = not works and any(self._said[p] for p in (skos.altLabel, dcndl.transcription))

@@ -57,6 +57,12 @@ class Work(NamedTuple):
     #: Whether it is a single sheet, such as a print, a map or a deed.
     is_sheet: bool
     is_manuscript: bool
+    #: Its title with where its page images are, which a text and its manifest have in common.
+    images: tuple[str, ...] = ()
+
+    @property
+    def has_text(self) -> bool:
+        return any(expression == version for expression, version in self.expressions)
 
     @property
     def keys(self) -> list[str]:

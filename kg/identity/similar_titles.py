@@ -85,8 +85,8 @@ def _by_one_author(one: Summary, other: Summary) -> _Verdict:
     )
     if likelihood <= _PROPOSED_FROM and not (one.genres and other.genres):
         return _UNLIKE
-    # A commentary is often credited to the author of its text as well.
-    if reason != tk.editionOfOneTitle and one.authors != other.authors:
+    # A commentary or a critical edition is credited to the author of its text, and to others too.
+    if one.authors != other.authors:
         likelihood = min(likelihood, 0.6)
     return likelihood, reason
 

@@ -146,8 +146,11 @@ def gather_works(rows: list[Any]) -> Iterator[Hashable]:
 def _join_by_copies(clusters: Clustering[_Works], works: list[Work]) -> None:
     """Records of one copy are of one work, unless it holds several: an album, say."""
     citing = defaultdict(list)
+    transcribed = {x for work in works if work.has_text for x in work.images}
     for work in works:
-        for address in {each for copy in work.copies for each in copy.addresses}:
+        addresses = {each for copy in work.copies for each in copy.addresses}
+        # Some servers keep all their canvases together, so those alone do not join two manifests.
+        for address in addresses.union(x for x in work.images if x in transcribed):
             citing[address].append(work)
     for _, found in sorted(citing.items()):
         titled = {(work.source, work.titles) for work in found}
@@ -313,7 +316,7 @@ def state_works(rows: list[Any]) -> Iterator[Hashable]:
         yield from cluster.statements(labels, stated)
         yield from state_volumes(cluster.head, cluster.name(labels), cluster.works)
         if len(cluster.works) > 1:
-            yield from join_expressions(cluster.works)
+            yield from join_expressions(cluster.name(labels), cluster.works)
             yield from join_copies(cluster.works)
             yield from _attributions(cluster)
 

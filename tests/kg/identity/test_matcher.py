@@ -230,7 +230,9 @@ def test_a_former_uri_leads_to_the_head_of_the_things_group(books):
 
 def test_libraries_manifests_of_genji_are_one_work_and_its_commentary_another():
     paths = [x for name in ("*genji*", "*kogetsu*") for x in real("iiif/v2").glob(name)]
-    assert Matched(*paths).works in (["湖月抄", "源氏物語"], ["源氏湖月抄", "源氏物語"])
+    found = Matched(*paths, real("tei/kouigenji/01.xml"))
+    assert found.works == ["校異源氏物語", "湖月抄", "源氏物語"]
+    assert found.proposed == [["校異源氏物語", "源氏物語"]]
 
 
 @pytest.mark.parametrize(
