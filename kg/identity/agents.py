@@ -3,12 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any, Self
 
 from kg.identity import names
 from kg.identity.clusters import Cluster, Clustering
 from kg.identity.namesakes import (
+    ANOTHER_LIFE,
+    LONGEST_LIFE,
     Namesake,
     namesakes_by_generation,
     namesakes_by_life,
@@ -34,7 +36,6 @@ from ontology.nodes import Node, Triple
 
 # Reference works differ by this much about one person.
 _YEARS_OF_DOUBT = 3
-_LONGEST_LIFE = 110
 _MOST_PROPOSED = 8
 
 
@@ -85,11 +86,15 @@ class _People(Cluster):
             self.head,
         )
 
-    def contradicts(self, other: Self) -> bool:
-        if super().contradicts(other):
-            return True
+    def refutes(self, other: Self) -> bool:
         mine, theirs = ({*map(names.generation, each.names)} - {""} for each in (self, other))
         if mine and theirs and mine != theirs:
+            return True
+        pairs = product(self.agents, other.agents)
+        return any(_lives_differ(one.life, two.life, ANOTHER_LIFE) for one, two in pairs)
+
+    def contradicts(self, other: Self) -> bool:
+        if super().contradicts(other) or self.refutes(other):
             return True
         return any(_differ(one, two) for one in self.agents for two in other.agents)
 
@@ -100,14 +105,14 @@ def _differ(one: Agent, other: Agent) -> bool:
     pairs = ((one, other), (other, one))
     if any(a.life[0] and b.first_credited and b.first_credited < a.life[0] for a, b in pairs):
         return True
-    return lives_differ(one.life, other.life)
+    return _lives_differ(one.life, other.life, _YEARS_OF_DOUBT)
 
 
-def lives_differ(one: Years, other: Years) -> bool:
-    if any(a and b and abs(a - b) > _YEARS_OF_DOUBT for a, b in zip(one, other, strict=True)):
+def _lives_differ(one: Years, other: Years, doubt: int) -> bool:
+    if any(a and b and abs(a - b) > doubt for a, b in zip(one, other, strict=True)):
         return True
     spans = ((one[0], other[1]), (other[0], one[1]))
-    return any(born and died and not 0 <= died - born <= _LONGEST_LIFE for born, died in spans)
+    return any(born and died and not 0 <= died - born <= LONGEST_LIFE for born, died in spans)
 
 
 def read_variant_names(rows: list[Name]) -> Iterator[Hashable]:

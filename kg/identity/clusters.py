@@ -46,6 +46,10 @@ class Cluster:
         """Whether the sources show them to be different."""
         return identifiers.conflict(self.identifiers, other.identifiers)
 
+    def refutes(self, other: Self) -> bool:
+        """Whether they are so plainly different that an identifier in common must be a slip."""
+        return False
+
     def has(self, node: Node) -> bool:
         return node == self.head or node in self.reasons
 
@@ -147,11 +151,11 @@ class Clustering(Generic[C]):
         return [self._of[head] for head in sorted({self._of[each].head for each in nodes})]
 
     def join(self, one: Node, other: Node, reason: Node, *, is_sure: bool = False) -> bool:
-        """Unless a curator, or if it is not sure the evidence, keeps them apart."""
+        """Unless a curator or the evidence keeps them apart, which takes more if it is sure."""
         mine, theirs = self._of[one], self._of[other]
         if mine is theirs:
             return True
-        if mine.is_kept_from(theirs) or (not is_sure and mine.contradicts(theirs)):
+        if mine.is_kept_from(theirs) or (mine.refutes if is_sure else mine.contradicts)(theirs):
             return False
         self._unite(mine, theirs, reason)
         return True

@@ -10,9 +10,9 @@ from ontology.nodes import Node, Triple, is_literal, literal, value_of
 
 # A son took his father's name, so even in one archive a name lasts about a working life.
 _WORKING_LIFE = 40
-# Reference works may differ about one person's dates, but not by this much.
-_ANOTHER_LIFE = 20
-_LONGEST_LIFE = 110
+#: Reference works may differ about one person's dates, but not by this much.
+ANOTHER_LIFE = 20
+LONGEST_LIFE = 110
 
 
 class Namesake(NamedTuple):
@@ -76,7 +76,7 @@ def namesakes_by_life(agent: Node, name: Node, appearances: Iterable[Appearance]
 
 def _is_another_life(one: Appearance, other: Appearance) -> bool:
     return any(
-        abs(mine - theirs) > (_ANOTHER_LIFE if event == its_event else _LONGEST_LIFE)
+        abs(mine - theirs) > (ANOTHER_LIFE if event == its_event else LONGEST_LIFE)
         for event, _, mine in one.life
         for its_event, _, theirs in other.life
     )

@@ -60,7 +60,9 @@ CASES = {
     + region(":good", 90)
     + ":canvas tk:width 100 ; tk:height 10 .",
     "reversed-date": ':bad tk:earliest "1300-01-02"^^xsd:date ; tk:latest "1300-01-01"^^xsd:date .',
-    "shared-authority": ":bad a tk:Agent ; skos:exactMatch :id . :other a tk:Agent ; "
+    # Their lives keep them from being joined.
+    "shared-authority": ":bad a tk:Agent ; skos:exactMatch :id ; tk:birth :early . "
+    ":early tk:year 1630 . :late tk:year 1780 . :other a tk:Agent ; tk:birth :late ; "
     "skos:exactMatch :id . :good a tk:Agent ; skos:exactMatch :id2 ; owl:sameAs :same . "
     ":same a tk:Agent ; skos:exactMatch :id2 .",
     "unattached-images": ':bad tk:namesManifest "absent" .',
