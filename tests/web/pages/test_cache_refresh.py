@@ -43,8 +43,8 @@ def contents(path):
 
 def test_an_index_that_is_revised_equals_one_made_afresh(copy_sample, write, monkeypatch):
     site, dice, revised = copy_sample(), random.Random(0), []
-    revise = build.revise
-    monkeypatch.setattr(build, "revise", lambda *x: revised.append(revise(*x)))
+    revise = build.update_index
+    monkeypatch.setattr(build, "update_index", lambda *x: revised.append(revise(*x)))
     monkeypatch.setattr(lists, "_STORED_FROM_WORKS", 1)
     monkeypatch.setattr(lists, "_STORED_OF_A_FACET", 99)
     graph, mine = site.revision().default, site.revision().minter.graph("mine")
@@ -68,7 +68,7 @@ def test_an_index_that_is_revised_equals_one_made_afresh(copy_sample, write, mon
             edit.remove(mine, removed)
         held.symmetric_difference_update((added - held) | removed)
 
-    monkeypatch.setattr(site, "gate", lambda: None)
+    monkeypatch.setattr(site, "checker", lambda **_: None)
     steps = [
         lambda: site.load(write("books.csv", BOOKS)),
         *[edit_at_random] * 5,
