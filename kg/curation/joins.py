@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from kg.browse.particulars import stated_members
 from kg.curation.queues import stale
 from kg.errors import InvalidError, NotFoundError, SiteError
 from kg.identity.groups import CLASSES, Group, Member, group_of
@@ -56,6 +57,7 @@ def merge(site: Workspace, node: Node, into: Node, **options: Any) -> Change | N
         one, other = edit.pair(node, into)
         if one.head != other.head:
             edit.withdraw(tk.distinctFrom, one, other)
+            edit.withdraw(tk.preferredName, one)
             edit.added.append((one.head, tk.joinedTo, other.head))
             edit.summary = f"merge {edit.name(one)} into {edit.name(other)}"
     return edit.change
@@ -93,7 +95,7 @@ def separate(site: Workspace, members: Collection[Node], **options: Any) -> Chan
             raise InvalidError("There is nothing to separate. Name a member of a group.")
         group = edit.group(leaving[0])
         nodes = [each.node for each in group.members]
-        staying = [each for each in nodes if each not in leaving]
+        staying = [each.node for each in stated_members(group) if each.node not in leaving]
         if not staying or not set(leaving) <= set(nodes):
             raise InvalidError("Name some of the members of one group, but not all of them.")
         for join in (x for each in nodes for x in edit.draft.asserted.triples(each, tk.joinedTo)):

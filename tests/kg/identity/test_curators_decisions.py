@@ -86,6 +86,18 @@ def test_decisions_are_undone_from_the_last_to_the_first(site, tenseki):
 
 
 @pytest.mark.slow
+def test_what_is_merged_into_keeps_its_uri_and_name_whatever_was_decided_before(site):
+    workspace = Workspace.open(site.path)
+    first, one, other = (f"<{BASE}id/work/books/{n}>" for n in (1, 3, 4))
+    joins.decide(workspace, [PairDecision(one, other, are_same=True)])
+    head = workspace.revision().substitution.head(one)
+    joins.rename(workspace, first, "雲居")
+    joins.merge(workspace, first, into=one)
+    assert workspace.revision().substitution.head(first) == head
+    assert "雲居" not in titles(site)
+
+
+@pytest.mark.slow
 def test_a_table_written_again_keeps_what_was_decided(site, tenseki, tmp_path):
     path = tmp_path / "proposals.csv"
 
