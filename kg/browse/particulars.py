@@ -12,7 +12,7 @@ from kg.browse.people import authorities_of
 from kg.browse.provenance import sources_of
 from kg.identity.groups import Group, Member, kind_of
 from kg.storage.revision import Snapshot
-from ontology.namespaces import dcndl, rdfs, skos, tk
+from ontology.namespaces import dcndl, dcterms, rdfs, skos, tk
 from ontology.nodes import Node, iri, is_literal, literal, value_of
 
 _MOST = 6
@@ -27,6 +27,8 @@ class Field(StrEnum):
     DATES = "dates"
     BIRTH = "birth"
     DEATH = "death"
+    DYNASTY = "dynasty"
+    IDENTIFIERS = "identifiers"
     HOLDERS = "holders"
     BOOKS = "books"
     AUTHORITIES = "authorities"
@@ -69,6 +71,8 @@ def particulars_of(snapshot: Snapshot, head: Node) -> Particulars:
         Field.READINGS: of([head], dcndl.transcription),
         Field.AUTHORS: of([head, *expressions], tk.creator),
         Field.GENRES: of([head], tk.genre),
+        Field.IDENTIFIERS: of([head], dcterms.identifier),
+        Field.DYNASTY: of([head], tk.dynasty),
         Field.BIRTH: of([head], tk.birth),
         Field.DEATH: of([head], tk.death),
         Field.DATES: sorted(set(dates), key=lambda x: (earliest_year(snapshot, [x]), x)),

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from enum import StrEnum
 from functools import partial
+from pathlib import Path
 
 from flask import Blueprint, Response, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -139,6 +140,7 @@ def thing() -> str:
         raise NotFound(_("The site says nothing of {uri}", uri=value_of(node)))
     page = forms.page_of(stated_members(group), _MEMBERS_ON_A_PAGE)
     words = parameters.given("q")
+    index = INDEXES.of(revision) if words else None
     return render_template(
         "curate/identity.html",
         tab="joins",
@@ -147,19 +149,19 @@ def thing() -> str:
         page=page,
         originals=[original_of(revision, each) for each in page.items],
         words=words,
-        others=_others(revision, group, words),
+        is_indexed=bool(index),
+        others=_others(revision, group, words, index),
         **_for_comparing(revision),
     )
 
 
-def _others(revision: Revision, group: Group, words: str | None) -> list[Node]:
+def _others(revision: Revision, group: Group, words: str | None, index: Path | None) -> list[Node]:
     """What it might be merged with: those that are sought, or else those that are proposed."""
     if not group.kind:
         return []
     if words:
         found = list(map(revision.substitution.head, things_called(revision, words)))
-        # Until a large site's lists are ready, only a whole name is found.
-        if index := INDEXES.of(revision):
+        if index:
             choice = lists.Choice(_LISTS[group.kind], name=words)
             seconds = context.site().settings.limits.query_seconds
             listed = lists.entries(index, choice, "name", 0, _MOST_FOUND + 1, seconds)
