@@ -18,22 +18,26 @@ def join_expressions(title: Node | None, works: list[Work]) -> Iterator[Triple]:
     """Those in one language by the same hands. A canon number names an expression of its own."""
     numbered: defaultdict[str, set[Node]] = defaultdict(set)
     versions: defaultdict[Node, set[str]] = defaultdict(set)
+    own_titles: defaultdict[tuple[Node, str], list[Node]] = defaultdict(list)
     for work in works:
         is_canonical = any(each.startswith(CANON) for each in work.identifiers)
         for expression, version in work.expressions:
             if is_canonical:
                 numbered[version].add(expression)
+                own_titles[expression, version] += [each.label for each in work.titles]
             else:
                 versions[expression].add(version)
     alike = defaultdict(list)
     for expression in sorted(set(versions).difference(*numbered.values())):
         if len(versions[expression]) == 1:
             alike[min(versions[expression])].append(expression)
-    for version, expressions in alike.items():
+    names = {}
+    for version, expressions in sorted(alike.items()):
         head = min(numbered[version]) if len(numbered[version]) == 1 else expressions[0]
         yield from ((each, dcterms.isReplacedBy, head) for each in expressions if each != head)
-        if title and head == expressions[0] != expressions[-1]:
-            yield head, skos.prefLabel, title
+        if expressions != [head]:
+            names[head] = min(own_titles[head, version], default=title)
+    yield from ((head, skos.prefLabel, name) for head, name in names.items() if name)
 
 
 def join_copies(works: list[Work]) -> Iterator[CopyLink]:

@@ -5,7 +5,7 @@ import os
 import shutil
 import weakref
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
 from pathlib import Path
@@ -42,7 +42,7 @@ class Header:
     #: Whether works, agents and places are joined. A site of format 1 starts without.
     joining: bool = False
     #: The id of the last revision that changed the graph of joins.
-    joined_in: str = ""
+    joined_in: str = field(default="", compare=False)
 
     def as_json(self) -> dict[str, Any]:
         """A site that does not join stays readable to the releases that never did."""

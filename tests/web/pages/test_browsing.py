@@ -59,7 +59,7 @@ def test_facets_combine_and_a_genre_takes_in_its_narrower_ones(sample):
     [
         ("works", "つれづれ", "徒然草"),
         ("works", "心経幽", "般若波羅蜜多心經幽贊"),
-        ("works", "t0253", "The Heart Sutra"),
+        ("works", "t0253", "般若波羅蜜多心經"),
         ("places", "浪華", "大坂"),
     ],
 )
@@ -134,8 +134,8 @@ def test_a_selection_changes_the_dates_and_stays_chosen(sample):
     asked = "/browse/works?from=650&to=660"
     assert texts(sample.open(asked), TITLES) == []
     page = sample.open(f"{asked}&by=Illustrative position B")
-    assert texts(page, TITLES) == ["The Heart Sutra"]
-    assert "by=" in link(page, "The Heart Sutra")
+    assert texts(page, TITLES) == ["般若波羅蜜多心經"]
+    assert "by=" in link(page, "般若波羅蜜多心經")
     assert "by=" in link(page, "People")
     assert "by=" not in link(page, "Show everybody’s")
 

@@ -54,7 +54,7 @@ def test_from_a_search_to_a_work_and_one_scholars_view_of_it(page, url):
     expect(page.locator("mark")).to_have_count(3)
     assert serious_findings(page) == []
     page.get_by_role("link", name="般若波羅蜜多心經", exact=True).click()
-    page.get_by_role("link", name="The Heart Sutra", exact=True).first.click()
+    page.get_by_role("link", name="般若波羅蜜多心經", exact=True).first.click()
     expect(page.locator(".timeline a")).to_have_count(3)
     assert serious_findings(page) == []
     page.get_by_role("button", name="Copy").click()
