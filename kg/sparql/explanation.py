@@ -31,7 +31,7 @@ def write_plan(query: Query, snapshot: Snapshot, settings: Settings, write: Writ
     """The query that Oxigraph would be given. With a query, a task for a worker."""
     prepared = prepare(snapshot, query, settings)
     if plan := prepared.plan:
-        about = f"# Planned: about {plan.rows:,.0f} rows, in about {plan.cost / 1000:,.1f} ms."
+        about = f"# Planned, by a rough estimate of {plan.rows:,.0f} rows."
         write(f"{about}\n{_indented(plan.text)}".encode())
     else:
         write(f"# Run as it was written.\n{prepared.text.strip()}".encode())

@@ -14,6 +14,7 @@ _DEAR_MICROSECONDS = 20_000
 _UNKNOWN_ROWS = 1_000
 # A limit is seldom reached as soon as the estimates say.
 _PATIENCE = 10
+_UNMATCHED = 0.3
 
 Parts = dict[frozenset[Element], Plan]
 
@@ -216,8 +217,9 @@ class Planner:
             return None
         share = 0.5 if is_negated else min(each.rows, 0.9)
         condition = f"{'NOT ' * is_negated}EXISTS {{ {each.text} }}"
-        # It stops at the first match.
-        tested = plan.filtered(condition, max(each.cost / max(each.rows, 1), plans.LOOKUP), share)
+        # It stops at the first match, but some rows have none and pay in full.
+        cost = each.cost * max(1 / max(each.rows, 1), _UNMATCHED)
+        tested = plan.filtered(condition, max(cost, plans.LOOKUP), share)
         if not (may_hash and (keys := self._keys(pattern, plan))):
             return tested
         joined = hash_join(plan, keys)
