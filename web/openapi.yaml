@@ -972,7 +972,10 @@ paths:
     get: *ownPage
     post: *ownForm
   /curate/joins: {get: *ownPage, post: *ownForm}
-  /curate/joins/proposals.csv: {get: *ownSheet}
+  /curate/joins/proposals.csv:
+    get:
+      tags: [unpromised]
+      responses: {"200": {description: A spreadsheet., content: {text/csv: {}}}, 3XX: *onward, 4XX: *error, "503": *error}
   /curate/joins/thing: {get: *ownPage, post: *ownForm}
   /curate/authorities: {get: *ownPage, post: *ownForm}
   /curate/check: {get: *ownPage, post: *ownForm}

@@ -26,7 +26,8 @@ _YEAR = (
     f"(?:{NUMBER}|元(?!(?![年刊写序]){KANJI}))"
     f"(?![0-9〇一二三四五六七八九十百千]| ?(?:世紀|[月日]|[cm]m|×)|{COUNTER})"
 )
-_AFTER_A_WORD = f"(?:(?<!{KANJI})|(?<=[年月日刊写序跋版自至]))"
+# 至 ends a range only after a date. Elsewhere 至大 is an era of the Yuan.
+_AFTER_A_WORD = f"(?:(?<!{KANJI})|(?<=[年月日刊写序跋版自])|(?<=[0-9年月日]至)|(?<=[0-9年月日].至))"
 
 _REWRITINGS: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] = [
     (re.compile(pattern), replacement)

@@ -110,7 +110,8 @@ def test_text_stays_text_on_every_route(hostile):
         *(each.replace(f"{BASE}id/", "page/") for each in things if each.startswith(f"{BASE}id/")),
         *("api/claims/claims/2", f"id/{ODD_KEY}"),
     ]
-    waiting = deque(ROOT + each for each in starts if not each.startswith("curate/record"))
+    about_a_thing = ("curate/record", "curate/joins/thing")
+    waiting = deque(ROOT + each for each in starts if not each.startswith(about_a_thing))
     routes = create_app(hostile.site.path).url_map.bind("")
     seen, reached, shown = set(), set(), 0
     while waiting:

@@ -47,8 +47,9 @@ def test_the_build_writes_the_tables_with_their_licence_and_only_when_stale(tmp_
     generator = tmp_path / "tools/build_calendars.py"
     generator.parent.mkdir(parents=True)
     shutil.copy(ROOT / "tools/build_calendars.py", generator)
+    (tmp_path / "loaders/dates").mkdir(parents=True)
     script = shutil.copy(ROOT / "hatch_build.py", tmp_path)
-    notice = generator.with_name("generated") / "NOTICE"
+    notice = tmp_path / "loaders/dates/generated/NOTICE"
 
     def build():
         subprocess.run([sys.executable, script, "loaders/dates/generated"], check=True)

@@ -25,7 +25,9 @@ def test_every_file_loads_with_all_its_entries_and_no_dead_uri():
         for node in {s for s, p, _ in loaded.triples if p == tk.inText}:
             assert len(set(loaded.objects(node, tk.start))) == 1, node
         subjects = {s for s, _, _ in loaded.triples}
-        dead = {o for _, _, o in loaded.triples if o.startswith(BASE, 1)} - subjects
+        # A doubtful name makes no thing. Its URI answers with the mentions that point to it.
+        named = {o for _, p, o in loaded.triples if p != tk.possiblyMentions}
+        dead = {each for each in named if each.startswith(BASE, 1)} - subjects
         # A range of characters needs no statements: it is computed from its URI.
         assert not [each for each in dead if not TextRange.from_node(each)], file
 
