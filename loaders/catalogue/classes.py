@@ -105,11 +105,12 @@ class Classifier:
             return
         if genres := listed_genres(self._vocabulary, word):
             found.genres += genres
-            if is_genre and len(genres) == 1 and not self._was_listed(written):
-                former = self._minter.shared("term", Kind.GENRE.value, key(written))
-                found.moved.append((former, genres[0].node))
+            if is_genre and len(genres) == 1:
+                found.moved += self._move(written, genres[0])
         elif listed_term(self._vocabulary, word) or _OF_COPIES.search(word):
-            found.terms.append(self._term(word))
+            found.terms.append(term := self._term(word))
+            if is_genre:
+                found.moved += self._move(written, term)
         elif _COLLECTION.search(word):
             found.collections.append(word)
         elif is_genre and not _CLASS_NUMBER.fullmatch(word):
@@ -119,8 +120,11 @@ class Classifier:
         else:
             found.subjects.append(word)
 
-    def _was_listed(self, word: str) -> bool:
-        return key(word) not in _later_words() and bool(self._vocabulary.find(Kind.GENRE, word))
+    def _move(self, word: str, entry: Entry) -> list[tuple[Node, Node]]:
+        """Version 0.1 made a genre of any word in a column of genres that it did not list."""
+        if key(word) not in _later_words() and self._vocabulary.find(Kind.GENRE, word):
+            return []
+        return [(self._minter.shared("term", Kind.GENRE.value, key(word)), entry.node)]
 
     def _term(self, word: str) -> Entry:
         return listed_term(self._vocabulary, word) or self._lexicon.entry(Kind.TERM, word)

@@ -22,6 +22,7 @@ from loaders.tei.edition import NAMESPACE, Edition, TeiFile, is_tei
 from loaders.tei.file_description import is_description, state_description, state_header
 from loaders.tei.markup import id_of
 from loaders.tei.omissions import report_omissions
+from loaders.tei.witnesses import Witnesses
 from loaders.tei.works import TextIdentity
 from loaders.text_files import peek
 from loaders.xinclude import Includer
@@ -68,6 +69,7 @@ def read_tree(file: TeiFile, report: Report) -> Iterator[Statements]:
             triples = edition.writer.close(identity.label, file.name, id_of(edition.root))
             yield edition.at(edition.root, triples)
         else:
+            yield from Witnesses(edition).statements(has_text=False)
             yield from state_description(identity)
     report_omissions(file)
 

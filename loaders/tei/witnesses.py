@@ -141,15 +141,16 @@ class Witnesses:
         names = (*short, bracketed and bracketed[0], element.get("n"), id_of(element))
         return next(filter(None, names), words(element)[:_LONGEST_SIGLUM] or "?")
 
-    def statements(self) -> Iterator[Statements]:
+    def statements(self, *, has_text: bool = True) -> Iterator[Statements]:
         edition = self._edition
         for witness in self.all:
             node, element = witness.node, witness.element
             triples = [
                 (node, rdf.type, tk.WitnessGroup if witness.is_group else tk.Witness),
                 (node, rdfs.label, literal(witness.siglum)),
-                (node, tk.witnessOf, edition.text),
             ]
+            if has_text:
+                triples.append((node, tk.witnessOf, edition.text))
             if witness.declared:
                 edition.nodes[element] = node
                 triples.append((node, dcterms.identifier, literal(witness.id)))

@@ -134,3 +134,9 @@ def test_fascicles_give_one_expression():
     files = sorted(real("tei/cbeta-p5").glob("T33n1713_*.xml"))
     expressions = [value_of(each) for file in files for each in Loaded(file).all(tk.Expression)]
     assert expressions == [f"{BASE}id/expression/T1713"] * 2
+
+
+def test_a_file_that_is_only_a_header_keeps_the_uris_of_its_witnesses():
+    loaded = Loaded(real("tei/engishiki/engishiki_header_all.xml"))
+    assert loaded.all(tk.Text) == []
+    assert [x for x in loaded.all(tk.Witness) if x.endswith("/engishiki_header_all/土本>")]
