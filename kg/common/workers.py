@@ -75,6 +75,10 @@ class Worker:
             raise pickle.loads(message[1:])
         yield message[1:]
 
+    def wait_until_ready(self) -> None:
+        """So that a limit of time need not count the start of the process."""
+        list(self.stream())
+
     def call(self, *request: object, watch: Watch | None = None) -> Any:
         """The one object that the worker writes as a pickle."""
         return pickle.loads(b"".join(self.stream(*request, watch=watch)))
@@ -111,7 +115,8 @@ def serve(
                 when_idle()
             request = parent.recv()
             try:
-                handle(write, *request)
+                if request:
+                    handle(write, *request)
                 parent.send_bytes(_END + buffer[1:])
             except errors as error:
                 parent.send_bytes(_ERROR + _pickled(error))

@@ -98,7 +98,7 @@ class _Worker(Worker):
         self._settings = pickle.dumps(settings)
 
     def perform(self, revision: Snapshot, task: Task, write: Write, has_gone: HasGone) -> None:
-        self.revision_id, size = revision.id, 0
+        is_new, self.revision_id, size = not self.revision_id, revision.id, 0
         due = _ASK_EVERY_SECONDS
 
         def watch(seconds: float) -> None:
@@ -110,6 +110,8 @@ class _Worker(Worker):
                     raise QueryError("The query was stopped, as its client has gone.")
 
         try:
+            if is_new:
+                self.wait_until_ready()
             for data in self.stream(str(revision.path), self._settings, task, watch=watch):
                 size += len(data)
                 if size > self._limits.result_size_mb << 20:

@@ -15,6 +15,8 @@ from tests.support import column
 from tests.support.server import serving
 from tests.support.sites import OpenSite
 
+pytestmark = pytest.mark.slow
+
 EXPECTED = json.loads(ANSWERS.read_text(encoding="utf-8"))
 
 

@@ -14,6 +14,8 @@ from hatchling.builders.wheel import WheelBuilder
 from tests.contract.manual.pages import DOCS, prose
 from tests.support import ROOT
 
+pytestmark = pytest.mark.slow
+
 PACKAGES = ("kg", "loaders", "ontology", "queries", "web")
 #: Kinds of file that are code, where the project itself has written them.
 CODE = (".py", ".typed", ".rq", ".toml", ".yaml", ".html", ".js", ".css", ".svg")

@@ -35,6 +35,8 @@ from tests.loaders.ocr import formats as ocr
 from tests.support.books import LIBRARY, line, table
 from tests.support.tei import opened
 
+pytestmark = pytest.mark.slow
+
 ROUNDS = 80
 
 RECORDS = {

@@ -10,6 +10,8 @@ from benchmarks.bench import SIZES, Bench
 from benchmarks.figures import DisagreementError, Figure, agreed, at_least, at_most
 from benchmarks.measuring import MissingPeerError
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def bench(tmp_path_factory):

@@ -4,6 +4,8 @@ import pytest
 
 from tests.support.visits import Visitor
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("path", ["/kg/", "/kg/none", "/kg/api/claims", "/kg/static/site.css"])
 def test_every_response_has_the_protective_headers(strict, path):

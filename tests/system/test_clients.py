@@ -10,6 +10,8 @@ from tests.support.staff import PASSWORD
 from tests.support.visits import Visitor, eventually, everything_from
 from web import create_app
 
+pytestmark = pytest.mark.slow
+
 LINE = re.compile(r'\S+ - \S+ \[[^]]+\] "\S+ \S+ HTTP/1\S*" \d{3} (\d+|-) \d+\.\d{3}')
 POST = "POST /sparql HTTP/1.1\r\nHost: x\r\nContent-Type: application/sparql-query\r\n"
 

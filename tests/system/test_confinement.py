@@ -10,6 +10,8 @@ from tests.support.tei import tei
 from tests.support.visits import Visitor
 from tests.system.neighbours import neighbour
 
+pytestmark = pytest.mark.slow
+
 SECRET = "not-for-strangers"
 RDF = (
     '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><rdf:Seq rdf:about="x:a">'

@@ -16,6 +16,8 @@ from tests.support.browser import lacking
 from tests.support.server import Server, free_port
 from tests.support.visits import Visitor, eventually
 
+pytestmark = pytest.mark.slow
+
 MANUAL = (ROOT / "docs" / "deployment.md").read_text()
 TEMPORARY = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
 

@@ -23,6 +23,8 @@ from tests.support.visits import FORM, Visitor, eventually, everything_from, ser
 from web import create_app
 from web.core.concurrency_limits import turn
 
+pytestmark = pytest.mark.slow
+
 MANUAL = (ROOT / "docs" / "settings.md").read_text()
 #: Each limit's name or meaning, and the words that its refusal must have.
 TABLE = {name: f"limits.{name}" for name in re.findall(r"^\| `limits\.(\w+)`", MANUAL, re.M)} | {

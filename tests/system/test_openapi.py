@@ -11,6 +11,8 @@ from tests.system.api import API, OPERATIONS, PROMISED, parameters, resolved
 from web import create_app
 from web.api.health import OPENAPI
 
+pytestmark = pytest.mark.slow
+
 
 class Caller:
     """Sends requests as a curator, and holds each reply to the file."""

@@ -15,6 +15,8 @@ from tests.support import real
 from tests.support.server import free_port, serving
 from tests.support.sites import OpenSite
 
+pytestmark = pytest.mark.slow
+
 TK = rdflib.Namespace("https://w3id.org/tenseki#")
 FILES = (
     "catalogues/nijl-kotenseki.csv",

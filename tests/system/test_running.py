@@ -14,6 +14,8 @@ from kg.storage import disk
 from tests.support.server import free_port
 from tests.support.visits import assert_ended, everything_from, served
 
+pytestmark = pytest.mark.slow
+
 
 def test_health_tells_whether_the_site_can_be_opened(strict):
     reply = strict.server.request("/kg/health")

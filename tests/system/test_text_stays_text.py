@@ -20,6 +20,8 @@ from tests.system.api import OPERATIONS, parameters
 from tests.system.hostile import MARK, NAME, ODD_KEY, SCRIPT, TEXT, load_hostile_files
 from web import create_app
 
+pytestmark = pytest.mark.slow
+
 ROOT = urlsplit(BASE).path
 LINK = re.compile(r'<([^<>"\s]+)>(?: ?; ?\w+="[^"]*")*(?:, |$)')
 

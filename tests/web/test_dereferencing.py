@@ -5,12 +5,14 @@ import re
 
 import pytest
 import rdflib
-from rdflib import OWL, RDF, RDFS, VOID, URIRef
+from rdflib import OWL, RDF, RDFS, SKOS, VOID, URIRef
 
 from kg import Site
 from ontology.minting import text_version
 from tests.support import BASE, count
 from tests.support.server import serving
+
+pytestmark = pytest.mark.slow
 
 TK = rdflib.Namespace("https://w3id.org/tenseki#")
 TEXT = "𠮷般若波羅蜜多時照見五蘊皆空"
@@ -85,7 +87,8 @@ def test_a_thing_redirects_to_its_data_below_the_prefix(server, path, media_type
 
 def test_a_page_shows_labels_keeps_text_as_text_and_links_below_the_prefix(server):
     page = follow(server, "/id/work/法華", "text/html").text
-    assert '<h1 lang="en">Lotus Sutra</h1>' in page
+    assert '<h1 lang="ja">法華経</h1>' in page
+    assert "Lotus Sutra" in page
     assert ">realised in</a>" in page
     assert "&lt;script&gt;" in page
     for url in set(re.findall(r'(?:href|src)="([^"#]+)', page)):
@@ -192,7 +195,14 @@ def test_void_counts_are_those_of_the_endpoint_and_the_dump(site, server):
     nested = {
         graph.value(each, VOID.property) for each in graph.objects(works, VOID.propertyPartition)
     }
-    assert nested == {RDF.type, RDFS.label, RDFS.comment, RDFS.seeAlso, TK.realisedIn}
+    assert nested == {
+        RDF.type,
+        RDFS.label,
+        RDFS.comment,
+        RDFS.seeAlso,
+        SKOS.prefLabel,
+        TK.realisedIn,
+    }
 
 
 def test_the_dump_is_the_export(site, server, tenseki):

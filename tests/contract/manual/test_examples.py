@@ -18,6 +18,8 @@ from tests.contract.manual.pages import DOCS, PAGES, commands, examples, prose, 
 from tests.contract.manual.reader import Reader
 from tests.support import ROOT
 
+pytestmark = pytest.mark.slow
+
 FOLLOWED = ("README", "tutorial-", "python.md")
 IN_REFERENCES = [x for page in PAGES if not page.name.startswith(FOLLOWED) for x in examples(page)]
 ONLY_READS = re.compile(

@@ -15,6 +15,8 @@ from loaders.variants import fold
 from tests.support import BASE, real, rows
 from web import create_app
 
+pytestmark = pytest.mark.slow
+
 CANVAS = "https://library.example/canvas/1"
 SONG = "heart-sutra-song"
 LINES = [

@@ -11,6 +11,8 @@ from loaders.iiif.shapes import read_xywh
 from loaders.tables import Table
 from tests.support import count, real
 
+pytestmark = pytest.mark.slow
+
 PAGE = "heart-sutra-song/2.png"
 TRUE = [
     read_xywh(cells["region"])

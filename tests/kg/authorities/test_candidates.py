@@ -17,6 +17,8 @@ from ontology.nodes import value_of
 from tests.support import real
 from tests.support.stranger import stranger
 
+pytestmark = pytest.mark.slow
+
 NO_ROWS = b'{"results": {"bindings": []}}'
 
 

@@ -8,6 +8,8 @@ from kg.curation.authorities import decide
 from loaders.authorities.decisions import Decision, Verdict
 from tests.support import BASE, all_quads, column, count, differences
 
+pytestmark = pytest.mark.slow
+
 NANPO = f"{BASE}id/nanpo"
 RIGHT, WRONG = (f"http://id.ndl.go.jp/auth/entity/0000000{n}" for n in (1, 2))
 

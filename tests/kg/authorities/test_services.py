@@ -16,6 +16,8 @@ from loaders.authorities.decisions import Decision, Verdict
 from loaders.authorities.entries import Kind, parse_heading
 from tests.support import BASE, column, rows
 
+pytestmark = pytest.mark.slow
+
 NDL = "http://id.ndl.go.jp/auth/"
 NAMES = {
     "agent": ["紫式部", "孔子", "班固", "写楽", "Coene, Jean", "大田南畝"],
@@ -89,7 +91,6 @@ def test_a_full_list_of_the_wrong_kind_is_not_no_match(find, service):
     assert find("viaf", "孔子").no_match == ["viaf"], "the first answer was not cached"
 
 
-@pytest.mark.slow
 def test_an_accepted_link_brings_dates_and_a_reading_and_a_second_curator_is_told(
     find, make_site, names, write
 ):

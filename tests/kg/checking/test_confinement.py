@@ -9,6 +9,8 @@ from kg.checking.checker import Checker
 from tests.kg.checking.support import rules, turtle
 from tests.support.stranger import stranger
 
+pytestmark = pytest.mark.slow
+
 CLASH = turtle("<x:secret> a owl:Ontology . :x a owl:Nothing .")
 
 

@@ -10,6 +10,8 @@ from kg.checking.checker import Checker
 from kg.checking.messages import LANGUAGES, _texts
 from tests.kg.checking.support import EX, only, turtle
 
+pytestmark = pytest.mark.slow
+
 MISTAKE = ''':法華 a tk:Item ; rdfs:label "法華経"@ja, "Lotus Sutra"@en ; rdfs:comment """two
 lines""" .
 :e rdfs:label "Kumārajīva's version" ; tk:realises :法華 .'''

@@ -12,6 +12,8 @@ from ontology.namespaces import owl, rdf, rdfs, tk
 from ontology.nodes import integer, iri, literal
 from tests.kg.checking.support import EX, only, rules, turtle
 
+pytestmark = pytest.mark.slow
+
 SITE = """
 :work a tk:Work . :item a tk:Item ; tk:heldBy :library . :twin owl:sameAs :work .
 :broken a tk:Work, tk:Item . :orphan a tk:Claim ; tk:holder :library .

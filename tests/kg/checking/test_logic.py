@@ -5,6 +5,8 @@ import pytest
 from kg.checking.checker import Checker
 from tests.kg.checking.support import EX, only, rules, turtle
 
+pytestmark = pytest.mark.slow
+
 DISJOINT = ":A a owl:Class ; owl:disjointWith :B . :B a owl:Class ."
 LINK = ":p a owl:ObjectProperty ."
 ONE_VALUE = ":v a owl:DatatypeProperty, owl:FunctionalProperty ."

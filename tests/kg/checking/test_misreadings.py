@@ -7,6 +7,8 @@ from kg.checking.misreadings import usual_years
 from kg.checking.reports import as_text
 from tests.kg.checking.support import only, rules
 
+pytestmark = pytest.mark.slow
+
 BOOKS = """id,書名,著者,刊年,所蔵
 1,句集,山田一郎,1801,甲文庫
 2,歌集,川田二郎,文政3年,甲文庫

@@ -11,6 +11,8 @@ from ontology.namespaces import PREFIXES
 from tests.kg.checking.support import EX, only, rules, turtle
 from tests.support import real
 
+pytestmark = pytest.mark.slow
+
 EXTENSION = """<urn:mine> a owl:Ontology ; owl:imports <https://w3id.org/tenseki> .
     :Scroll a owl:Class ; rdfs:label "two\\nlines" ; rdfs:subClassOf tk:Item,
         [ a owl:Restriction ; owl:onProperty tk:heldBy ;

@@ -10,6 +10,8 @@ from ontology.nodes import value_of
 from tests.kg.checking.support import is_minimal_contradiction, rules, turtle
 from tests.support import real
 
+pytestmark = pytest.mark.slow
+
 CLASHES = {
     "type": ("disjoint-classes", "{item} a tk:Work"),
     "hierarchy": ("disjoint-classes", "{line} a tk:Agent"),

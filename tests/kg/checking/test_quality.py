@@ -16,6 +16,8 @@ from kg.checking.shapes import shape_faults
 from tests.kg.checking.support import EX, only, rules, turtle
 from tests.support import ROOT, real
 
+pytestmark = pytest.mark.slow
+
 
 def beyond_logic(site, **options):
     scope, faults = Scope(site.revision()), []

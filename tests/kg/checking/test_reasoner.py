@@ -6,11 +6,14 @@ import sys
 from itertools import combinations
 
 import psutil
+import pytest
 
 from kg.checking.checker import Checker
 from kg.settings import Limits, Settings
 from tests.kg.checking.support import rules, turtle
 from tests.support.server import ENVIRONMENT
+
+pytestmark = pytest.mark.slow
 
 # Fifteen pigeons in fourteen holes: inconsistent, but a tableau must try every seating.
 HOLES = " ".join(f":hole{n}" for n in range(14))

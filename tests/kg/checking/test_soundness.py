@@ -11,6 +11,8 @@ from kg.common.progress import silent
 from loaders.contract import InputLimits
 from tests.kg.checking.support import turtle
 
+pytestmark = pytest.mark.slow
+
 VALUES = ("1", "1.0", "2", "-1", "1.5", "1e0", '"1"', '"1"@en', "true", '"1212"^^xsd:gYear')
 DATATYPES = ("xsd:integer", "xsd:decimal", "xsd:positiveInteger", "xsd:string", "xsd:gYear")
 CHARACTERISTICS = ("Functional", "InverseFunctional", "Asymmetric", "Irreflexive", "Symmetric")

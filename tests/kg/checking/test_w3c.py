@@ -8,6 +8,8 @@ from kg.checking.checker import Checker
 from tests.kg.checking.support import rules
 from tests.support import real
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def results(reasoner):

@@ -1,7 +1,11 @@
+import pytest
+
 import queries
 from kg.curation.quotations import propose_quotes
 from tests.support import real, rows
 from tests.support.claims import claims, table
+
+pytestmark = pytest.mark.slow
 
 
 def ask(site, name, **options):

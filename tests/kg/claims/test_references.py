@@ -12,6 +12,8 @@ from ontology.nodes import iri
 from tests.support import BASE, all_quads, differences
 from tests.support.claims import COMMENTARY, SUTRA, claims, pairs, table, words
 
+pytestmark = pytest.mark.slow
+
 SHIFTED = SUTRA.replace("異色。色即", "異於此色。色即").replace("觀自在", "聖觀自在")
 REWORDED = SUTRA.replace("色即是空、", "色性是空、")
 

@@ -4,6 +4,8 @@ from kg import InputError
 from tests.support import BASE, all_quads, differences
 from tests.support.claims import claims, pairs, table, words
 
+pytestmark = pytest.mark.slow
+
 SPELLINGS = {
     "T0251_.08.0848c09": "異色。色即是空、空即是色。受想行識、亦復如",
     "T08n0251_p0848c09:3-6": "色即是空",

@@ -4,7 +4,11 @@ import pty
 import subprocess
 from contextlib import suppress
 
+import pytest
+
 from tests.support.server import ENVIRONMENT, TENSEKI
+
+pytestmark = pytest.mark.slow
 
 WORK = '<x:a> a <https://w3id.org/tenseki#Work> ; <x:title> "法華" .'
 TITLES = "SELECT ?t { ?w a tk:Work ; <x:title> ?t }"

@@ -18,6 +18,8 @@ from tests.support.books import (
     words,
 )
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def book(site, write):

@@ -9,6 +9,8 @@ from tests.support import BASE, rows
 from tests.support.books import LIBRARY, LINES, canvas, line, links, manifest, table, tei
 from tests.support.server import serving
 
+pytestmark = pytest.mark.slow
+
 IMAGES = f"{LIBRARY}/images"
 ATTACHED = (
     "manifest,first,last,work,fascicle,siglum,lines\n"

@@ -11,6 +11,8 @@ from ontology.nodes import value_of
 from tests.support import column, real
 from tests.support.books import links
 
+pytestmark = pytest.mark.slow
+
 NDL = "https://www.dl.ndl.go.jp/api/iiif/3437686"
 FOLDERS = ("v2", "v3", "annotations-v2", "annotations-v3", "curation", "image-info")
 

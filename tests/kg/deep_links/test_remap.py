@@ -31,6 +31,8 @@ from tests.support.books import (
     words,
 )
 
+pytestmark = pytest.mark.slow
+
 BOX = "400,600,800,1200"
 ROWS = [(f"{line(1)}:3-4", "p1", BOX), (line(2), "p2", BOX)]
 LARGE = {"size": (8000, 12000), "pixels": (8000, 12000)}

@@ -16,6 +16,8 @@ from tests.contract.format_1.questions import ARCHIVE
 from tests.support import BASE, column, count
 from tests.support.sites import OpenSite
 
+pytestmark = pytest.mark.slow
+
 BOOKS = """id,書名,著者,著者別称
 1,雲井草紙,青柳春庵,柳下亭
 2,雲井草紙,柳下亭,
@@ -70,7 +72,6 @@ def test_what_cannot_be_done_is_explained(joined, tenseki, arguments, message):
     assert message in tenseki("joins", *arguments, site=joined, exits=2).stderr
 
 
-@pytest.mark.slow
 def test_decisions_are_undone_from_the_last_to_the_first(site, tenseki):
     before = titles(site)
     tenseki("joins", "merge", "海辺日記", "絵入海辺日記", site=site)
@@ -85,7 +86,6 @@ def test_decisions_are_undone_from_the_last_to_the_first(site, tenseki):
     tenseki("joins", "undo", site=site, exits=2)
 
 
-@pytest.mark.slow
 def test_what_is_merged_into_keeps_its_uri_and_name_whatever_was_decided_before(site):
     workspace = Workspace.open(site.path)
     first, one, other = (f"<{BASE}id/work/books/{n}>" for n in (1, 3, 4))
@@ -97,7 +97,6 @@ def test_what_is_merged_into_keeps_its_uri_and_name_whatever_was_decided_before(
     assert "雲居" not in titles(site)
 
 
-@pytest.mark.slow
 def test_a_table_written_again_keeps_what_was_decided(site, tenseki, tmp_path):
     path = tmp_path / "proposals.csv"
 
@@ -133,7 +132,6 @@ def test_a_bad_row_is_refused_by_line(joined, write, rows, message):
         joined.load(write("proposals.csv", f"decision,uri,other uri\n{rows}\n"))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("are_same", [True, False])
 def test_the_second_of_two_curators_is_refused(site, are_same):
     workspace = Workspace.open(site.path)
@@ -144,7 +142,6 @@ def test_the_second_of_two_curators_is_refused(site, are_same):
         joins.decide(workspace, [PairDecision(*pair, not are_same)], seen=seen)
 
 
-@pytest.mark.slow
 def test_a_stored_site_shows_a_preview_until_it_is_told_yes(tmp_path, tenseki, write):
     with tarfile.open(ARCHIVE) as archive:
         archive.extractall(tmp_path, filter="data")

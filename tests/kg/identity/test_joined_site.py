@@ -21,6 +21,8 @@ from tests.contract.format_1.questions import ARCHIVE
 from tests.support import BASE, all_quads, column, count, differences, rows
 from tests.support.sites import OpenSite
 
+pytestmark = pytest.mark.slow
+
 BOOKS = """id,書名,著者,著者別称
 1,雲井草紙,青柳春庵,柳下亭
 2,雲井草紙,柳下亭,
@@ -95,7 +97,6 @@ def test_an_absorbed_uri_dereferences_to_the_whole_thing(joined):
     assert things_at(Workspace.open(joined.path).revision(), "id/agent/柳下亭") == [HEAD, OLD]
 
 
-@pytest.mark.slow
 def test_decisions_outlast_a_reload_and_can_be_reverted(site, write):
     site.load(write("books.csv", BOOKS))
     workspace, before = Workspace.open(site.path), all_quads(site)
@@ -137,7 +138,6 @@ def test_a_decision_that_makes_no_sense_is_refused(joined, decide, arguments, me
         decide(Workspace.open(joined.path), *arguments)
 
 
-@pytest.mark.slow
 def test_a_stored_site_joins_only_once_its_curator_turns_that_on(tmp_path, write):
     with tarfile.open(ARCHIVE) as archive:
         archive.extractall(tmp_path, filter="data")
@@ -188,7 +188,6 @@ def change_at_random(site, dice, write):
             site.revert(dice.randint(2, next(site.log()).number))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_changes_in_place_give_what_a_rebuild_gives(site, write, monkeypatch, seed):
     # So that the index's two files are merged on the way.

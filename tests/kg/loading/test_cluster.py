@@ -17,6 +17,8 @@ from tests.support.drafts import converted
 from tests.support.server import ENVIRONMENT
 from tests.support.tei import tei
 
+pytestmark = pytest.mark.slow
+
 # A worker can open nothing of the tests' but its own folder. One that finds the file `doomed`
 # there is killed in the middle of its next task.
 PRELOAD = """

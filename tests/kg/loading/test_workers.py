@@ -11,6 +11,8 @@ from tests.support.drafts import converted
 from tests.support.server import ENVIRONMENT
 from tests.support.tei import tei
 
+pytestmark = pytest.mark.slow
+
 
 def own_workers(process=None):
     children = (process or psutil.Process()).children()

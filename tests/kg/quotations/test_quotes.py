@@ -12,6 +12,8 @@ from ontology.nodes import iri
 from tests.support import real, rows
 from tests.support.stated_texts import edition
 
+pytestmark = pytest.mark.slow
+
 PROSE = "".join(map(chr, random.Random(0).choices(range(0x4E00, 0x5000), k=25_000)))
 # Of our own making, like the Latin below.
 PASSAGE = "昔有旅人渡蓬萊之海，夜半聞鐘聲，說夢於舟中。天明登岸，不見一寺。"

@@ -11,6 +11,8 @@ from ontology.namespaces import rdfs, skos
 from ontology.nodes import literal, value_of
 from tests.support.stated_texts import edition, thing, turtle
 
+pytestmark = pytest.mark.slow
+
 LETTERS = "空空空色説說萊莱𠮷"
 BETWEEN = "、。\n　「"
 USUAL = str.maketrans("說萊", "説莱")

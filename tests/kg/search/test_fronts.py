@@ -7,6 +7,8 @@ import pytest
 from tests.support.server import serving
 from tests.support.stated_texts import edition
 
+pytestmark = pytest.mark.slow
+
 MARKUP = "<script>alert(1)</script>\x1b[2J"
 
 

@@ -15,6 +15,8 @@ from ontology.nodes import literal
 from tests.support.sites import OpenSite
 from tests.support.stated_texts import edition, thing
 
+pytestmark = pytest.mark.slow
+
 
 def files(site, release=None):
     """Each file of the index, with what would change if it were written or replaced."""

@@ -19,6 +19,8 @@ from tests.support import BASE, count
 from tests.support.sites import OpenSite
 from web import create_app
 
+pytestmark = pytest.mark.slow
+
 PASSWORD = "kept in a file"
 MAX_ROWS = 200
 TITLES = "SELECT ?title { <http://x.example/a> rdfs:label ?title }"

@@ -16,6 +16,8 @@ from kg.storage.store import Store
 from ontology.nodes import iri, literal
 from tests.support import BASE, rows
 
+pytestmark = pytest.mark.slow
+
 # Oxigraph cannot call this scheme, and says so only if the query has made it try.
 FAR = "far:away"
 AWKWARD = st.sampled_from(

@@ -14,6 +14,8 @@ from tests.kg.sparql import generated_queries
 from tests.support import real
 from tests.support.w3c import MF
 
+pytestmark = pytest.mark.slow
+
 QT = Namespace("http://www.w3.org/2001/sw/DataAccess/tests/test-query#")
 
 
@@ -39,7 +41,6 @@ def answer(store, query, base=None):
     return set(graph)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_generated_queries_have_the_same_answers(seed):
     dice, store, compared = Random(seed), ox.Store(), 0
@@ -75,7 +76,6 @@ def w3c_cases():
             yield case, store, path.with_name(base.rpartition("/")[2]).read_text("utf-8"), base
 
 
-@pytest.mark.slow
 def test_the_w3c_evaluation_cases_have_the_same_answers():
     dice, planned, differing = Random(0), set(), set()
     for case, store, query, base in w3c_cases():

@@ -17,6 +17,8 @@ from tests.support.claims import SUTRA, table
 from tests.support.commands import in_this_process
 from tests.support.sites import OpenSite
 
+pytestmark = pytest.mark.slow
+
 EVERYTHING = (
     "SELECT (COUNT(DISTINCT STR(?o)) AS ?n) { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }"
 )

@@ -8,6 +8,8 @@ import pytest
 from tests.support import ROOT
 from tests.support.server import ENVIRONMENT
 
+pytestmark = pytest.mark.slow
+
 _MOUNT = 'mount -t tmpfs -o size=96m tmpfs "$0" && exec "$@"'
 
 

@@ -22,6 +22,8 @@ from tests.kg.storage.writes import litter, state_of
 from tests.support import BASE, all_quads, differences
 from tests.support.server import ENVIRONMENT, TENSEKI, Server, free_port, wait_for
 
+pytestmark = pytest.mark.slow
+
 KILLS = {"load": 44, "bulk_load": 16, "edit": 70, "prune": 64, "server": 6}
 
 

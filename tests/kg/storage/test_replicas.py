@@ -15,6 +15,8 @@ from tests.support import ROOT, column
 from tests.support.server import ENVIRONMENT, TENSEKI, Server, free_port, wait_for
 from tests.support.sites import OpenSite
 
+pytestmark = pytest.mark.slow
+
 SAYS = "SELECT ?n { <x:data> <x:says> ?n }"
 
 

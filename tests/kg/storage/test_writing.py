@@ -18,6 +18,8 @@ from tests.support import BASE
 from tests.support.sites import OpenSite
 from tests.support.writers import staffed
 
+pytestmark = pytest.mark.slow
+
 NOTES = "SELECT ?s { ?s rdfs:comment ?note FILTER STRSTARTS(STR(?s), 'x:note') }"
 
 

@@ -11,6 +11,8 @@ from ontology.namespaces import owl, rdf, rdfs, tk, xsd
 from ontology.nodes import is_literal
 from tests.support import BASE, all_quads, differences
 
+pytestmark = pytest.mark.slow
+
 THINGS = [f"<{BASE}id/{name}>" for name in ("a", "b", "c", "doc#one", "%E6%B3%95")]
 CLASSES = [f"<http://x/C{number}>" for number in range(4)] + [tk.Line, tk.Range]
 PROPERTIES = [f"<http://x/p{number}>" for number in range(4)] + [tk.realises, tk.realisedIn]

@@ -8,6 +8,8 @@ from ontology.namespaces import rdfs
 from ontology.nodes import iri, literal
 from tests.support import BASE, all_quads, column, differences
 
+pytestmark = pytest.mark.slow
+
 VALUES = "SELECT ?o { ?s <x:p> ?o }"
 
 

@@ -18,6 +18,8 @@ from ontology.namespaces import rdf, tk
 from tests.support import BASE
 from tests.support.parsing import made_of, runaway
 
+pytestmark = pytest.mark.slow
+
 HEADERS = [
     "id",
     "書名",

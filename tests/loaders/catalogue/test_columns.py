@@ -344,3 +344,10 @@ def test_a_work_or_genre_that_is_now_read_better_has_its_released_uri_lead_to_it
         "work/浜の真砂はまのまさご",
         "work/浜の真砂",
     ]
+
+
+def test_a_binding_that_was_released_as_a_genre_leads_to_its_term(convert):
+    books = convert("id,title,genre\n1,A book of hours,Armorial bindings\n")
+    assert books.select("?old ?new", f"{MOVED} . ?new a tk:Term") == [
+        ("term/genres/armorialbindings", "term/terms/armorialbindings")
+    ]

@@ -6,6 +6,8 @@ import pytest
 from kg import InputError
 from tests.support import BASE, all_quads, column, count, differences, rows
 
+pytestmark = pytest.mark.slow
+
 NAME = "北尾政演"
 BOOKS = "id,書名,著者,出版者\n1,甲,山東京伝作,江戸:耕書堂\n2,乙,北尾政演作,江戸:蔦屋重三郎\n"
 

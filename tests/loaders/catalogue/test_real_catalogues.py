@@ -10,6 +10,8 @@ from loaders.tables import Layout
 from ontology.namespaces import rdf, tk
 from tests.support import real
 
+pytestmark = pytest.mark.slow
+
 TABLES = [
     "catalogues/ds-20260514-brynmawr-tei-import.csv",
     "catalogues/ds-20260520-chicago-marc-import.csv",

@@ -11,6 +11,8 @@ from tests.loaders.encoded import Encoded
 from tests.support import real
 from tests.support.tei import Loaded
 
+pytestmark = pytest.mark.slow
+
 CANVAS = "https://library.example/iiif/1/canvas/p"
 IMAGE = "https://library.example/iiif/img"
 
@@ -136,7 +138,6 @@ def test_a_folder_of_the_dump_takes_its_title_from_the_projects_list(write):
     assert registry.recognise(write("other/001.txt", "要石")) is None
 
 
-@pytest.mark.slow
 def test_the_real_table_has_its_counts_and_agrees_with_its_json_and_its_tei(write):
     folder = real("transcriptions/honkoku")
     whole = Encoded(folder / "ishimoto-pages.csv")

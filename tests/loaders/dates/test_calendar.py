@@ -4,8 +4,12 @@ import subprocess
 import sys
 from collections import Counter
 
+import pytest
+
 from loaders.dates import read_date
 from tests.support import ROOT, real
+
+pytestmark = pytest.mark.slow
 
 
 def table(name):

@@ -5,6 +5,8 @@ import pytest
 
 from tests.support.server import ENVIRONMENT, TENSEKI
 
+pytestmark = pytest.mark.slow
+
 
 def lines(done):
     return [json.loads(line) for line in done.stdout.splitlines()]

@@ -25,6 +25,8 @@ from tests.loaders.records.examples import (
 )
 from tests.loaders.records.loaded import Loaded
 
+pytestmark = pytest.mark.slow
+
 TABLE = (
     "id,書名,著者,出版者,刊年,注記\nb1,養生訓,貝原益軒 著,京都 : 永田調兵衛,正徳3 [1713],虫損あり\n"
 )
@@ -221,7 +223,6 @@ def test_a_list_in_json_that_was_cut_off_is_refused(load, end):
 
 
 @pytest.mark.parametrize("name", [each for each in FORMATS if " in " not in each])
-@pytest.mark.slow
 def test_a_damaged_file_is_read_soundly_or_refused(write, name):
     sound, dice = FORMATS[name], random.Random(0)
     loader = registry.recognise(write("books", sound))

@@ -14,6 +14,8 @@ from loaders.contract import InputLimits, Report
 from loaders.errors import InputError
 from loaders.tables import Layout, Table, has_columns, write_csv
 
+pytestmark = pytest.mark.slow
+
 KNOWN = ("id", "title", "note")
 CLEAN = 'id,title,note\n1,髙野Ⅲ,"序あり,\n跋なし"\n2,ガイド,\n'
 CELLS = [["1", "髙野Ⅲ", "序あり,\n跋なし"], ["2", "ガイド", ""]]

@@ -11,6 +11,8 @@ from loaders.tei.conversion import END_POINTS, METHODS, PARALLEL, convert
 from ontology.namespaces import rdfs, tk
 from tests.support.tei import apparatus_of, opened, tei, witness_text
 
+pytestmark = pytest.mark.slow
+
 WITNESSES = """<listWit><witness xml:id="A"><abbr type="siglum">甲</abbr>
   <listRef><ref xml:id="A2">margin</ref></listRef></witness>
   <listWit xml:id="f"><witness xml:id="B"/><witness xml:id="C"/></listWit>

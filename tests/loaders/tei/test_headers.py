@@ -7,6 +7,8 @@ from ontology.namespaces import dcndl, dcterms, rdfs, skos, tk, tkt
 from tests.support import BASE, real
 from tests.support.tei import NAMESPACES, Loaded
 
+pytestmark = pytest.mark.slow
+
 OMITTED = "the content of a TEI element is in no statement"
 
 
@@ -431,7 +433,6 @@ def test_a_real_authority_list_gives_people():
     assert graph.at(tk.Relationship, tk.passive) == [monk]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "work", "title", "label"),
     [
@@ -450,7 +451,6 @@ def test_real_works_keep_their_uris(file, work, title, label):
     assert graph.said(tk.Work) + graph.said(tk.Text) == [title, label]
 
 
-@pytest.mark.slow
 def test_what_headers_give_is_consistent_with_the_ontology(site):
     files = ("records/msdesc/Japanese_95.xml", "authorities/dila-persons-excerpt.xml")
     site.load(*map(real, (*files, "tei/aozora", "tei/kouigenji/03.xml")))

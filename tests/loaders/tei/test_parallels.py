@@ -2,8 +2,12 @@
 
 import random
 
+import pytest
+
 from tests.support import all_quads, column, differences, rows
 from tests.support.tei import tei
+
+pytestmark = pytest.mark.slow
 
 SPANS = ("T08n0251_p0848c01", "T08n0251_p0848c00-02")
 

@@ -14,6 +14,8 @@ from ontology.nodes import value_of
 from tests.support import BASE, real, rows
 from tests.support.tei import Loaded, apparatus_of, opened, witness_text
 
+pytestmark = pytest.mark.slow
+
 
 def test_every_file_loads_with_all_its_entries_and_no_dead_uri():
     with real("tei/counts.tsv").open(encoding="utf-8") as table:

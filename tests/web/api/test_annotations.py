@@ -8,6 +8,8 @@ from tests.support import BASE, real
 from tests.support.books import LIBRARY, line, manifest, table, tei
 from tests.support.server import serving
 
+pytestmark = pytest.mark.slow
+
 MEDIA_TYPE = 'application/ld+json; profile="http://www.w3.org/ns/anno.jsonld"'
 NEW = {
     "@context": "http://www.w3.org/ns/anno.jsonld",

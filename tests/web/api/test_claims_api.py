@@ -7,6 +7,8 @@ from tests.support import BASE, count
 from tests.support.claims import pairs, words
 from tests.support.writers import QUOTATION, path_of
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_claim_is_added_reviewed_corrected_and_withdrawn(desk):
     claim = desk.add("ed", evidence="經曰", certainty="high")

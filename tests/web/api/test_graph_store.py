@@ -2,6 +2,8 @@ import pytest
 
 from tests.support import BASE, count
 
+pytestmark = pytest.mark.slow
+
 
 def put(desk, path, body, content_type="text/turtle", **headers):
     return desk.send("cur", "PUT", path, body, content_type=content_type, **headers)

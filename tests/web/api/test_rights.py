@@ -8,6 +8,8 @@ from kg.accounts import Accounts, Role
 from tests.support.writers import QUOTATION, path_of
 from web import create_app
 
+pytestmark = pytest.mark.slow
+
 UPDATE = "INSERT DATA { <urn:s> <urn:p> <urn:o> }"
 TURTLE = {"content_type": "text/turtle"}
 DIRECT = {"content_type": "application/sparql-update"}

@@ -8,6 +8,8 @@ from kg.sparql import filtered_revision
 from tests.support import BASE, all_quads, differences
 from tests.support.claims import pairs
 
+pytestmark = pytest.mark.slow
+
 DATES = "SELECT ?when { ?work tk:date/rdfs:label ?when } ORDER BY ?when"
 CLAIMED = "SELECT ?when { ?claim tk:relation tk:date ; tk:object/rdfs:label ?when } ORDER BY ?when"
 

@@ -12,6 +12,8 @@ from kg.errors import QueryError
 from tests.support import BASE, count
 from tests.support.writers import staffed
 
+pytestmark = pytest.mark.slow
+
 CURATED, SUTRA = f"<{BASE}id/graph/curated>", f"<{BASE}id/source/sutra>"
 START = """BASE <http://example.net/a/> PREFIX : <b#>
     INSERT DATA { GRAPH :a { :s :p 1, 2 ; :q [ :r 'x' ] } GRAPH :b { :t :p 3 } } ;"""

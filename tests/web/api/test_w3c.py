@@ -13,6 +13,8 @@ from tests.support.w3c import MF, body_of, cases, exchanges, headers_of
 from tests.support.writers import staffed
 from tests.web.sparql.test_w3c_protocol import check as check_result
 
+pytestmark = pytest.mark.slow
+
 STATUSES = {each.phrase.replace(" ", ""): each.value for each in HTTPStatus}
 
 

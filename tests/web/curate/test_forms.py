@@ -13,6 +13,8 @@ from tests.web.curate.material import CATALOGUE
 from web import create_app
 from web.curate import queues
 
+pytestmark = pytest.mark.slow
+
 
 class Visitor:
     def __init__(self, app, name):

@@ -9,6 +9,8 @@ from tests.support.browser import new_page
 from tests.support.staff import PASSWORD
 from tests.web.curate.material import CATALOGUE
 
+pytestmark = pytest.mark.slow
+
 PROPOSED_LINKS = "?link a tk:DeepLink ; tk:status tk:proposed"
 
 

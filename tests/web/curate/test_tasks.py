@@ -2,9 +2,13 @@ import subprocess
 import sys
 import threading
 
+import pytest
+
 from kg.curation.tasks import Task, Tasks
 from kg.errors import SiteError
 from tests.support.server import ENVIRONMENT
+
+pytestmark = pytest.mark.slow
 
 TASK = Task("load", "Loading", "Loaded.", "/")
 

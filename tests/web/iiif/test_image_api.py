@@ -13,6 +13,8 @@ from kg.errors import InvalidError
 from kg.iiif.image_requests import read_image_request
 from loaders.iiif.shapes import Size
 
+pytestmark = pytest.mark.slow
+
 # Beyond level 2, and offered all the same.
 EXTRAS = (
     *("format_tif", "linkheader_canonical", "linkheader_profile", "region_square"),

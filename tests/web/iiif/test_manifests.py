@@ -11,6 +11,8 @@ from tests.support import BASE, real
 from tests.support.browser import npm_file
 from web import create_app
 
+pytestmark = pytest.mark.slow
+
 SONG = "heart-sutra-song"
 
 

@@ -14,6 +14,8 @@ from tests.support.books import places
 from tests.support.sites import OpenSite
 from web import create_app
 
+pytestmark = pytest.mark.slow
+
 RED, BLUE = (200, 30, 30), (30, 30, 200)
 
 

@@ -4,6 +4,7 @@ import json
 from contextlib import suppress
 from urllib.parse import quote
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -11,6 +12,8 @@ from kg.curation import deep_links
 from kg.deep_links.web_annotations import as_annotation, from_annotation
 from kg.errors import TensekiError
 from ontology.namespaces import rdf, tk
+
+pytestmark = pytest.mark.slow
 
 ODD = ["", "-", "0", "-1", "9" * 30, "１２", "²", "1e9", "nan", "%", "%ff", "\0", "\n", "..", "{0}"]
 ODD += ["𠮷", "<b>", '"', "#", "?", "a b", "x://", "http://[", "urn:x", "~", "@", ":", ","]

@@ -14,6 +14,8 @@ from ontology.nodes import integer, literal, value_of
 from tests.support import BASE, column
 from tests.web.pages.html import cells, link, query_at, texts
 
+pytestmark = pytest.mark.slow
+
 TITLES = "//ol[@class='entries']//span[@class='words']"
 
 

@@ -20,6 +20,8 @@ from ontology.namespaces import rdf, rdfs, tk
 from ontology.nodes import integer, literal
 from tests.web.pages.html import texts
 
+pytestmark = pytest.mark.slow
+
 TITLES = "//*[@class='entries']//span[@class='words']"
 BOOKS = "id,title,date,place,author\n1,甲,1801年,江戸,京伝\n2,乙,1802年,江戸,馬琴\n"
 

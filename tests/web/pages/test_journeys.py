@@ -10,6 +10,8 @@ from kg.cli.demo import SAMPLE
 from tests.support.accessibility import serious_findings
 from tests.support.browser import new_page, serving_at_its_base
 
+pytestmark = pytest.mark.slow
+
 expect.set_options(timeout=30_000)
 
 

@@ -8,6 +8,8 @@ from tests.support import BASE, rows
 from tests.web.pages.html import cells, link, query_at, texts
 from web.rendering.charts import networks
 
+pytestmark = pytest.mark.slow
+
 SUTRA = "/page/work/T0251"
 ODD = f"""@base <{BASE}id/> . @prefix tk: <https://w3id.org/tenseki#> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .

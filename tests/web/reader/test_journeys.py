@@ -9,6 +9,8 @@ from tests.support.browser import new_page
 from tests.web.reader.actions import drag, marked, moving, on_canvas, open_reader, panel, select
 from tests.web.reader.material import PASSWORD
 
+pytestmark = pytest.mark.slow
+
 SUTRA, ENGLISH, IMAGES = "text:heart-sutra", "text:heart-sutra-en", "images:heart-sutra"
 
 

@@ -10,6 +10,8 @@ from tests.support import books
 from tests.web.reader.material import FASCICLES, fascicle
 from web import create_app
 
+pytestmark = pytest.mark.slow
+
 SUTRA, ENGLISH = "panel=text:heart-sutra", "panel=text:heart-sutra-en"
 COMMENTARY = "panel=text:heart-sutra-commentary"
 

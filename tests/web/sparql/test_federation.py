@@ -10,6 +10,8 @@ from kg import QueryError, Site
 from tests.support import column
 from tests.support.server import serving
 
+pytestmark = pytest.mark.slow
+
 ANSWER = b"""{"head": {"vars": ["o"]},
     "results": {"bindings": [{"o": {"type": "literal", "value": "remote"}}]}}"""
 

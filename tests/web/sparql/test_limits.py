@@ -15,6 +15,8 @@ from tests.support.server import ENVIRONMENT, serving
 from tests.support.sites import OpenSite
 from tests.support.visits import assert_ended, eventually
 
+pytestmark = pytest.mark.slow
+
 RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a <x:p> ?b . ?c <x:p> ?d . ?e <x:p> ?f }"
 PAIRS = "SELECT ?a ?b ?c ?d { ?a <x:p> ?b . ?c <x:p> ?d }"
 

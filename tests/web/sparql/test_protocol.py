@@ -12,6 +12,8 @@ from rdflib.plugins.stores.sparqlstore import SPARQLStore
 from tests.support import BASE
 from tests.support.server import serving
 
+pytestmark = pytest.mark.slow
+
 TRIG = """
 @prefix tk: <https://w3id.org/tenseki#> .
 <http://x/g1> { <http://x/法華> a tk:Work ; <http://x/title> "妙法蓮華經" }

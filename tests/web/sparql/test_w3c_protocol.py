@@ -2,11 +2,14 @@
 
 import io
 
+import pytest
 import rdflib
 
 from tests.support import real
 from tests.support.server import serving
 from tests.support.w3c import MF, UT, cases, exchanges
+
+pytestmark = pytest.mark.slow
 
 QUERY_CASES = 20
 
