@@ -68,8 +68,10 @@ class Stalls:
 
     def has_gone(self, body: "WatchedBody") -> bool:
         """Whether no connection of the client's address can be the one that awaits this answer."""
-        if sys.platform != "linux":
-            return False
+        # The system's list of connections can skip one while others come and go.
+        return sys.platform == "linux" and not any(self._may_await(body) for _ in range(3))
+
+    def _may_await(self, body: "WatchedBody") -> bool:
         for each in (found for peer, found in self._sockets() if peer == body.peer):
             age, quiet = ((time.monotonic() - x) * 1000 for x in (body.began, body.last_read))
             with suppress(OSError):
@@ -78,8 +80,8 @@ class Stalls:
                 is_unanswered = max(quiet, received) <= sent + _TICK_MILLISECONDS
                 is_as_recent = received <= age + _QUEUED_MILLISECONDS
                 if state[0] == _ESTABLISHED and is_unanswered and is_as_recent:
-                    return False
-        return True
+                    return True
+        return False
 
     def _sockets(self) -> Iterator[tuple[str, socket.socket]]:
         """Those of the server's port, each after its client's address. Any may close meanwhile."""
