@@ -4,7 +4,7 @@ import math
 import time
 from pathlib import Path
 
-from kg.accounts.hashing import hash_token
+from kg.accounts.hashes import hash_token
 from kg.accounts.private import PrivateFiles
 from kg.accounts.register import Account, Accounts
 from kg.errors import SiteError

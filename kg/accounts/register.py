@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from kg.accounts import hashing
+from kg.accounts import hashes
 from kg.accounts.actors import Actor, Role
 from kg.accounts.private import PrivateFiles
 from kg.errors import NotFoundError, SiteError
@@ -61,7 +61,7 @@ class Accounts:
         return _named(self.all(), name)
 
     def with_token(self, token: str) -> Account | None:
-        hashed = hashing.hash_token(token)
+        hashed = hashes.hash_token(token)
         for account in self.all().values():
             if any(hmac.compare_digest(each.sha256, hashed) for each in account.tokens):
                 return account
@@ -69,7 +69,7 @@ class Accounts:
 
     def with_password(self, name: str, password: str) -> Account | None:
         account = self.all().get(name)
-        known = hashing.is_password(password, account.password if account else None)
+        known = hashes.is_password(password, account.password if account else None)
         return account if known else None
 
     def add(self, name: str, role: Role, label: str | None = None) -> Account:
@@ -101,14 +101,14 @@ class Accounts:
             raise SiteError(
                 f"The password is too short. Use {MIN_PASSWORD_CHARACTERS} characters or more."
             )
-        hashed = hashing.hash_password(password)
+        hashed = hashes.hash_password(password)
         with self._changing() as accounts:
             accounts[name] = replace(_named(accounts, name), password=hashed)
 
     def issue_token(self, name: str, note: str = "") -> str:
         """A new token. Only its hash is kept, so it can never be shown again."""
-        secret = hashing.new_token()
-        token = Token(hashing.hash_token(secret), datetime.now(UTC).date().isoformat(), note)
+        secret = hashes.new_token()
+        token = Token(hashes.hash_token(secret), datetime.now(UTC).date().isoformat(), note)
         with self._changing() as accounts:
             account = _named(accounts, name)
             accounts[name] = replace(account, tokens=(*account.tokens, token))

@@ -26,7 +26,7 @@ from kg.storage.gzip_members import Member, key_of, members_of, write_member
 from kg.storage.revision import restore_files
 from kg.storage.sources import Source
 from loaders import registry
-from loaders.catalogue.reading import AS_RELEASED
+from loaders.catalogue.kept_columns import AS_RELEASED
 from loaders.contract import ColumnReading, Document, InParts, InputLimits, Report, Statements
 from loaders.errors import InputWarning
 from ontology.namespaces import dcterms, rdf, rdfs, tk, void

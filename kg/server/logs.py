@@ -17,7 +17,7 @@ from typing import Any
 from urllib.parse import quote
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from kg.accounts.hashing import without_tokens
+from kg.accounts.hashes import without_tokens
 
 _FLUSH_SECONDS = 0.2
 # If nobody reads the log, older lines than these are dropped, and the server goes on.

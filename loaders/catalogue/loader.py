@@ -11,9 +11,9 @@ from loaders.catalogue.batches import SURVEY_SHARE, Batch, in_batches
 from loaders.catalogue.columns import Columns, RowForm, check_fit, fitting_profile, mapping_for
 from loaders.catalogue.fields import OF_NAMES, Field, Value
 from loaders.catalogue.headers import is_known
+from loaders.catalogue.kept_columns import AS_RELEASED, TableReading
 from loaders.catalogue.keys import Keys
 from loaders.catalogue.mapping import Mapping, read_mapping
-from loaders.catalogue.reading import AS_RELEASED, TableReading
 from loaders.catalogue.records import Record, RecordReader
 from loaders.catalogue.samples import RowSample
 from loaders.contract import Document, Report, Statements

@@ -12,8 +12,8 @@ from loaders.catalogue.columns import Column, Columns, fitting_profile, mapping_
 from loaders.catalogue.evidence import perhaps
 from loaders.catalogue.fields import MEANINGS, Field
 from loaders.catalogue.headers import is_known
+from loaders.catalogue.kept_columns import TableReading
 from loaders.catalogue.mapping import COMMON, Use, profile, read_mapping
-from loaders.catalogue.reading import TableReading
 from loaders.catalogue.samples import RowSample
 from loaders.contract import InputLimits
 from loaders.tables import Layout, Table

@@ -8,7 +8,7 @@ from decimal import Decimal
 from loaders import names
 from loaders.catalogue.description import Credit
 from loaders.contract import Statements
-from loaders.tei.dating import by_attributes, dated
+from loaders.tei.dates import by_attributes, dated
 from loaders.tei.edition import Edition
 from loaders.tei.forms import Form, main_form
 from loaders.tei.markup import children, enclosing, find_all, id_of, name_of, tokens

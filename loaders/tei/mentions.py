@@ -10,7 +10,7 @@ from loaders.catalogue.dynasties import is_dynasty
 from loaders.contract import Statements
 from loaders.dates import date_node, date_triples
 from loaders.tei import former_uris
-from loaders.tei.dating import dated
+from loaders.tei.dates import dated
 from loaders.tei.edition import Edition
 from loaders.tei.lists import CODE, ENTRIES
 from loaders.tei.markup import BLOCKS, children, name_of, tokens

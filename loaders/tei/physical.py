@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from loaders.catalogue.description import Credit
 from loaders.catalogue.wemi import Wemi
-from loaders.tei.dating import by_attributes
+from loaders.tei.dates import by_attributes
 from loaders.tei.markup import children, find_all, lineage, name_of, tokens
 from loaders.tei.responsibility import DECLARATIONS
 from loaders.tei.sources import CITATIONS

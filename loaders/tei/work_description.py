@@ -3,7 +3,7 @@
 from loaders.catalogue.wemi import Wemi
 from loaders.dates import Date
 from loaders.names import name_key
-from loaders.tei.dating import by_attributes
+from loaders.tei.dates import by_attributes
 from loaders.tei.edition import Edition
 from loaders.tei.header import in_header
 from loaders.tei.markup import children, find_all, name_of

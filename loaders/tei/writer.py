@@ -11,7 +11,7 @@ from loaders.catalogue.wemi import Wemi
 from loaders.contract import Statements
 from loaders.dates import Date, date_node, date_triples
 from loaders.tei import former_uris
-from loaders.tei.dating import check_words, dated, is_in_other_calendar
+from loaders.tei.dates import check_words, dated, is_in_other_calendar
 from loaders.tei.edition import Edition
 from loaders.tei.forms import Form, main_form
 from loaders.tei.languages import is_latin

@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import lxml.html
 
-from kg.accounts import Accounts, Role, hashing
+from kg.accounts import Accounts, Role, hashes
 
 PASSWORD = "a long pass phrase"
 
@@ -14,7 +14,7 @@ def hire(site):
     accounts = Accounts(site.path)
     for name, role in (("ed", Role.EDITOR), ("cur", Role.CURATOR)):
         accounts.add(name, role, f"{role.title()}s' desk")
-        with patch.object(hashing, "_COST", (1024, 8, 1)):
+        with patch.object(hashes, "_COST", (1024, 8, 1)):
             accounts.set_password(name, PASSWORD)
     return site
 

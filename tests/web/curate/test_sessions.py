@@ -68,7 +68,7 @@ def test_what_depends_on_the_session_is_neither_cached_nor_shared(app):
 
 
 def test_wrong_passwords_are_limited_for_each_name_known_or_not(site, monkeypatch):
-    monkeypatch.setattr("kg.accounts.hashing._COST", (1024, 8, 1))
+    monkeypatch.setattr("kg.accounts.hashes._COST", (1024, 8, 1))
     site.folder.settings.write_text("[limits]\nsign_in_attempts = 1\n")
     client = create_app(hire(site).path).test_client()
     for name in ("cur", "nobody"):
