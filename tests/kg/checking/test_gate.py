@@ -4,7 +4,6 @@ import pytest
 
 from kg import CheckError, InputError
 from kg.checking.checker import Checker
-from kg.checking.gate import ErrorGate
 from kg.checking.owl.reasoner import Reasoner
 from kg.curation.audit import check_and_keep
 from kg.settings import Limits, Settings
@@ -105,7 +104,7 @@ def test_what_linking_derives_from_a_change_is_checked_too(site, write):
 
 
 def test_a_new_axiom_is_tried_on_all_the_data(site, write, reasoner, monkeypatch):
-    monkeypatch.setattr(site, "_gate", lambda: ErrorGate(Checker(reasoner=reasoner)))
+    monkeypatch.setattr(site._workspace, "checker", lambda **_: Checker(reasoner=reasoner))
     site.load(write("a.ttl", turtle(":x a :A, :B ; :p :y . :y a :C . :old a tk:Work, tk:Item .")))
     with pytest.raises(CheckError) as raised:
         site.load(write("b.ttl", turtle(":A owl:disjointWith :B .")), check=True)

@@ -39,7 +39,10 @@ OTHERS = {
     "pointer": ("dangling-pointer", "{line} tk:pointer :pointer"),
     "authority": (
         "shared-authority",
-        "{agent} skos:exactMatch :id . :b a tk:Agent ; skos:exactMatch :id",
+        # Their lives keep them from being joined.
+        "{agent} a tk:Agent ; skos:exactMatch :id ; tk:birth :old . "
+        ":old tk:year 600 . :new tk:year 1900 . "
+        ":b a tk:Agent ; skos:exactMatch :id ; tk:birth :new",
     ),
     "witness": (
         "undeclared-witness",
