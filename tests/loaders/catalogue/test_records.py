@@ -160,7 +160,7 @@ def test_a_row_of_the_canon_leads_through_its_work_to_the_lines_of_its_text(samp
 def test_a_byline_tells_translators_from_authors(sample_site):
     assert rows(
         sample_site,
-        """SELECT ?name ?level { VALUES ?id { "A000294" "A001019" }
+        """SELECT DISTINCT ?name ?level { VALUES ?id { "A000294" "A001019" }
         VALUES ?level { tk:Work tk:Expression }
         ?agent dcterms:identifier ?id ; rdfs:label ?name .
         [] a ?level ; tk:contribution/tk:agent ?agent } ORDER BY ?id""",
