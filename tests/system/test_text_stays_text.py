@@ -114,6 +114,9 @@ def test_text_stays_text_on_every_route(hostile):
     ]
     about_a_thing = ("curate/record", "curate/joins/thing")
     waiting = deque(ROOT + each for each in starts if not each.startswith(about_a_thing))
+    # Only a catalogue's record can be corrected, and the first record met may be a manifest's.
+    records = column(hostile.site, "SELECT ?record { [] tk:inRecord ?record }")
+    waiting.append(f"{ROOT}curate/record?{urlencode({'record': records[0]})}")
     routes = create_app(hostile.site.path).url_map.bind("")
     seen, reached, shown = set(), set(), 0
     while waiting:
