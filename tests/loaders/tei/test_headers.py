@@ -2,48 +2,14 @@
 
 import pytest
 
-from loaders import registry
 from ontology.namespaces import dcndl, dcterms, rdfs, skos, tk, tkt
-from tests.support import BASE, real
-from tests.support.tei import NAMESPACES, Loaded
+from tests.loaders.tei.header_graph import Graph
+from tests.support import BASE
+from tests.support.tei import NAMESPACES
 
 pytestmark = pytest.mark.slow
 
 OMITTED = "the content of a TEI element is in no statement"
-
-
-class Graph(Loaded):
-    def objects(self, node, predicate):
-        return list(dict.fromkeys(super().objects(node, predicate)))
-
-    def at(self, start, *path):
-        """The nodes at the end of a path from a node, or from every member of a class."""
-        nodes = self.all(start) or [start]
-        for predicate in path:
-            nodes = [each for node in nodes for each in self.objects(node, predicate)]
-        return list(dict.fromkeys(nodes))
-
-    def said(self, start, *path):
-        """Values, or the labels of things."""
-        *steps, last = path or (None,)
-        if not last:
-            return [self._shown(each) for each in self.at(start)]
-        return [self._shown(each) for each in self.at(start, *steps, last)]
-
-    def _shown(self, node):
-        labels = self.objects(node, rdfs.label)
-        return (labels[0] if labels else node).split("^^")[0].split('"@')[0].strip('"<>')
-
-    def roles(self, start, *path):
-        return {
-            (self.said(each, tk.agent)[0], *self.at(each, tk.role))
-            for each in self.at(start, *path, tk.contribution)
-        }
-
-    def replaced(self):
-        prefix = len(f"<{BASE}id/")
-        found = (each for each in self.triples if each[1] == dcterms.isReplacedBy)
-        return {(former[prefix:-1], current[prefix:-1]) for former, _, current in found}
 
 
 @pytest.fixture
@@ -408,50 +374,3 @@ def test_a_doubtful_place_and_a_second_calendar_stay_in_the_wording(load):
     assert graph.said(tk.Item, tk.date) + graph.said(tk.Item, tk.place) == ["1276-7", "Syria"]
     assert graph.said(tk.Item, tk.originNote) == ["675, 1276-7, Syria, Homs (?)"]
     assert graph.roles(tk.Manifestation) == {("Ali", tkt.scribe)}
-
-
-def test_real_descriptions_are_records():
-    graphs = {path.stem: Graph(path) for path in real("records/msdesc").glob("*.xml")}
-    counts = [
-        sum(len(each.all(x)) for each in graphs.values()) for x in (tk.Record, tk.Work, tk.Text)
-    ]
-    assert counts == [121, 124, 0]
-    book = graphs["Japanese_1"]
-    assert book.said(tk.Work) + book.said(tk.Work, tk.creator) == ["十四経発揮", "滑寿"]
-    # Its note cites the number of another work.
-    assert graphs["Japanese_133"].at(tk.Work, skos.exactMatch) == []
-
-
-def test_a_real_authority_list_gives_people():
-    path = real("authorities/dila-persons-excerpt.xml")
-    assert registry.recognise(path).kind == "tei"
-    graph, monk = Graph(path), f"<{BASE}id/agent/dila/A000006>"
-    assert not graph.all(tk.Text)
-    assert "一山一寧" in graph.said(monk, skos.altLabel)
-    assert graph.said(monk, tk.death, tk.latest) == ["1318-02-09"]
-    assert graph.said(tk.Relationship, tk.active) == ["行彌", "雪村友梅"]
-    assert graph.at(tk.Relationship, tk.passive) == [monk]
-
-
-@pytest.mark.parametrize(
-    ("file", "work", "title", "label"),
-    [
-        ("engishiki/engishiki_v17.xml", "edited/54be7b97e57e", "延喜式", "延喜式 巻17"),
-        (
-            "cbeta-p5/T33n1713_002.xml",
-            "T1713",
-            "般若心經略疏連珠記",
-            "般若心經略疏連珠記 卷2 (宋 師會述)",
-        ),
-    ],
-)
-def test_real_works_keep_their_uris(file, work, title, label):
-    graph = Graph(real(f"tei/{file}"))
-    assert graph.all(tk.Work) == [f"<{BASE}id/work/{work}>"]
-    assert graph.said(tk.Work) + graph.said(tk.Text) == [title, label]
-
-
-def test_what_headers_give_is_consistent_with_the_ontology(site):
-    files = ("records/msdesc/Japanese_95.xml", "authorities/dila-persons-excerpt.xml")
-    site.load(*map(real, (*files, "tei/aozora", "tei/kouigenji/03.xml")))
-    assert site.check().verdict == "consistent"
